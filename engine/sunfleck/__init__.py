@@ -1,0 +1,28 @@
+"""How sunlight moves through a plant canopy, and how wrong each approximation of it is.
+
+The public names are those in `__all__`, here and in the modules it lists.
+"""
+
+from importlib.metadata import version
+
+from sunfleck import angles, phase, scattering, schemes
+from sunfleck.canopy import Canopy, Layer
+from sunfleck.leaf import Leaf
+from sunfleck.result import Light, Result
+from sunfleck.solver import solve
+from sunfleck.sweeps import sweep
+
+__version__ = version("sunfleck")
+__all__ = [
+    "Canopy",
+    "Layer",
+    "Leaf",
+    "Light",
+    "Result",
+    "angles",
+    "phase",
+    "scattering",
+    "schemes",
+    "solve",
+    "sweep",
+]

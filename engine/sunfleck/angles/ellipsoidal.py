@@ -1,0 +1,82 @@
+"""Campbell's (1986) ellipsoidal distribution, chosen by its axis ratio or by its Ross index."""
+
+import math
+
+import numpy as np
+from scipy.optimize import brentq
+
+from sunfleck.angles.base import RIGHT_ANGLE, LeafAngles
+from sunfleck.angles.fixed import Fixed
+from sunfleck.arrays import Array, Values, gauss
+from sunfleck.naming import text_form
+from sunfleck.quantities import QUANTITIES, Quantity
+
+_RATIO = Quantity("ellipsoidal axis ratio", "", "x", "", low=1e-6, high=1e6)
+
+
+def _area_steeper(cosine: Values, x: float) -> Array:
+    """∫ du/(x² + (1 − x²)u²)² from 0 to cos θ, up to a constant factor."""
+    stretch = (1 - x * x) / (x * x)
+    root = np.maximum(cosine * math.sqrt(abs(stretch)), 1e-30)
+    arc = np.arctan(root) if stretch > 0 else np.arctanh(root)
+    return np.asarray(cosine * (1 / (1 - cosine**2 + (cosine / x) ** 2) + arc / root))
+
+
+def _ross_index(x: float) -> float:
+    if x == 1:
+        return 0.0
+    # The LNDF is monotonic, so it crosses the spherical one once.
+    whole = float(_area_steeper(1.0, x))
+    crossing = (math.sqrt(2 / whole) - 1) * x * x / (1 - x * x)
+    cosine = math.sqrt(min(max(crossing, 0), 1))
+    return cosine - float(_area_steeper(cosine, x)) / whole
+
+
+class Ellipsoidal(LeafAngles):
+    """Leaves tilted like the surface of a spheroid that is `x` times as wide as it is tall."""
+
+    def __init__(self, x: float) -> None:
+        self._x = _RATIO.check_one(x)
+        self._whole = float(_area_steeper(1.0, self._x))
+        self._text = text_form("ellipsoidal", self._x)
+        self.ross_index = _ross_index(self._x)
+
+    @property
+    def text(self) -> str:
+        return self._text
+
+    @property
+    def smooth(self) -> bool:  # type: ignore[override]
+        return 0.2 < self._x < 5
+
+    def _density(self, theta: Array) -> Array:
+        shape = (np.cos(theta) / self._x) ** 2 + np.sin(theta) ** 2
+        return np.asarray(2 / self._whole * np.sin(theta) / shape**2)
+
+    def _cumulative(self, theta: Array) -> Array:
+        return 1 - _area_steeper(np.cos(theta), self._x) / self._whole
+
+    def _classes(self, count: int) -> tuple[Array, Array]:
+        # tan θ = tan t/√x resolves both the narrow peak and the long tail of an extreme spheroid.
+        t, weights = gauss(count, 0, RIGHT_ANGLE)
+        theta = np.arctan(np.tan(t) / math.sqrt(self._x))
+        share = weights * self._density(theta) / (self._x * np.cos(t) ** 2 + np.sin(t) ** 2)
+        return theta, share / share.sum()
+
+    def _g_function(self, mu: Array) -> Array:
+        return np.asarray(np.sqrt((self._x * mu) ** 2 + (1 - mu) * (1 + mu)) * self._x / self._whole)
+
+
+def from_ross_index(chi: float) -> LeafAngles:
+    """The ellipsoidal distribution whose Ross index is `chi`; −1 is all upright and +1 all flat."""
+    chi = QUANTITIES["chi"].check_one(chi)
+    if chi <= _ross_index(_RATIO.low):
+        return Fixed(90)
+    if chi >= _ross_index(_RATIO.high):
+        return Fixed(0)
+    bound = math.log(_RATIO.high)
+    log_x = brentq(lambda log_x: _ross_index(math.exp(log_x)) - chi, -bound, bound, xtol=1e-13)
+    angles = Ellipsoidal(min(max(math.exp(log_x), _RATIO.low), _RATIO.high))
+    angles._text = text_form("chi", chi)
+    angles.ross_index = chi
+    return angles

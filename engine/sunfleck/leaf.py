@@ -1,0 +1,124 @@
+"""A leaf's optics, face by face."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from sunfleck.arrays import Values
+from sunfleck.naming import choose
+from sunfleck.quantities import QUANTITIES, check_fields
+
+BANDS = ("visible", "near-infrared")
+_SNOW_REFLECTANCE = dict(zip(BANDS, (0.8, 0.4), strict=True))
+_ROUNDING = 1e-13  # 0.55 + 0.45 and its like must pass as 1
+
+
+def band_name(band: str) -> str:
+    """``visible`` or ``near-infrared``, from either or from ``vis`` and ``nir``."""
+    short = {"vis": BANDS[0], "nir": BANDS[1]}
+    return choose("band", short.get(str(band).lower(), band), BANDS)
+
+
+class Face(NamedTuple):
+    """What one side of a leaf does with the light that falls on it."""
+
+    reflectance: Values
+    transmittance: Values
+
+    @property
+    def omega(self) -> Values:
+        """ω = ρ + τ."""
+        return self.reflectance + self.transmittance
+
+    @property
+    def sigma(self) -> Values:
+        """σ = τ/ω, taken as ½ for a black leaf."""
+        black = self.omega == 0
+        return (self.transmittance + 0.5 * black) / (self.omega + black)
+
+
+@dataclass(frozen=True)
+class Leaf:
+    """A leaf's reflectance and transmittance. Each is a number or an array.
+
+    Parameters
+    ----------
+    reflectance, transmittance
+        ρ and τ for light on the upper face, with ρ + τ ≤ 1.
+    underside_reflectance, underside_transmittance
+        ρ′ and τ′. Each follows the upper face unless it is given.
+    """
+
+    reflectance: Values
+    transmittance: Values
+    underside_reflectance: Values | None = None
+    underside_transmittance: Values | None = None
+
+    def __post_init__(self) -> None:
+        check_fields(
+            self,
+            reflectance="leaf_reflectance",
+            transmittance="leaf_transmittance",
+            underside_reflectance="underside_reflectance",
+            underside_transmittance="underside_transmittance",
+        )
+        _check_face("leaf", self.upper)
+        if self.underside_reflectance is not None or self.underside_transmittance is not None:
+            _check_face("underside", self.lower)
+
+    @property
+    def upper(self) -> Face:
+        """The face that looks up."""
+        return Face(self.reflectance, self.transmittance)
+
+    @property
+    def lower(self) -> Face:
+        """The face that looks down."""
+        return Face(
+            self.reflectance if self.underside_reflectance is None else self.underside_reflectance,
+            self.transmittance if self.underside_transmittance is None else self.underside_transmittance,
+        )
+
+    @property
+    def two_faced(self) -> bool:
+        """Whether the faces differ."""
+        return any(a is not b and np.any(a != b) for a, b in zip(self.upper, self.lower, strict=True))
+
+    @property
+    def mean(self) -> Face:
+        """The mean of the two faces."""
+        if self.underside_reflectance is None and self.underside_transmittance is None:
+            return self.upper
+        return Face(*((a + b) / 2 for a, b in zip(self.upper, self.lower, strict=True)))
+
+    def with_snow(self, cover: Values, band: str) -> "Leaf":
+        """This leaf with opaque snow on a share of its upper face.
+
+        Snow reflects 0.8 in the ``visible`` band and 0.4 in the ``near-infrared``, as in CLM.
+        """
+        cover = QUANTITIES["snow"].check(cover)
+        bare = 1 - cover
+        return Leaf(
+            bare * self.reflectance + cover * _SNOW_REFLECTANCE[band_name(band)],
+            bare * self.transmittance,
+            self.lower.reflectance,
+            bare * self.lower.transmittance,
+        )
+
+
+def _check_face(name: str, face: Face) -> None:
+    try:
+        rho, tau = np.broadcast_arrays(*face)
+    except ValueError:
+        shapes = " and ".join(str(np.shape(values)) for values in face)
+        raise ValueError(
+            f"{name}_reflectance and {name}_transmittance have shapes {shapes}, which do not broadcast"
+        ) from None
+    omega = rho + tau
+    if omega.size and omega.max() > 1 + _ROUNDING:
+        worst = omega.argmax()
+        raise ValueError(
+            f"{name}_reflectance + {name}_transmittance is {rho.flat[worst]:.12g} + {tau.flat[worst]:.12g} "
+            f"= {omega.flat[worst]:.14g}, but must be from 0 to 1"
+        )

@@ -1,0 +1,97 @@
+"""What a scheme gives back."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property, partial
+from typing import NamedTuple
+
+import numpy as np
+
+from sunfleck.arrays import Array, Values
+from sunfleck.quantities import QUANTITIES
+
+LIGHTS = ("direct", "diffuse")
+SHARES = ("albedo", "transmittance", "absorptance", "soil_absorptance")
+SUNLIT = ("absorbed_sunlit", "absorbed_shaded")
+
+
+class Totals(NamedTuple):
+    """The five fluxes from which a result follows. The direct transmittance is `beam` + `direct_scattered`."""
+
+    direct_albedo: Values
+    direct_scattered: Values
+    beam: Values
+    diffuse_albedo: Values
+    diffuse_transmittance: Values
+
+
+class Field(NamedTuple):
+    """One light by depth. `intensity` runs from straight down to straight up, where a scheme has it."""
+
+    sunlit_share: Array
+    down: Array
+    up: Array
+    beam_absorption: Array
+    diffuse_absorption: Array
+    intensity: Array | None = None
+
+
+@dataclass(frozen=True)
+class Light:
+    """Where one kind of light ends up, as shares of the flux that arrives on a horizontal plane.
+
+    Attributes
+    ----------
+    albedo
+        Upward flux at the top, soil included.
+    transmittance
+        All downward flux at the soil. Over bright soil it can exceed 1.
+    absorptance
+        Absorbed by leaves.
+    soil_absorptance
+        Absorbed by the soil. With `albedo` and `absorptance` it sums to 1.
+    """
+
+    albedo: Values
+    transmittance: Values
+    absorptance: Values
+    soil_absorptance: Values
+    _sunlit: Callable[[], Values] = field(repr=False, compare=False)
+
+    @cached_property
+    def absorbed_sunlit(self) -> Values:
+        """Absorbed by sunlit leaves. It is worked out when first asked for."""
+        return self._sunlit()
+
+    @property
+    def absorbed_shaded(self) -> Values:
+        """Absorbed by shaded leaves."""
+        return self.absorptance - self.absorbed_sunlit
+
+
+@dataclass(frozen=True)
+class Result:
+    """A scheme's answer for the `direct` beam (black sky) and for isotropic `diffuse` light (white sky).
+
+    `notes` says what the scheme simplified or clamped, and whether a result is unphysical.
+    With the sun at or below the horizon there is no beam, and `direct` is NaN.
+    """
+
+    direct: Light
+    diffuse: Light
+    notes: tuple[str, ...]
+
+    def all_sky(self, diffuse_fraction: Values) -> Light:
+        """(1 − f) · direct + f · diffuse. With f = 1 it needs no sun."""
+        fraction = QUANTITIES["diffuse_fraction"].check(diffuse_fraction)
+        albedo, transmittance, absorptance, soil = (self._mixed(name, fraction) for name in SHARES)
+        return Light(albedo, transmittance, absorptance, soil, partial(self._mixed, SUNLIT[0], fraction))
+
+    def _mixed(self, name: str, fraction: Values) -> Values:
+        return mix(getattr(self.direct, name), getattr(self.diffuse, name), fraction)
+
+
+def mix(direct: Values, diffuse: Values, diffuse_fraction: Values) -> Values:
+    """The all-sky value. An absent beam (NaN) does no harm where all the light is diffuse."""
+    mixed = (1 - diffuse_fraction) * direct + diffuse_fraction * diffuse
+    return np.where(diffuse_fraction == 1, diffuse, mixed)[()]

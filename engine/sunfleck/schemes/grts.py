@@ -1,0 +1,60 @@
+"""The generalised radiative transfer scheme."""
+
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+import numpy as np
+
+from sunfleck.angles.base import LeafAngles
+from sunfleck.angles.fixed import Discrete, Fixed
+from sunfleck.arrays import Array
+from sunfleck.canopy import Canopy, Layer
+from sunfleck.directions import Directions, elevation_classes
+from sunfleck.quantities import Quantity
+from sunfleck.schemes.base import StreamScheme
+from sunfleck.transport.coefficients import Coefficients, on_directions
+from sunfleck.transport.segments import Segment
+from sunfleck.transport.slices import cut
+
+# Much above 0.1, a slice would intercept more than all the light of the lowest class.
+_SLICE = Quantity("slice_lai", "", "dL", "", "m²/m²", low=1e-4, high=0.1)
+
+
+@lru_cache(maxsize=256)
+def _in_nine_classes(angles: LeafAngles) -> LeafAngles:
+    if isinstance(angles, Fixed):
+        return angles
+    shares = np.diff(angles.cumulative(np.arange(10, 90, 10)), prepend=0, append=1)
+    classes = Discrete(f"{angles} in nine classes", np.arange(5, 90, 10), shares)
+    classes.ross_index = angles.ross_index
+    return classes
+
+
+@dataclass(frozen=True)
+class GRTS(StreamScheme):
+    """Nine direction classes, nine leaf classes, and slices of `slice_lai` that scatter light once each."""
+
+    name = "grts"
+    label = "GRTS"
+    closure = "Nine classes of direction and of leaf angle, in slices thin enough to scatter light once."
+    reference = "Qiu et al. (2016), after Dai and Sun (2006), doi:10.1007/s00376-006-0243-7"
+    equations = (
+        r"M_k = dL\,G(\beta_k, \theta)/\sin\beta_k, \quad B_n = B^{sky}_n M_n / \sum_k B^{sky}_k M_k",
+        r"F^\downarrow_{n,\,j+1} = (1 - M_n)F^\downarrow_{n,\,j} + B_n\sum_k M_k F^\downarrow_{k,\,j}\,"
+        r"(\rho\zeta_f + \rho'\zeta_b + \tau\xi_f + \tau'\xi_b) + \ldots",
+    )
+
+    slice_lai: float = 0.1
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "slice_lai", _SLICE.check_one(self.slice_lai))
+
+    def _directions(self, canopy: Canopy) -> Directions:
+        return elevation_classes(9)
+
+    def _coefficients(self, layer: Layer, mu0: Array, directions: Directions) -> Coefficients:
+        # Eq. 5 times the face fractions ξ and ζ is the bi-Lambertian law, normalised on these classes.
+        return on_directions(replace(layer, angles=_in_nine_classes(layer.angles)), mu0, directions)
+
+    def _segments(self, coefficients: Coefficients, thickness: Array) -> list[Segment]:
+        return cut(coefficients, thickness, self.slice_lai)

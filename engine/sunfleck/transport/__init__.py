@@ -1,0 +1,1 @@
+"""The linear system that the stream schemes share: coefficients → modes → a layer's response → adding."""

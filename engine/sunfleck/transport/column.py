@@ -1,0 +1,107 @@
+"""Segments stacked over soil: the totals for both lights, and the light in between."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import accumulate, pairwise
+from operator import mul
+
+import numpy as np
+
+from sunfleck.arrays import Array, Values, exprel
+from sunfleck.canopy import Canopy
+from sunfleck.result import Field, Totals
+from sunfleck.transport.adding import add
+from sunfleck.transport.algebra import dot
+from sunfleck.transport.coefficients import Pair
+from sunfleck.transport.segments import Segment
+
+
+class Column:
+    """A canopy's segments, a list for each layer. `sky` is each stream's share of isotropic light."""
+
+    def __init__(self, canopy: Canopy, layers: Sequence[Sequence[Segment]], sky: Array, axes: int) -> None:
+        self._canopy = canopy
+        self._layers = layers
+        self._segments = [segment for layer in layers for segment in layer]
+        self._sky = sky
+        self._axes = axes
+        self._beams: list[Values] = [1.0, *accumulate((part.beam_passed for part in self._segments), mul)]
+
+    @cached_property
+    def totals(self) -> Totals:
+        """Solved backwards, from each result to its sources, so that the matrices never meet μ0."""
+        # The first axis holds two results over black soil: light out of the top, and out of the bottom.
+        counted = np.eye(2).reshape(2, 2, *[1] * (self._axes + 1)) * np.ones(len(self._sky))
+        adjoint = add([segment.slab.adjoint for segment in self._segments], Pair(*counted))
+        importance = [Pair(up, down) for down, up in adjoint]
+
+        from_sky = dot(importance[0].down, self._sky)
+        from_soil = dot(importance[-1].up, self._sky)
+        from_sun = self._segments[0].score(*importance[:2])
+        for index, segment in enumerate(self._segments[1:], start=1):
+            from_sun = from_sun + self._beams[index] * segment.score(*importance[index : index + 2])
+
+        # Lambertian soil forgets directions, so it is added with plain numbers (Tian's eq. 12).
+        soil_direct, soil = self._canopy.soil_albedos
+        beam = self._beams[-1]
+        bounces = 1 / (1 - soil * from_soil[1])
+        sun_rising = (soil_direct * beam + soil * from_sun[1]) * bounces
+        sky_rising = soil * from_sky[1] * bounces
+        return Totals(
+            direct_albedo=from_sun[0] + sun_rising * from_soil[0],
+            direct_scattered=from_sun[1] + sun_rising * from_soil[1],
+            beam=beam,
+            diffuse_albedo=from_sky[0] + sky_rising * from_soil[0],
+            diffuse_transmittance=from_sky[1] * bounces,
+        )
+
+    def _lit(self, direct: bool) -> Iterator[tuple[Segment, Pair, Values]]:
+        """Each segment, with the diffuse light that enters it and the beam at its top."""
+        soil_direct, soil = self._canopy.soil_albedos
+        totals, slabs = self.totals, [segment.slab for segment in self._segments]
+        if direct:
+            rising = np.asarray(soil_direct * totals.beam + soil * totals.direct_scattered)
+            emitted = [
+                Pair(*(np.asarray(beam)[..., None] * part for part in segment.emitted()))
+                for segment, beam in zip(self._segments, self._beams, strict=False)
+            ]
+            fluxes = add(slabs, Pair(0 * self._sky, rising[..., None] * self._sky), emitted)
+        else:
+            rising = np.asarray(soil * totals.diffuse_transmittance)
+            fluxes = add(slabs, Pair(self._sky, rising[..., None] * self._sky))
+        for segment, (top, bottom), beam in zip(self._segments, pairwise(fluxes), self._beams, strict=False):
+            yield segment, Pair(top.down, bottom.up), beam if direct else 0.0
+
+    def absorbed_sunlit(self, direct: bool) -> Values:
+        """What sunlit leaves absorb: all that is absorbed of the beam, and their share of the rest."""
+        total: Values = 0.0
+        for (segment, entering, beam), share in zip(self._lit(direct), self._beams, strict=False):
+            rates = segment.coefficients
+            sunlit_area = segment.thickness * exprel(-rates.beam_extinction * segment.thickness)
+            total = total + beam * rates.beam_absorption * sunlit_area
+            total = total + share * segment.sunlit_diffuse(entering, beam)
+        return total
+
+    def field(self, direct: bool, depth: Array) -> Field:
+        """The light at each depth of a single canopy."""
+        owner, within = self._canopy._locate(depth)
+        streams = np.zeros((2, len(depth), len(self._sky)))
+        share, beam_absorption, diffuse_absorption = np.zeros((3, len(depth)))
+        lit = zip(self._lit(direct), self._beams, strict=False)
+        for number, (layer, segments) in enumerate(zip(self._canopy.layers, self._layers, strict=True)):
+            local, left = within * layer.clumping, owner == number
+            for segment in segments:
+                (_, entering, beam), sunlit = next(lit)
+                reach = segment.thickness * (1 + 1e-12) if segment.thickness > 0 else -1
+                here = left if segment is segments[-1] else left & (local <= reach)
+                if here.any():
+                    inner = np.clip(local[here], 0, segment.thickness)
+                    streams[:, here], absorbed = segment.inside(entering, beam, inner)
+                    fading = np.exp(-segment.coefficients.beam_extinction * inner)
+                    share[here] = sunlit * fading
+                    beam_absorption[here] = layer.clumping * beam * fading * segment.coefficients.beam_absorption
+                    diffuse_absorption[here] = layer.clumping * absorbed
+                local, left = local - segment.thickness, left & ~here
+        down, up = streams.sum(axis=-1)
+        intensity = np.concatenate([(streams[0] / self._sky)[:, ::-1], streams[1] / self._sky], axis=-1)
+        return Field(share, down, up, beam_absorption, diffuse_absorption, intensity)

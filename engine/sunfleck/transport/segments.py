@@ -1,0 +1,174 @@
+"""A uniform stretch of canopy: its response to light from outside, and the light within it."""
+
+from abc import ABC, abstractmethod
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from sunfleck.arrays import Array, Values, exprel
+from sunfleck.transport.adding import Slab
+from sunfleck.transport.algebra import apply, dot, inverse, product, transpose
+from sunfleck.transport.coefficients import Coefficients, Pair
+from sunfleck.transport.modes import Modes, beam_solution, detour, find_modes, with_trace_absorption
+
+
+class Segment(ABC):
+    """A part of a layer. Depths are effective leaf area from its top; `beam` is the beam at its top."""
+
+    slab: Slab
+
+    def __init__(self, coefficients: Coefficients, thickness: Array) -> None:
+        self.coefficients = coefficients
+        self.thickness = thickness
+        self.beam_passed = np.exp(-coefficients.beam_extinction * thickness)
+
+    @abstractmethod
+    def emitted(self) -> Pair:
+        """What a unit beam scatters out of the bottom and out of the top."""
+
+    @abstractmethod
+    def score(self, top: Pair, bottom: Pair) -> Array:
+        """`emitted`, weighed by the importance of each stream, without forming it for every case."""
+
+    @abstractmethod
+    def inside(self, entering: Pair, beam: Values, depth: Array) -> tuple[Pair, Array]:
+        """The diffuse fluxes at some depths, and what unit leaf area absorbs of them."""
+
+    @abstractmethod
+    def sunlit_diffuse(self, entering: Pair, beam: Values) -> Array:
+        """The diffuse absorption, integrated with the weight e^(−K · depth)."""
+
+    def _absorbed(self, down: Array, up: Array) -> Array:
+        absorption = self.coefficients.absorption
+        return dot(absorption.down, down) + dot(absorption.up, up)
+
+
+class _Crossing(NamedTuple):
+    """Light that enters from one side: the modes it starts, their echo, and what comes out."""
+
+    amplitudes: Array
+    echo: Array
+    reflect: Array
+    transmit: Array
+
+
+def _cross(modes: Modes, fade: Array, fade_back: Array) -> _Crossing:
+    echo = modes.echo * fade[..., None, :]
+    returned = fade_back[..., :, None] * echo
+    amplitudes = inverse(modes.down.along - product(modes.up.against, returned))
+    reflect = product(modes.down.against - product(modes.up.along, returned), amplitudes)
+    transmit = product(modes.net * fade[..., None, :], amplitudes)
+    return _Crossing(amplitudes, echo, reflect.real, transmit.real)
+
+
+class ModalSegment(Segment):
+    """A segment solved in closed form, by exponentials that never grow, so that any thickness is safe.
+
+    With a `step` it is a whole number of slices, and `system` is the difference equation across one.
+    """
+
+    def __init__(
+        self, coefficients: Coefficients, thickness: Array, system: Coefficients | None = None, step: float = 0
+    ) -> None:
+        super().__init__(coefficients, thickness)
+        system = system or with_trace_absorption(coefficients)
+        self._step = step
+        self._modes = modes = find_modes(system.down, system.up)
+        self._rates = Pair(modes.down.rate, modes.up.rate)
+        if step:
+            self._rates = Pair(-np.log1p(-step * modes.down.rate) / step, np.log1p(step * modes.up.rate) / step)
+
+        fade = np.exp(-self._rates.down * thickness[..., None])
+        if modes.up is modes.down:
+            self._down = self._up = _cross(modes, fade, fade)
+        else:
+            fade_up = np.exp(-self._rates.up * thickness[..., None])
+            self._down, self._up = _cross(modes, fade, fade_up), _cross(modes.flipped, fade_up, fade)
+        self.slab = Slab(self._down.reflect, self._down.transmit, self._up.reflect, self._up.transmit)
+
+        self._extinction = detour(coefficients.beam_extinction, self._rates.down)
+        self._particular = beam_solution(modes, Pair(*system.beam), self._extinction, step)
+
+    @cached_property
+    def _passed(self) -> Array:
+        if self._extinction is self.coefficients.beam_extinction:
+            return np.asarray(self.beam_passed)
+        return np.asarray(np.exp(-self._extinction * self.thickness))
+
+    def emitted(self) -> Pair:
+        # Direct from diffuse (Zhang's eq. 30): take away the light that the particular solution lets in.
+        slab, (down, up), passed = self.slab, self._particular, self._passed[..., None]
+        return Pair(
+            ((down - apply(slab.reflect_up, up)) * passed - apply(slab.transmit_down, down)).real,
+            (up - apply(slab.reflect_down, down) - apply(slab.transmit_up, up) * passed).real,
+        )
+
+    def score(self, top: Pair, bottom: Pair) -> Array:
+        down, up = self._particular
+        at_top = dot(top.up, up) - dot(top.down, down)
+        return np.asarray((at_top + self._passed * (dot(bottom.down, down) - dot(bottom.up, up))).real)
+
+    def _amplitudes(self, entering: Pair, beam: Array) -> Pair:
+        down = apply(self._down.amplitudes, entering.down - self._particular.down * beam)
+        up = apply(self._up.amplitudes, entering.up - self._particular.up * (beam * self._passed[..., None]))
+        return Pair(down - apply(self._up.echo, up), up - apply(self._down.echo, down))
+
+    def _fluxes(self, amplitudes: Pair, beam: Array, depth: Array) -> Pair:
+        down, up = self._modes.down, self._modes.up
+        falling = amplitudes.down * np.exp(-self._rates.down * depth[..., None])
+        rising = amplitudes.up * np.exp(-self._rates.up * (self.thickness - depth)[..., None])
+        beam = beam * np.exp(-self._extinction * depth)[..., None]
+        return Pair(
+            (apply(down.along, falling) + apply(up.against, rising) + self._particular.down * beam).real,
+            (apply(down.against, falling) + apply(up.along, rising) + self._particular.up * beam).real,
+        )
+
+    def inside(self, entering: Pair, beam: Values, depth: Array) -> tuple[Pair, Array]:
+        beam = np.asarray(beam)[..., None]
+        amplitudes = self._amplitudes(entering, beam)
+        if not self._step:
+            fluxes = self._fluxes(amplitudes, beam, depth)
+            return fluxes, self._absorbed(*fluxes)
+        step = self._step
+        start = np.clip(np.floor(depth / step) * step, 0, np.maximum(self.thickness - step, 0))
+        top, bottom = (self._fluxes(amplitudes, beam, edge) for edge in (start, start + step))
+        return blend(top, bottom, (depth - start) / step), self._absorbed(top.down, bottom.up)
+
+    def sunlit_diffuse(self, entering: Pair, beam: Values) -> Array:
+        beam = np.asarray(beam)[..., None]
+        amplitudes = self._amplitudes(entering, beam)
+        down, up, absorption = self._modes.down, self._modes.up, self.coefficients.absorption
+        sun, step = self.coefficients.beam_extinction[..., None], self._step
+
+        def total(from_down: Array, from_up: Array, falling: Values, rising: Values) -> Array:
+            """For fluxes that vary as e^(−falling · depth) e^(−rising · height)."""
+            weight = _overlap(sun + falling, rising, self.thickness[..., None])
+            if step:  # A slice absorbs what enters it, and upward light enters one step lower.
+                from_up = from_up * np.exp((rising - falling) * step)
+                weight = weight * exprel(-sun * step) / exprel((rising - falling - sun) * step)
+            return np.asarray(((from_down + from_up) * weight).sum(axis=-1).real)
+
+        def absorbed(downward: Array, upward: Array, amplitude: Array) -> tuple[Array, Array]:
+            return (
+                apply(transpose(downward), absorption.down) * amplitude,
+                apply(transpose(upward), absorption.up) * amplitude,
+            )
+
+        with_beam = [rate * flux * beam for rate, flux in zip(absorption, self._particular, strict=True)]
+        return np.asarray(
+            total(*absorbed(down.along, down.against, amplitudes.down), self._rates.down, 0)
+            + total(*absorbed(up.against, up.along, amplitudes.up), 0, self._rates.up)
+            + total(with_beam[0], with_beam[1], self._extinction[..., None], 0)
+        )
+
+
+def blend(top: Pair, bottom: Pair, fraction: Array) -> Pair:
+    """Fluxes part of the way through a slice."""
+    return Pair(*(a + (b - a) * fraction[..., None] for a, b in zip(top, bottom, strict=True)))
+
+
+def _overlap(falling: Values, rising: Values, thickness: Array) -> Array:
+    """∫ e^(−falling · x) e^(−rising · (thickness − x)) dx through the thickness."""
+    slower = np.where(np.real(falling) < np.real(rising), falling, rising)
+    return np.asarray(thickness * np.exp(-slower * thickness) * exprel((2 * slower - falling - rising) * thickness))
