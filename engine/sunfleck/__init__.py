@@ -5,9 +5,10 @@ The public names are those in `__all__`, here and in the modules it lists.
 
 from importlib.metadata import version
 
-from sunfleck import angles, phase, scattering, schemes
+from sunfleck import angles, phase, presets, scattering, schemes
 from sunfleck.canopy import Canopy, Layer
 from sunfleck.leaf import Leaf
+from sunfleck.profiles import orders, profile
 from sunfleck.result import Light, Result
 from sunfleck.solver import solve
 from sunfleck.sweeps import sweep
@@ -20,7 +21,10 @@ __all__ = [
     "Light",
     "Result",
     "angles",
+    "orders",
     "phase",
+    "presets",
+    "profile",
     "scattering",
     "schemes",
     "solve",

@@ -137,6 +137,10 @@ class Canopy:
         ]
         return replace(self, layers=tuple(layers))
 
+    def _require_single(self, purpose: str, **others: Values) -> None:
+        if shape := self._shape(**others):
+            raise ValueError(f"{purpose} needs inputs that are single numbers, but they have shape {shape}")
+
     def _locate(self, depth: Array) -> tuple[Array, Array]:
         """The layer that holds each depth, and the leaf area above it within that layer."""
         lai = np.array([layer.lai for layer in self.layers])
@@ -171,7 +175,10 @@ class Canopy:
             return Leaf(*(apply(getattr(old, field)) for field in LEAF_FIELDS.values()))
 
         return Canopy(
-            [replace(x, lai=apply(x.lai), leaf=leaf(x.leaf), clumping=apply(x.clumping)) for x in self.layers],
+            [
+                replace(x, lai=apply(x.lai), leaf=leaf(x.leaf), clumping=apply(x.clumping))
+                for x in self.layers
+            ],
             apply(self.soil_albedo),
             None if self.soil_albedo_direct is None else apply(self.soil_albedo_direct),
         )

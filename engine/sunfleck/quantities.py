@@ -115,6 +115,19 @@ _TABLE = (
              "Share of the incoming light that leaves in the sunbeam absorb."),
     Quantity("absorbed_shaded", "Absorbed by shaded leaves", "",
              "Share of the incoming light that leaves in shadow absorb."),
+    Quantity("beam", "Sunbeam", "", "Unscattered sunlight at a depth, as a share of the incoming light."),
+    Quantity("down", "Downward diffuse flux", "", "Sky light and scattered light going down.", high=inf),
+    Quantity("up", "Upward flux", "", "Scattered light going up.", high=inf),
+    Quantity("sunlit_share", "Sunlit share", "", "Share of the leaves at a depth that lie in the sunbeam."),
+    Quantity("absorption", "Absorption", "",
+             "Share of the incoming light that unit leaf area absorbs at a depth.", "per LAI", high=inf),
+    Quantity("absorption_sunlit", "Absorption by sunlit leaves", "",
+             "The part of that which sunlit leaves take.", "per LAI", high=inf),
+    Quantity("absorption_shaded", "Absorption by shaded leaves", "",
+             "The part of that which shaded leaves take.", "per LAI", high=inf),
+    Quantity("intensity", "Intensity", "πI",
+             "Brightness of the diffuse light in one direction. An even sky that gives all the light is 1.",
+             high=inf),
 )
 # fmt: on
 

@@ -1,6 +1,6 @@
 """What a scheme gives back."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property, partial
 from typing import NamedTuple
@@ -23,10 +23,12 @@ class Totals(NamedTuple):
     beam: Values
     diffuse_albedo: Values
     diffuse_transmittance: Values
+    #: For a scheme that samples: the standard errors, as (light, share).
+    standard_errors: Array | None = None
 
 
 class Field(NamedTuple):
-    """One light by depth. `intensity` runs from straight down to straight up, where a scheme has it."""
+    """One light by depth. Where a scheme has an `intensity`, it runs from straight down to straight up."""
 
     sunlit_share: Array
     down: Array
@@ -50,6 +52,8 @@ class Light:
         Absorbed by leaves.
     soil_absorptance
         Absorbed by the soil. With `albedo` and `absorptance` it sums to 1.
+    standard_error
+        For ``monte-carlo``, the sampling error of each of those four, by name. Otherwise None.
     """
 
     albedo: Values
@@ -57,6 +61,7 @@ class Light:
     absorptance: Values
     soil_absorptance: Values
     _sunlit: Callable[[], Values] = field(repr=False, compare=False)
+    standard_error: Mapping[str, Values] | None = None
 
     @cached_property
     def absorbed_sunlit(self) -> Values:
@@ -85,7 +90,14 @@ class Result:
         """(1 − f) · direct + f · diffuse. With f = 1 it needs no sun."""
         fraction = QUANTITIES["diffuse_fraction"].check(diffuse_fraction)
         albedo, transmittance, absorptance, soil = (self._mixed(name, fraction) for name in SHARES)
-        return Light(albedo, transmittance, absorptance, soil, partial(self._mixed, SUNLIT[0], fraction))
+        errors = None
+        if (sun := self.direct.standard_error) and (sky := self.diffuse.standard_error):
+            errors = {
+                x: np.sqrt(mix((1 - fraction) * sun[x] ** 2, fraction * sky[x] ** 2, fraction)) for x in sun
+            }
+        return Light(
+            albedo, transmittance, absorptance, soil, partial(self._mixed, SUNLIT[0], fraction), errors
+        )
 
     def _mixed(self, name: str, fraction: Values) -> Values:
         return mix(getattr(self.direct, name), getattr(self.diffuse, name), fraction)

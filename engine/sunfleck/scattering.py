@@ -72,12 +72,16 @@ def _hits(angles: LeafAngles, mu: Array) -> tuple[Array, Array]:
 
 
 @lru_cache(maxsize=256)
+def interception(angles: LeafAngles, directions: Directions) -> Array:
+    """What unit leaf area catches along each node, of unit flux in each stream."""
+    return read_only(angles._g_function(directions.mu)[:, None] * directions.path)
+
+
+@lru_cache(maxsize=256)
 def _lobes(angles: LeafAngles, directions: Directions) -> tuple[Array, Array]:
     """A Lambertian face's light by (class, stream): into the hemisphere it faces, and into the other."""
     theta, _ = angles._classes(_LEAF_CLASSES)
-    facing, away = (
-        directions.pool(part * directions.weights) for part in face_projections(directions.mu, theta[:, None])
-    )
+    facing, away = (part @ directions.gather for part in face_projections(directions.mu, theta[:, None]))
     total = (facing + away).sum(axis=-1, keepdims=True)
     return read_only(facing / total), read_only(away / total)
 
@@ -85,10 +89,10 @@ def _lobes(angles: LeafAngles, directions: Directions) -> tuple[Array, Array]:
 @lru_cache(maxsize=256)
 def _face_to_face(angles: LeafAngles, directions: Directions) -> Array:
     """The four geometric kernels that ρ, τ, ρ′ and τ′ multiply."""
-    caught = angles._g_function(directions.mu) * directions.path
+    caught = interception(angles, directions)
     return read_only(
         [
-            directions.pool((hits @ lobe).T * caught)
+            (hits @ lobe).T @ caught
             for hits in _hits(angles, directions.mu)
             for lobe in _lobes(angles, directions)
         ]
@@ -139,17 +143,15 @@ class _PhaseLaw(Law):
         omega = near.omega + (far.omega - near.omega) * on_far_face
         g = np.asarray(self.asymmetry(leaf, angles))[..., None, None]
         forward, back = (
-            directions.pool(self.mean_phase(mu[:, None], mu_in[..., None, :], g) * weights, axis=-2)
+            directions.gather.T @ self.mean_phase(mu[:, None], mu_in[..., None, :], g)
             for mu in (directions.mu, -directions.mu)
-            for weights in [directions.weights[:, None]]
         )
         scale = (omega / (forward + back).sum(axis=-2))[..., None, :]
         return Spread(forward * scale, back * scale)
 
     def from_streams(self, leaf: Leaf, angles: LeafAngles, directions: Directions, rising: bool) -> Spread:
-        caught = angles._g_function(directions.mu) * directions.path
         spread = self._spread(leaf, angles, directions, directions.mu, rising)
-        return Spread(*(directions.pool(part * caught) for part in spread))
+        return Spread(*(part @ interception(angles, directions) for part in spread))
 
     def from_beam(self, leaf: Leaf, angles: LeafAngles, directions: Directions, mu0: Array) -> Spread:
         spread = self._spread(leaf, angles, directions, mu0[..., None], rising=False)

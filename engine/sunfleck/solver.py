@@ -42,11 +42,15 @@ def solve(canopy: Canopy, mu0: Values = 0.5, scheme: Scheme | str = "exact") -> 
     notes = method._notes(canopy)
     lowest, highest = np.zeros((2, *shares.shape[:2]))
     dark = np.broadcast_to(night, shares.shape[2:]) if night.any() else None
+    errors = None
     for block, part, part_sun in blocks(canopy, sun, method._width(canopy)):
         totals, arising = method._totals(part, part_sun)
         notes += arising
         out = shares[:, :, *block]
         _close_budget(totals, part, out)
+        if totals.standard_errors is not None:
+            errors = np.empty_like(shares) if errors is None else errors
+            errors[:, :, *block] = totals.standard_errors.reshape(out.shape)
         if dark is not None:
             out[0] = np.where(dark[block], np.nan, out[0])
         cases = tuple(range(2, out.ndim))
@@ -55,15 +59,16 @@ def solve(canopy: Canopy, mu0: Values = 0.5, scheme: Scheme | str = "exact") -> 
             out[(out < 0) & (out > -_ROUNDING)] = 0
         lowest, highest = np.fmin(lowest, least), np.fmax(highest, np.fmax.reduce(out, axis=cases))
 
-    notes += _unphysical(method, lowest, highest)
-    if night.any():
-        notes.append("With the sun at or below the horizon there is no beam, and the direct result is NaN.")
+    notes += result_notes(method, lowest, highest, night=dark is not None)
     shares.flags.writeable = False
-    direct, diffuse = (
-        Light(rows[0], rows[1], rows[2], rows[3], partial(_sunlit, method, canopy, sun, night, light == "direct"))
-        for light, rows in zip(LIGHTS, shares, strict=True)
-    )
-    return Result(direct, diffuse, tuple(dict.fromkeys(notes)))
+
+    def light(row: int) -> Light:
+        albedo, transmittance, absorptance, soil = shares[row]
+        sunlit = partial(_sunlit, method, canopy, sun, night, LIGHTS[row] == "direct")
+        error = None if errors is None else dict(zip(SHARES, errors[row] + 0 * shares[row], strict=True))
+        return Light(albedo, transmittance, absorptance, soil, sunlit, error)
+
+    return Result(light(0), light(1), tuple(dict.fromkeys(notes)))
 
 
 def sun_and_night(canopy: Canopy, mu0: Values) -> tuple[Array, Array]:
@@ -88,16 +93,21 @@ def _close_budget(totals: Totals, canopy: Canopy, out: Array) -> None:
     out[:, 2] = 1 - out[:, 0] - out[:, 3]
 
 
-def _unphysical(scheme: Scheme, lowest: Array, highest: Array) -> list[str]:
-    notes = []
+def result_notes(scheme: Scheme, lowest: Array, highest: Array, night: bool) -> list[str]:
+    """What to say of results whose extremes, as (light, share), are these."""
+    notes = ["With the sun at or below the horizon there is no beam, and the direct result is NaN."] * night
     for row, light in enumerate(LIGHTS):
         for column, share in enumerate(SHARES[:3]):
             low, high = lowest[row, column], highest[row, column]
             if low <= -_ROUNDING:
-                notes.append(f"{scheme.name} gives a negative {light} {share} ({low:.3g}), which is unphysical.")
+                notes.append(
+                    f"{scheme.name} gives a negative {light} {share} ({low:.3g}), which is unphysical."
+                )
             if high > QUANTITIES[share].high + _ROUNDING:
-                notes.append(f"{scheme.name} gives a {light} {share} above 1 ({high:.6g}), which is unphysical.")
-    if highest[:, 1].max() > _TRAPPED:
+                notes.append(
+                    f"{scheme.name} gives a {light} {share} above 1 ({high:.6g}), which is unphysical."
+                )
+    if (highest[:, 1] > _TRAPPED).any():
         notes.append("These leaves let light down but not up. It piles up so far that accuracy suffers.")
     return notes
 

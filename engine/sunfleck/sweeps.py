@@ -51,8 +51,7 @@ def sweep(
     for name, values in coords.items():
         if values.ndim > 1:
             raise ValueError(f"{name} has shape {values.shape}, but a sweep axis must be a number or a list")
-    if not isinstance(canopy, Canopy) or canopy._shape():
-        raise ValueError("sweep needs a Canopy of single numbers; give the values to vary as its axes")
+    canopy._require_single("a sweep's canopy")
 
     dims = [name for name, values in coords.items() if values.ndim]
     looped = [name for name in dims if name in LOOPED]
@@ -74,9 +73,11 @@ def sweep(
             data[row, 1, *where] = getattr(result.diffuse, name)
 
     return xr.Dataset(
-        {name: (("light", *dims), values, describe(name)) for name, values in zip(variables, data, strict=True)},
-        {"light": list(LIGHTS)}
-        | {name: ((name,) * x.ndim, x, describe(name)) for name, x in coords.items()},
+        {
+            name: (("light", *dims), values, describe(name))
+            for name, values in zip(variables, data, strict=True)
+        },
+        {"light": list(LIGHTS)} | {name: ((name,) * x.ndim, x, describe(name)) for name, x in coords.items()},
         {"scheme": str(method), "notes": "\n".join(notes)},
     )
 
@@ -98,7 +99,9 @@ def vary(canopy: Canopy, settings: Mapping[str, Values]) -> Canopy:
             layer,
             leaf=_vary_leaf(layer.leaf, settings),
             clumping=settings.get("clumping", layer.clumping),
-            angles=angles.get(text_form("chi", float(settings["chi"]))) if "chi" in settings else layer.angles,
+            angles=angles.get(text_form("chi", float(settings["chi"])))
+            if "chi" in settings
+            else layer.angles,
         )
         for layer in canopy.layers
     ]

@@ -8,13 +8,17 @@ from sunfleck.schemes.four_stream import FourStream
 from sunfleck.schemes.grts import GRTS
 from sunfleck.schemes.hemispheric import Hemispheric
 from sunfleck.schemes.sellers import Sellers
+from sunfleck.schemes.monte_carlo import MonteCarlo
+from sunfleck.schemes.sosa import SOSA
 
 __all__ = [
     "GRTS",
+    "SOSA",
     "Eddington",
     "Exact",
     "FourStream",
     "Hemispheric",
+    "MonteCarlo",
     "Scheme",
     "Sellers",
     "get",
@@ -28,6 +32,8 @@ _SCHEMES: tuple[type[Scheme], ...] = (
     Eddington,
     FourStream,
     GRTS,
+    SOSA,
+    MonteCarlo,
 )
 _REGISTRY = Registry[Scheme]("scheme", Scheme, {scheme.name: scheme for scheme in _SCHEMES})
 

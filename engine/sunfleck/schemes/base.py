@@ -1,7 +1,7 @@
 """What a scheme is, and what the stream schemes share."""
 
 from abc import ABC, abstractmethod
-from dataclasses import astuple, dataclass, fields
+from dataclasses import astuple, dataclass
 from typing import ClassVar
 
 import numpy as np
@@ -28,11 +28,13 @@ class Scheme(ABC):
     equations: ClassVar[tuple[str, ...]]
     #: Whether it is fast enough to follow a slider.
     live: ClassVar[bool] = True
+    #: Whether its streams are intensities in known directions, and not just two fitted fluxes.
+    directional: ClassVar[bool] = False
 
     def __str__(self) -> str:
         if self == type(self)():
             return self.name
-        return text_form(self.name, *astuple(self)[: len(fields(self))])
+        return text_form(self.name, *astuple(self))
 
     def _notes(self, canopy: Canopy) -> list[str]:
         """What the scheme has to simplify or clamp in this canopy."""
@@ -50,8 +52,8 @@ class Scheme(ABC):
     def _absorbed_sunlit(self, canopy: Canopy, mu0: Array, direct: bool) -> Values: ...
 
     @abstractmethod
-    def _fields(self, canopy: Canopy, mu0: Array, depth: Array) -> tuple[Field, Field]:
-        """Direct and diffuse light by depth, in a single canopy."""
+    def _fields(self, canopy: Canopy, mu0: Array, depth: Array) -> tuple[Field, Field, list[str]]:
+        """Direct and diffuse light by depth, in a single canopy, and any notes that arise."""
 
 
 @dataclass(frozen=True)
@@ -84,9 +86,9 @@ class StreamScheme(Scheme):
     def _absorbed_sunlit(self, canopy: Canopy, mu0: Array, direct: bool) -> Values:
         return self._column(canopy, mu0).absorbed_sunlit(direct)
 
-    def _fields(self, canopy: Canopy, mu0: Array, depth: Array) -> tuple[Field, Field]:
+    def _fields(self, canopy: Canopy, mu0: Array, depth: Array) -> tuple[Field, Field, list[str]]:
         column = self._column(canopy, np.asarray(mu0))
-        return column.field(True, depth), column.field(False, depth)
+        return column.field(True, depth), column.field(False, depth), []
 
 
 def one_face_notes(scheme: Scheme, canopy: Canopy) -> list[str]:

@@ -13,19 +13,21 @@ from sunfleck.schemes.base import StreamScheme
 _STREAMS = Quantity("streams", "", "", "", low=2, high=512)
 
 
-def enough_ordinates(canopy: Canopy) -> Directions:
-    """Directions that keep results within 1e-4. They depend on neither LAI nor μ0."""
-    return ordinates(max(_nodes_needed(layer) for layer in canopy.layers))
+def enough_ordinates(canopy: Canopy, count: int | None = None) -> Directions:
+    """Directions that keep results within 1e-4, unless their `count` is given. LAI and μ0 play no part."""
+    count = count or max(_streams_needed(layer) for layer in canopy.layers)
+    if all(layer.angles.smooth for layer in canopy.layers):
+        return ordinates(count)
+    return ordinates(count, nodes=max(144, 2 * count))
 
 
-def _nodes_needed(layer: Layer) -> int:
-    nodes = 16 if layer.angles.smooth else 24
+def _streams_needed(layer: Layer) -> int:
+    # Upright leaves leave a narrow window at the zenith, and a large g makes a narrow scattering peak.
+    count = 20 if not layer.angles.smooth and layer.angles.quantile(0.5) > 80 else 16
     if isinstance(layer.scattering, HenyeyGreenstein):
-        # Where g follows the leaf, allow for any leaf, so that a map over its optics equals its points.
-        own = layer.scattering.g
-        peak = abs(own) if own is not None else (1 + 2 * max(layer.angles.ross_index, 0)) / 3
-        nodes = max(nodes, 8 * int(np.ceil(0.8 / (1 - min(peak, 0.95)))))
-    return nodes
+        peak = np.max(np.abs(layer.scattering.asymmetry(layer.leaf, layer.angles)), initial=0)
+        count = max(count, 8 * int(np.ceil(0.75 / (1 - min(peak, 0.95)))))
+    return count
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,7 @@ class Exact(StreamScheme):
 
     name = "exact"
     label = "Exact"
+    directional = True
     closure = "The full transfer equation on enough directions to be within 0.0001."
     reference = "Discrete ordinates: Chandrasekhar (1950); Shultis and Myneni (1988)"
     equations = (
@@ -50,4 +53,4 @@ class Exact(StreamScheme):
                 raise ValueError(f"streams is {self.streams}, but must be an even number {_STREAMS.limits}")
 
     def _directions(self, canopy: Canopy) -> Directions:
-        return enough_ordinates(canopy) if self.streams is None else ordinates(self.streams // 2)
+        return enough_ordinates(canopy, self.streams and self.streams // 2)

@@ -14,6 +14,7 @@ class FourStream(StreamScheme):
 
     name = "four-stream"
     label = "Four-stream"
+    directional = True
     closure = "Intensity is constant within two sectors of each hemisphere, divided at μs."
     reference = "Tian, Dickinson and Zhou (2007), doi:10.1029/2006JD007545"
     equations = (

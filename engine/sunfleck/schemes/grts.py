@@ -36,6 +36,7 @@ class GRTS(StreamScheme):
 
     name = "grts"
     label = "GRTS"
+    directional = True
     closure = "Nine classes of direction and of leaf angle, in slices thin enough to scatter light once."
     reference = "Qiu et al. (2016), after Dai and Sun (2006), doi:10.1007/s00376-006-0243-7"
     equations = (

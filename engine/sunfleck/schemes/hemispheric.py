@@ -11,6 +11,7 @@ class Hemispheric(StreamScheme):
 
     name = "hemispheric"
     label = "Hemispheric"
+    directional = True
     closure = "Intensity is the same in every downward direction, and in every upward one."
     reference = "Coakley and Chýlek (1975); Dickinson (1983)"
     equations = (

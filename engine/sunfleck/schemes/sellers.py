@@ -42,7 +42,9 @@ class Sellers(StreamScheme):
 
     name = "sellers"
     label = "Sellers (CLM)"
-    closure = "One isotropic flux each way, a straight-line G from χL, and upscatter fitted to single scattering."
+    closure = (
+        "One isotropic flux each way, a straight-line G from χL, and upscatter fitted to single scattering."
+    )
     reference = "Sellers (1985), doi:10.1080/01431168508948283"
     equations = (
         r"G = \phi_1 + \phi_2\mu, \quad K = G(\mu_0)/\mu_0, \quad \bar\mu = \int_0^1 \mu/G\,d\mu",
@@ -70,7 +72,11 @@ class Sellers(StreamScheme):
         for layer in canopy.layers:
             chi = layer.angles.ross_index
             if chi != _clamped(chi):
-                notes.append(f"sellers clamps the Ross index χL from {chi:.3g} to {_clamped(chi)}, as CLM does.")
+                notes.append(
+                    f"sellers clamps the Ross index χL from {chi:.3g} to {_clamped(chi)}, as CLM does."
+                )
             if not isinstance(layer.scattering, BiLambertian):
-                notes.append(f"sellers has its own upscatter, and ignores the scattering law {layer.scattering}.")
+                notes.append(
+                    f"sellers has its own upscatter, and ignores the scattering law {layer.scattering}."
+                )
         return notes

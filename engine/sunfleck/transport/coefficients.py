@@ -15,7 +15,7 @@ import numpy as np
 from sunfleck.arrays import Array, Values
 from sunfleck.canopy import Layer
 from sunfleck.directions import Directions
-from sunfleck.scattering import Spread
+from sunfleck.scattering import Spread, interception
 
 
 class Pair(NamedTuple):
@@ -64,7 +64,7 @@ def two_stream(loss: Values, back: Values, extinction: Values, omega: Values, up
 def on_directions(layer: Layer, mu0: Array, directions: Directions) -> Coefficients:
     """The transfer equation with the true G and scattering law, integrated over each stream."""
     leaf, angles, law = layer.leaf, layer.angles, layer.scattering
-    extinction = np.diag(directions.pool(angles._g_function(directions.mu) * directions.path))
+    extinction = np.diag(interception(angles, directions).sum(axis=0))
 
     def coupling(rising: bool) -> Coupling:
         forward, back = law.from_streams(leaf, angles, directions, rising)

@@ -65,15 +65,18 @@ def with_trace_absorption(coefficients: Coefficients) -> Coefficients:
 
 def find_modes(down: Coupling, up: Coupling) -> Modes:
     """Solve the eigenproblem, at half the size when up mirrors down."""
+    n = down.loss.shape[-1]
     if up is down:
         mixing = down.loss + down.back
-        squares, sums = eigen(product(mixing, down.loss - down.back))
-        rate = root(squares)
-        differences = product(inverse(mixing), sums) * rate[..., None, :]
-        family = Family(rate, sums + differences, sums - differences)
-        return Modes(family, family)
+        unmixing = inverse(mixing)
+        # Flat, clear leaves hardly mix up with down, and halving would square away their slowest rate.
+        if n == 1 or np.abs(unmixing).max() < 1e3:
+            squares, sums = eigen(product(mixing, down.loss - down.back))
+            rate = root(squares)
+            differences = product(unmixing, sums) * rate[..., None, :]
+            family = Family(rate, sums + differences, sums - differences)
+            return Modes(family, family)
 
-    n = down.loss.shape[-1]
     blocks = np.broadcast_arrays(down.loss, -up.back, down.back, -up.loss)
     rate, vectors = np.linalg.eig(np.block([list(blocks[:2]), list(blocks[2:])]))
     order = np.argsort(-rate.real, axis=-1)

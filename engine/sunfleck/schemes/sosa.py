@@ -1,0 +1,72 @@
+"""Successive orders of scattering."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from sunfleck.arrays import Array, Values
+from sunfleck.canopy import Canopy
+from sunfleck.quantities import Quantity
+from sunfleck.result import Field, Totals
+from sunfleck.schemes.base import Scheme
+from sunfleck.schemes.exact import enough_ordinates
+from sunfleck.transport.orders import Orders, follow
+
+_ORDERS = Quantity("max_orders", "", "", "", low=1, high=100_000)
+_CONVERGED = 1e-7
+
+
+@dataclass(frozen=True)
+class SOSA(Scheme):
+    """Adds up light scattered once, twice and so on, until under 1e-7 is left or `max_orders` is reached."""
+
+    name = "sosa"
+    label = "Successive orders"
+    live = False
+    closure = "Light is followed through one scattering after another, until none is left."
+    reference = "Myneni, Asrar and Kanemasu (1987)"
+    equations = (
+        r"I = \sum_n I_n, \quad -\mu\,\frac{dI_n}{dL} = -G\,I_n + \int_{-1}^{1} S(\mu'\!\to\mu)\,I_{n-1}\,d\mu'",
+    )
+
+    max_orders: int = 2000
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "max_orders", _ORDERS.check_whole(self.max_orders))
+
+    def _follow(self, canopy: Canopy, mu0: Array, depth: Array | None = None) -> Orders:
+        depth = np.zeros(0) if depth is None else depth
+        return follow(canopy, mu0, enough_ordinates(canopy), depth, self.max_orders, _CONVERGED)
+
+    def _unfinished(self, orders: Orders) -> list[str]:
+        if orders.remaining < _CONVERGED:
+            return []
+        return [
+            f"sosa has not converged after {self.max_orders} orders: {orders.remaining:.2g} of the light "
+            "is still being scattered, and is counted as absorbed."
+        ]
+
+    def _width(self, canopy: Canopy) -> int:
+        return 0
+
+    def _totals(self, canopy: Canopy, mu0: Array) -> tuple[Totals, list[str]]:
+        orders = self._follow(canopy, mu0)
+        albedo, scattered = orders.albedo.sum(axis=0), orders.transmittance.sum(axis=0)
+        return Totals(albedo[0], scattered[0], orders.beam, albedo[1], scattered[1]), self._unfinished(orders)
+
+    def _absorbed_sunlit(self, canopy: Canopy, mu0: Array, direct: bool) -> Values:
+        return float(self._follow(canopy, mu0).absorbed_sunlit[0 if direct else 1])
+
+    def _fields(self, canopy: Canopy, mu0: Array, depth: Array) -> tuple[Field, Field, list[str]]:
+        x = self._follow(canopy, mu0, depth)
+        direct, diffuse = (
+            Field(
+                x.sunlit_share,
+                x.down[row],
+                x.up[row],
+                (1 - row) * x.beam_absorption,
+                x.diffuse_absorption[row],
+            )
+            for row in (0, 1)
+        )
+        return direct, diffuse, self._unfinished(x)

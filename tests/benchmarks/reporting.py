@@ -1,0 +1,8 @@
+def report(what, value, least=None, most=None):
+    """Print a figure, and whether it meets its target."""
+    verdict = ""
+    if least is not None:
+        verdict = f"{'meets' if value >= least else 'MISSES'} at least {least:g}"
+    if most is not None:
+        verdict = f"{'meets' if value <= most else 'MISSES'} at most {most:g}"
+    print(f"{what:<62}{value:>10.4g}  {verdict}", flush=True)

@@ -1,0 +1,128 @@
+import pickle
+from dataclasses import FrozenInstanceError
+
+import numpy as np
+import pytest
+
+import sunfleck as sf
+from tests.support import LAYERED, shares
+
+LEAF = sf.Leaf(0.45, 0.25)
+CANOPY = sf.Canopy.uniform(3, LEAF, "chi:0.25", 0.2)
+
+
+@pytest.mark.parametrize(
+    ("build", "message"),
+    [
+        (
+            lambda: sf.Leaf(0.7, 0.4),
+            r"leaf_reflectance \+ leaf_transmittance is 0.7 \+ 0.4 = 1.1, but must be from 0 to 1",
+        ),
+        (lambda: sf.Leaf(0.1, 0.4, 0.9), "underside_reflectance"),
+        (lambda: sf.Leaf(np.nan, 0), "leaf_reflectance is nan, but must be from 0 to 1"),
+        (lambda: sf.Leaf(None, 0), "leaf_reflectance is None"),
+        (lambda: sf.Layer([1, -2], LEAF), "lai is -2 at index 1, but must be from 0"),
+        (lambda: sf.Layer("thick", LEAF), "lai is 'thick', but must be a number"),
+        (lambda: sf.Layer(1, LEAF, scattering="mie"), "bi-lambertian, isotropic, hg, linear"),
+        (lambda: sf.Layer(1, LEAF, scattering="hg:1"), "g is 1, but must be above -1 and below 1"),
+        (lambda: sf.Canopy([]), "0 layers"),
+        (lambda: sf.Canopy([sf.Layer(1, LEAF)] * 201), "201 layers, but must have from 1 to 200"),
+        (lambda: sf.Canopy.uniform([1, 2], LEAF, soil_albedo=[0, 0, 0]), r"lai \(2,\), soil_albedo \(3,\)"),
+        (lambda: sf.solve(CANOPY, 30), "mu0 is 30, but must be from -1 to 1"),
+        (lambda: sf.solve(CANOPY, scheme="delta"), "unknown scheme 'delta'; valid names are exact, sellers"),
+        (lambda: sf.schemes.FourStream(1), "mu_s is 1"),
+        (lambda: sf.schemes.Exact(7), "even number"),
+        (lambda: sf.solve(CANOPY).all_sky(1.5), "diffuse_fraction is 1.5"),
+        (lambda: sf.sweep(CANOPY, height=[1]), "unknown sweep axis 'height'"),
+        (lambda: sf.sweep(CANOPY, mu_s=[0.3]), "belongs to the four-stream"),
+        (lambda: sf.profile(CANOPY, depth=[4]), "depth is 4 at index 0, but must be from 0 to 3"),
+        (lambda: sf.presets.plant_type("oak"), "NET Temperate"),
+    ],
+)
+def test_bad_input_names_the_cause(build, message):
+    with pytest.raises(ValueError, match=message):
+        build()
+
+
+def test_inputs_are_frozen_copies():
+    lai = np.array([1.0, 2.0])
+    layer = sf.Layer(lai, LEAF)
+    lai[0] = -1
+    assert layer.lai[0] == 1
+    with pytest.raises(ValueError, match="read-only"):
+        layer.lai[0] = 5
+    with pytest.raises(FrozenInstanceError):
+        layer.lai = 5
+
+
+@pytest.mark.parametrize("scheme", sf.schemes.names(live=True))
+@pytest.mark.parametrize("law", ["bi-lambertian", "hg", "isotropic"])
+def test_every_input_broadcasts(scheme, law):
+    lai, rho, under, soil, mu0 = np.ix_([0.5, 3], [0.2, 0.4], [0.2, 0.3], [0, 0.5], [0.2, 0.6, 1])
+    names = ["albedo", "transmittance", "absorbed_sunlit"]
+    grid = sf.Canopy.uniform(lai, sf.Leaf(rho, 0.3, under), "planophile", soil, scattering=law)
+    point = sf.Canopy.uniform(3, sf.Leaf(0.2, 0.3, 0.3), "planophile", 0.5, scattering=law)
+    everywhere = shares(sf.solve(grid, mu0, scheme), names)
+    np.testing.assert_allclose(
+        everywhere[:, :, 1, 0, 1, 1, 1], shares(sf.solve(point, 0.6, scheme), names), atol=1e-10
+    )
+
+
+@pytest.mark.parametrize("scheme", ["sellers", "four-stream"])
+def test_a_large_batch_is_cut_into_blocks_without_mixing_cases(scheme):
+    lai, rho, mu0 = np.random.default_rng(1).uniform(0.01, 0.7, (3, 30_001))
+    result = sf.solve(sf.Canopy.uniform(lai, sf.Leaf(rho, 0.2)), np.array([mu0, mu0 / 2]), scheme)
+    for i in (0, 12_345, 30_000):
+        point = sf.solve(sf.Canopy.uniform(lai[i], sf.Leaf(rho[i], 0.2)), mu0[i] / 2, scheme)
+        np.testing.assert_allclose(shares(result)[..., 1, i], shares(point), atol=1e-10)
+
+
+def test_no_cases_give_no_results():
+    assert sf.solve(CANOPY, np.zeros(0)).direct.absorbed_sunlit.shape == (0,)
+
+
+def test_a_sweep_keeps_its_axes_in_order_and_scales_layers_together():
+    maps = sf.sweep(
+        LAYERED, "four-stream", mu0=[0.3, 0.9], mu_s=[0.3, 0.6, 0.8], lai=[2 * LAYERED.lai], soil_albedo=0.1
+    )
+    assert maps.albedo.dims == ("light", "mu0", "mu_s", "lai")
+    doubled = [sf.Layer(2 * x.lai, x.leaf, x.angles, x.scattering, x.clumping) for x in LAYERED.layers]
+    expected = sf.solve(sf.Canopy(doubled, 0.1, 0.6), 0.9, "four-stream:0.6").direct.albedo
+    assert maps.albedo.sel(light="direct", mu0=0.9, mu_s=0.6).item() == pytest.approx(expected)
+
+
+def test_all_sky_mixes_the_two_lights_and_survives_pickling():
+    result = pickle.loads(pickle.dumps(sf.solve(CANOPY)))
+    sky = result.all_sky(0.3)
+    assert sky.absorbed_sunlit == pytest.approx(
+        0.7 * result.direct.absorbed_sunlit + 0.3 * result.diffuse.absorbed_sunlit
+    )
+    assert sky.albedo + sky.absorptance + sky.soil_absorptance == pytest.approx(1)
+
+
+def test_notes_say_what_was_simplified_and_nothing_is_clipped():
+    assert sf.solve(CANOPY).notes == ()
+    said = " ".join(sf.solve(LAYERED, scheme="sellers").notes)
+    assert all(
+        words in said for words in ("two leaf faces", "from 1 to 0.6", "ignores the scattering law hg:0.4")
+    )
+    dark = sf.solve(sf.Canopy.uniform(20, sf.Leaf(0.05, 0.05)), scheme="eddington")
+    assert dark.diffuse.albedo == pytest.approx(-0.045, abs=1e-3)
+    assert "negative diffuse albedo" in dark.notes[0]
+
+
+def test_snow_covers_the_upper_face_and_blocks_both_ways():
+    leaf = sf.Leaf(0.1, 0.06, 0.2).with_snow(0.5, "visible")
+    assert (*leaf.upper, *leaf.lower) == pytest.approx((0.45, 0.03, 0.2, 0.03))
+    assert LEAF.with_snow(1, "nir").reflectance == pytest.approx(0.4)
+
+
+def test_presets_hold_the_technical_notes_values():
+    assert [len(sf.presets.plant_types(source)) for source in ("clm5", "CTSM 5.4")] == [23, 25]
+    plant = sf.presets.plant_type("bet tropical", "ctsm5.4")
+    assert (plant.chi, plant.leaf("visible"), plant.stem("nir")) == (
+        0.45,
+        sf.Leaf(0.11, 0.06),
+        sf.Leaf(0.49, 0.001),
+    )
+    assert sf.presets.soil_albedo(1, "visible", np.array([0, 0.1, 0.5])) == pytest.approx([0.36, 0.32, 0.25])
