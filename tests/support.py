@@ -34,9 +34,7 @@ def number(low, high):
 
 
 angles = st.one_of(
-    st.sampled_from(
-        ["spherical", "planophile", "erectophile", "extremophile", "cosine:3", "horizontal", "vertical"]
-    ),
+    st.sampled_from(["spherical", "planophile", "erectophile", "extremophile", "cosine:3", "horizontal", "vertical"]),
     number(-1, 1).map("chi:{}".format),
     number(0, 90).map("fixed:{}".format),
 )
@@ -54,6 +52,4 @@ ANY_SHARE, THIN = number(0, 1), number(0, 2)
 
 def canopies(omega=ANY_SHARE, lai=THIN):
     layer = st.builds(sf.Layer, lai, leaves(omega), angles, laws)
-    return st.builds(
-        sf.Canopy, st.lists(layer, min_size=1, max_size=3), number(0, 1), st.none() | number(0, 1)
-    )
+    return st.builds(sf.Canopy, st.lists(layer, min_size=1, max_size=3), number(0, 1), st.none() | number(0, 1))

@@ -5,11 +5,12 @@ The public names are those in `__all__`, here and in the modules it lists.
 
 from importlib.metadata import version
 
-from sunfleck import angles, phase, presets, scattering, schemes
+from sunfleck import angles, halfspace, phase, presets, scattering, schemes
 from sunfleck.canopy import Canopy, Layer
 from sunfleck.leaf import Leaf
 from sunfleck.profiles import orders, profile
 from sunfleck.result import Light, Result
+from sunfleck.simplified import as_uniform
 from sunfleck.solver import solve
 from sunfleck.sweeps import sweep
 
@@ -21,6 +22,8 @@ __all__ = [
     "Light",
     "Result",
     "angles",
+    "as_uniform",
+    "halfspace",
     "orders",
     "phase",
     "presets",

@@ -132,8 +132,7 @@ class Canopy:
         total = self.lai
         bare = total == 0
         layers = [
-            replace(layer, lai=lai * ((layer.lai + bare / len(self.layers)) / (total + bare)))
-            for layer in self.layers
+            replace(layer, lai=lai * ((layer.lai + bare / len(self.layers)) / (total + bare))) for layer in self.layers
         ]
         return replace(self, layers=tuple(layers))
 
@@ -175,10 +174,7 @@ class Canopy:
             return Leaf(*(apply(getattr(old, field)) for field in LEAF_FIELDS.values()))
 
         return Canopy(
-            [
-                replace(x, lai=apply(x.lai), leaf=leaf(x.leaf), clumping=apply(x.clumping))
-                for x in self.layers
-            ],
+            [replace(x, lai=apply(x.lai), leaf=leaf(x.leaf), clumping=apply(x.clumping)) for x in self.layers],
             apply(self.soil_albedo),
             None if self.soil_albedo_direct is None else apply(self.soil_albedo_direct),
         )

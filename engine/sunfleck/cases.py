@@ -39,9 +39,7 @@ class Cases:
 
     def __init__(self, table: Table) -> None:
         self._table = table
-        self._where = {
-            name: table.require(name) if name in REQUIRED else table.find(name) for name in COLUMNS
-        }
+        self._where = {name: table.require(name) if name in REQUIRED else table.find(name) for name in COLUMNS}
         self._count = len(table.rows)
         self._text = {name: self._cells(name) for name in _TEXT}
         self._numbers = {name: self._column(name) for name in (*REQUIRED, *_OPTIONAL)}
@@ -84,9 +82,7 @@ class Cases:
             yield
         except ValueError as error:
             case = self._text["case"][index]
-            raise ValueError(
-                f"row {self._table.rows[index]}{f' (case {case!r})' if case else ''}: {error}"
-            ) from None
+            raise ValueError(f"row {self._table.rows[index]}{f' (case {case!r})' if case else ''}: {error}") from None
 
     def _check_cells(self) -> None:
         first_of = np.repeat(self._firsts, np.diff([*self._firsts, self._count]))
@@ -104,9 +100,7 @@ class Cases:
                     if not np.isnan(values[index]) or cells[index].casefold() == "nan":
                         quantity.check(values[index])
                 if cells[index] and not inherited:
-                    self._notes[first_of[index]].append(
-                        f"{name} is missing ({cells[index]}); its default was used."
-                    )
+                    self._notes[first_of[index]].append(f"{name} is missing ({cells[index]}); its default was used.")
 
         for index in np.flatnonzero(first_of != np.arange(self._count)):
             for name in _OF_THE_CANOPY:
@@ -182,9 +176,7 @@ class Cases:
             if scheme.live and all(getattr(layer.scattering, "g", 0) is not None for layer in canopy.layers):
                 batches.append((np.array(members), canopy, scheme))
             else:
-                batches += [
-                    (np.array([x]), self._canopy(self._firsts[[x]], stop - top), scheme) for x in members
-                ]
+                batches += [(np.array([x]), self._canopy(self._firsts[[x]], stop - top), scheme) for x in members]
         return batches
 
     def _blame(self, members: list[int]) -> None:
@@ -214,9 +206,7 @@ class Cases:
             mu0 = self._numbers["mu0"][self._firsts[members]]
             result = solve(canopy, mu0, scheme)
             values[members] = np.moveaxis(
-                [[getattr(light, name) for name in _OUTPUTS] for light in (result.direct, result.diffuse)],
-                -1,
-                0,
+                [[getattr(light, name) for name in _OUTPUTS] for light in (result.direct, result.diffuse)], -1, 0
             )
             shared = list(dict.fromkeys(scheme._notes(canopy)))
             varied = len(members) > 1 and len(result.notes) > len(shared)
@@ -228,9 +218,7 @@ class Cases:
 
         named = {column: name for name, column in self._where.items()}
         taken = {key(name) for name in RESULTS}
-        headers = [
-            named.get(i, f"input_{x}" if key(x) in taken else x) for i, x in enumerate(self._table.headers)
-        ]
+        headers = [named.get(i, f"input_{x}" if key(x) in taken else x) for i, x in enumerate(self._table.headers)]
         yield [*headers, *RESULTS]
         inputs = [self._echo(column, named.get(column)) for column in range(len(headers))]
         for *cells, row, note in zip(*inputs, values.reshape(len(notes), -1).tolist(), notes, strict=True):

@@ -25,9 +25,7 @@ def _parser() -> argparse.ArgumentParser:
         description=f"Solve a table of canopies. Required columns: {', '.join(REQUIRED)}. "
         f"Optional: {', '.join(COLUMNS[len(REQUIRED) :])}. Schemes: {', '.join(schemes.names())}.",
     )
-    run.add_argument(
-        "input", type=Path, metavar="cases", help=f"CSV, TSV or xlsx, up to {MAX_BYTES // 10**6} MB"
-    )
+    run.add_argument("input", type=Path, metavar="cases", help=f"CSV, TSV or xlsx, up to {MAX_BYTES // 10**6} MB")
     run.add_argument("-o", "--output", type=Path, help="the CSV file to write (default: standard output)")
     run.add_argument("--encoding", help="the input's code page, if it is not Unicode (default: cp1252)")
     run.set_defaults(command=_run)

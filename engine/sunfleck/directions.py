@@ -71,9 +71,7 @@ def ordinates(count: int, nodes: int | None = None) -> Directions:
 @lru_cache(maxsize=256)
 def sectors(*edges: float, nodes: int = 32) -> Directions:
     """Streams of constant intensity between the given values of μ."""
-    return _from_elevations(
-        *gauss(nodes, *np.arcsin(edges)), np.repeat(np.eye(len(edges) - 1), nodes, axis=0)
-    )
+    return _from_elevations(*gauss(nodes, *np.arcsin(edges)), np.repeat(np.eye(len(edges) - 1), nodes, axis=0))
 
 
 @lru_cache(maxsize=4)

@@ -10,13 +10,7 @@ from sunfleck.angles.base import face_projections
 from sunfleck.arrays import Array, Values, gauss
 from sunfleck.quantities import QUANTITIES, Quantity
 
-__all__ = [
-    "asymmetry_exact",
-    "asymmetry_zhang",
-    "asymmetry_zhou",
-    "henyey_greenstein",
-    "spherical_leaves",
-]
+__all__ = ["asymmetry_exact", "asymmetry_zhang", "asymmetry_zhou", "henyey_greenstein", "spherical_leaves"]
 
 _ANGLE = Quantity("scattering angle", "", "Θ", "", "°", low=-360, high=360)
 
@@ -61,9 +55,7 @@ def asymmetry_zhou(sigma: ArrayLike, chi: ArrayLike) -> Array:
     return (1 - asymmetry_zhang(sigma, chi)) / 2
 
 
-def asymmetry_exact(
-    sigma: ArrayLike, angles: LeafAngles | str = "spherical", mu: ArrayLike | None = None
-) -> Array:
+def asymmetry_exact(sigma: ArrayLike, angles: LeafAngles | str = "spherical", mu: ArrayLike | None = None) -> Array:
     """The true mean cosine of the scattering angle for bi-Lambertian leaves.
 
     A Lambertian face sends light out with mean cosine ⅔ about its normal n, so light along Ω has

@@ -52,10 +52,7 @@ class _Stand:
         sums = np.cumsum([np.cos(theta), np.sin(theta)], axis=-1)
         self.mean_cos, self.mean_sin = sums[..., -1] / _TABLE
         self.theta = np.array(
-            [
-                [row[np.searchsorted(x, shares * x[-1])] for row, x in zip(theta, by, strict=True)]
-                for by in sums
-            ]
+            [[row[np.searchsorted(x, shares * x[-1])] for row, x in zip(theta, by, strict=True)] for by in sums]
         )
 
 
@@ -80,9 +77,7 @@ def _scattering_cosine(law: Array, g: Array, random: Generator) -> Array:
     return np.where(law == _LINEAR, linear, turned + g * (1 - turned**2) / 2)
 
 
-def _meet_leaves(
-    stand: _Stand, layer: Array, heading: Array, random: Generator
-) -> tuple[Array, Array, Array]:
+def _meet_leaves(stand: _Stand, layer: Array, heading: Array, random: Generator) -> tuple[Array, Array, Array]:
     """Offer each photon a leaf. Returns whether it hit, whether it was absorbed, and its new heading."""
     count, mu, across = len(layer), np.abs(heading[2]), np.hypot(heading[0], heading[1])
     by_cos, by_sin = mu * stand.mean_cos[layer], across * stand.mean_sin[layer]
@@ -133,9 +128,7 @@ def fly(canopy: Canopy, mu0: float | None, count: int, random: Generator) -> Ite
 
         on_leaf, absorbed = np.zeros((2, len(photon)), dtype=bool)
         met = np.flatnonzero(~crossed)
-        on_leaf[met], absorbed[met], heading[:, met] = _meet_leaves(
-            stand, layer[met], heading[:, met], random
-        )
+        on_leaf[met], absorbed[met], heading[:, met] = _meet_leaves(stand, layer[met], heading[:, met], random)
         yield Flights(
             photon, weight, fresh, depth, end, sideways, rising, off_soil, escaped, on_soil, on_leaf, absorbed
         )

@@ -75,9 +75,7 @@ def plant_types(source: str = "clm5") -> tuple[PlantType, ...]:
 @cache
 def _plant_types(source: str) -> tuple[PlantType, ...]:
     def optics(row: dict[str, str], part: str) -> tuple[Leaf, ...]:
-        return tuple(
-            Leaf(float(row[f"rho_{part}_{x}"]), float(row[f"tau_{part}_{x}"])) for x in _SUFFIX.values()
-        )
+        return tuple(Leaf(float(row[f"rho_{part}_{x}"]), float(row[f"tau_{part}_{x}"])) for x in _SUFFIX.values())
 
     return tuple(
         PlantType(row["pft"], source, float(row["chi_l"]), optics(row, "leaf"), optics(row, "stem"))

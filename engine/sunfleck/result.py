@@ -92,12 +92,8 @@ class Result:
         albedo, transmittance, absorptance, soil = (self._mixed(name, fraction) for name in SHARES)
         errors = None
         if (sun := self.direct.standard_error) and (sky := self.diffuse.standard_error):
-            errors = {
-                x: np.sqrt(mix((1 - fraction) * sun[x] ** 2, fraction * sky[x] ** 2, fraction)) for x in sun
-            }
-        return Light(
-            albedo, transmittance, absorptance, soil, partial(self._mixed, SUNLIT[0], fraction), errors
-        )
+            errors = {x: np.sqrt(mix((1 - fraction) * sun[x] ** 2, fraction * sky[x] ** 2, fraction)) for x in sun}
+        return Light(albedo, transmittance, absorptance, soil, partial(self._mixed, SUNLIT[0], fraction), errors)
 
     def _mixed(self, name: str, fraction: Values) -> Values:
         return mix(getattr(self.direct, name), getattr(self.diffuse, name), fraction)

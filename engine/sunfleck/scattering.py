@@ -91,11 +91,7 @@ def _face_to_face(angles: LeafAngles, directions: Directions) -> Array:
     """The four geometric kernels that ρ, τ, ρ′ and τ′ multiply."""
     caught = interception(angles, directions)
     return read_only(
-        [
-            (hits @ lobe).T @ caught
-            for hits in _hits(angles, directions.mu)
-            for lobe in _lobes(angles, directions)
-        ]
+        [(hits @ lobe).T @ caught for hits in _hits(angles, directions.mu) for lobe in _lobes(angles, directions)]
     )
 
 
@@ -135,9 +131,7 @@ class _PhaseLaw(Law):
     def mean_phase(self, mu: Array, mu_in: Array, g: Array) -> Array:
         """The azimuth mean of the phase function."""
 
-    def _spread(
-        self, leaf: Leaf, angles: LeafAngles, directions: Directions, mu_in: Array, rising: bool
-    ) -> Spread:
+    def _spread(self, leaf: Leaf, angles: LeafAngles, directions: Directions, mu_in: Array, rising: bool) -> Spread:
         near, far = _faces(leaf, rising, axes=1)
         on_far_face = _hits(angles, mu_in)[1].sum(axis=-1) if leaf.two_faced else 0
         omega = near.omega + (far.omega - near.omega) * on_far_face
@@ -217,9 +211,7 @@ class Linear(_AsymmetricLaw):
         return []
 
 
-_LAWS = Registry[Law](
-    "scattering", Law, {law.name: law for law in (BiLambertian, Isotropic, HenyeyGreenstein, Linear)}
-)
+_LAWS = Registry[Law]("scattering", Law, {law.name: law for law in (BiLambertian, Isotropic, HenyeyGreenstein, Linear)})
 
 
 def get(law: Law | str) -> Law:

@@ -100,13 +100,9 @@ def result_notes(scheme: Scheme, lowest: Array, highest: Array, night: bool) -> 
         for column, share in enumerate(SHARES[:3]):
             low, high = lowest[row, column], highest[row, column]
             if low <= -_ROUNDING:
-                notes.append(
-                    f"{scheme.name} gives a negative {light} {share} ({low:.3g}), which is unphysical."
-                )
+                notes.append(f"{scheme.label} gives a negative {light} {share} ({low:.3g}), which is unphysical.")
             if high > QUANTITIES[share].high + _ROUNDING:
-                notes.append(
-                    f"{scheme.name} gives a {light} {share} above 1 ({high:.6g}), which is unphysical."
-                )
+                notes.append(f"{scheme.label} gives a {light} {share} above 1 ({high:.6g}), which is unphysical.")
     if (highest[:, 1] > _TRAPPED).any():
         notes.append("These leaves let light down but not up. It piles up so far that accuracy suffers.")
     return notes

@@ -24,9 +24,7 @@ LOOPED = ("chi", "mu_s")
 AXES = ("lai", "mu0", *LEAF_FIELDS, "omega", "sigma", *_SOIL, "clumping", *LOOPED)
 
 
-def sweep(
-    canopy: Canopy, scheme: Scheme | str = "exact", *, sunlit: bool = False, **axes: ArrayLike
-) -> xr.Dataset:
+def sweep(canopy: Canopy, scheme: Scheme | str = "exact", *, sunlit: bool = False, **axes: ArrayLike) -> xr.Dataset:
     """Solve a canopy for every combination of some inputs.
 
     Parameters
@@ -73,10 +71,7 @@ def sweep(
             data[row, 1, *where] = getattr(result.diffuse, name)
 
     return xr.Dataset(
-        {
-            name: (("light", *dims), values, describe(name))
-            for name, values in zip(variables, data, strict=True)
-        },
+        {name: (("light", *dims), values, describe(name)) for name, values in zip(variables, data, strict=True)},
         {"light": list(LIGHTS)} | {name: ((name,) * x.ndim, x, describe(name)) for name, x in coords.items()},
         {"scheme": str(method), "notes": "\n".join(notes)},
     )
@@ -99,9 +94,7 @@ def vary(canopy: Canopy, settings: Mapping[str, Values]) -> Canopy:
             layer,
             leaf=_vary_leaf(layer.leaf, settings),
             clumping=settings.get("clumping", layer.clumping),
-            angles=angles.get(text_form("chi", float(settings["chi"])))
-            if "chi" in settings
-            else layer.angles,
+            angles=angles.get(text_form("chi", float(settings["chi"]))) if "chi" in settings else layer.angles,
         )
         for layer in canopy.layers
     ]

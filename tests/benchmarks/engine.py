@@ -12,7 +12,7 @@ from threadpoolctl import threadpool_limits
 import sunfleck as sf
 from tests.benchmarks.reporting import report
 
-LAI, MU0 = np.linspace(0.08, 8, 100), np.linspace(0.05, 1, 100)
+LAI, MU0 = np.linspace(0.08, 8, 100), np.linspace(0.04, 1, 100)  # DISORT refuses a sun on one of its nodes
 OMEGA, SOIL, G = 0.7, 0.2, -0.1
 
 

@@ -7,13 +7,7 @@ from sunfleck import angles
 SMOOTH = [
     *("spherical", "uniform", "planophile", "erectophile", "plagiophile", "extremophile"),
     *(f"cosine:{n}" for n in range(7)),
-    *(
-        "trigonometric:2,0.3,-0.2,0.25,0.1,-0.3,0.15",
-        "ellipsoidal:0.3",
-        "ellipsoidal:1",
-        "ellipsoidal:12",
-        "chi:-0.7",
-    ),
+    *("trigonometric:2,0.3,-0.2,0.25,0.1,-0.3,0.15", "ellipsoidal:0.3", "ellipsoidal:1", "ellipsoidal:12", "chi:-0.7"),
 ]
 
 

@@ -62,10 +62,7 @@ def test_a_file_is_read_right_however_it_was_saved(run, content):
         ("b,-1,0.5,0.1,0.1,", "row 3 (case 'b'): lai is -1, but must be from 0"),
         ("b,NaN,0.5,0.1,0.1,", "row 3 (case 'b'): lai is missing (NaN)"),
         (",1,-9999,0.1,0.1,", "row 3: mu0 is missing (-9999)"),
-        (
-            "b,1,0.5,0.1,0.1,\nc,1,0.5,0.7,0.7,\nd,1,1,0,0,",
-            "row 4 (case 'c'): leaf_reflectance + leaf_transmittance",
-        ),
+        ("b,1,0.5,0.1,0.1,\nc,1,0.5,0.7,0.7,\nd,1,1,0,0,", "row 4 (case 'c'): leaf_reflectance + leaf_transmittance"),
         ("b,1,0.5,0.1,0.1,flat", "row 3 (case 'b'): unknown angles 'flat'"),
         ("b,two,0.5,0.1,0.1,", "row 3: lai is 'two', which is not a number"),
         ('b,"1,234",0.5,0.1,0.1,', "thousands or decimals"),
@@ -114,10 +111,6 @@ def test_each_row_has_its_own_notes_and_users_text_stays_text(run):
         "eddington,5,0.5,0.05,0.05,=1+1,mine,1\neddington,5,0.5,0.4,0.4,-3,,1\neddington,5,0,0.4,0.4,@x,,1\n"
     )
     assert [row["'=cmd"] for row in rows] == ["'=1+1", "-3", "'@x"]
-    assert [("negative" in row["notes"], "horizon" in row["notes"]) for row in rows] == [
-        (1, 0),
-        (0, 0),
-        (0, 1),
-    ]
+    assert [("negative" in row["notes"], "horizon" in row["notes"]) for row in rows] == [(1, 0), (0, 0), (0, 1)]
     assert rows[0]["input_notes"] == "mine"
     assert "Did you mean soil_albedo?" in said

@@ -22,11 +22,7 @@ def tolerance(*results):
     """Rounding for a closed form, the mesh and cut-off for SOSA, and five standard errors for a sample."""
     if results[0].direct.standard_error:
         return (
-            5
-            * max(
-                x for r in results for light in (r.direct, r.diffuse) for x in light.standard_error.values()
-            )
-            + 5e-3
+            5 * max(x for r in results for light in (r.direct, r.diffuse) for x in light.standard_error.values()) + 5e-3
         )
     return 1e-7
 
@@ -70,9 +66,7 @@ def test_soil_adds_as_in_tians_equation_12(name, canopy, mu0):
         transmittance = over_black.transmittance * bounces
         albedo = over_black.albedo + soil * transmittance * black.diffuse.transmittance
         margin = slack(name, black, bright) * bounces
-        assert (over_bright.albedo, over_bright.transmittance) == pytest.approx(
-            (albedo, transmittance), abs=margin
-        )
+        assert (over_bright.albedo, over_bright.transmittance) == pytest.approx((albedo, transmittance), abs=margin)
 
 
 @given(canopy=canopies(), lai=number(0, 3), mu0=suns)
@@ -90,9 +84,7 @@ def test_bare_soil_shows_its_own_albedos(name):
 
 
 def test_black_leaves_follow_beers_law(name):
-    result = solve(
-        sf.Canopy.uniform(1.7, sf.Leaf(0, 0), "horizontal" if name == "grts" else "spherical"), 0.5, name
-    )
+    result = solve(sf.Canopy.uniform(1.7, sf.Leaf(0, 0), "horizontal" if name == "grts" else "spherical"), 0.5, name)
     assert result.direct.transmittance == pytest.approx(np.exp(-1.7), abs=tolerance(result))
     assert result.direct.absorbed_sunlit == pytest.approx(result.direct.absorptance, abs=1e-9)
 
@@ -106,9 +98,7 @@ def test_the_profile_closes_the_budget(name):
         (profile.down + profile.beam).isel(depth=-1),
         *(profile[f"absorption{part}"].integrate("depth") for part in ("", "_sunlit", "_shaded")),
     ]
-    totals = shares(
-        result, ["albedo", "transmittance", "absorptance", "absorbed_sunlit", "absorbed_shaded"]
-    ).T
+    totals = shares(result, ["albedo", "transmittance", "absorptance", "absorbed_sunlit", "absorbed_shaded"]).T
     np.testing.assert_allclose(from_profile[:2], totals[:2], atol=1e-5)
     # The trapezoid rule steps over the jumps between layers, and Monte Carlo counts over a window.
     np.testing.assert_allclose(from_profile[2:], totals[2:], atol=1e-2 if name == "monte-carlo" else 2e-4)
@@ -118,7 +108,5 @@ def test_without_a_sun_only_the_diffuse_result_stands(name):
     result = solve(LAYERED, [-0.2, 0, 0.5], name)
     assert np.isnan(result.direct.albedo).tolist() == [True, True, False]
     assert result.diffuse.absorbed_sunlit[0] == 0
-    assert result.all_sky(1).albedo == pytest.approx(
-        result.diffuse.albedo[2], abs=tolerance(solve(LAYERED, 1, name))
-    )
+    assert result.all_sky(1).albedo == pytest.approx(result.diffuse.albedo[2], abs=tolerance(solve(LAYERED, 1, name)))
     assert any("horizon" in note for note in result.notes)

@@ -63,9 +63,7 @@ def test_every_input_broadcasts(scheme, law):
     grid = sf.Canopy.uniform(lai, sf.Leaf(rho, 0.3, under), "planophile", soil, scattering=law)
     point = sf.Canopy.uniform(3, sf.Leaf(0.2, 0.3, 0.3), "planophile", 0.5, scattering=law)
     everywhere = shares(sf.solve(grid, mu0, scheme), names)
-    np.testing.assert_allclose(
-        everywhere[:, :, 1, 0, 1, 1, 1], shares(sf.solve(point, 0.6, scheme), names), atol=1e-10
-    )
+    np.testing.assert_allclose(everywhere[:, :, 1, 0, 1, 1, 1], shares(sf.solve(point, 0.6, scheme), names), atol=1e-10)
 
 
 @pytest.mark.parametrize("scheme", ["sellers", "four-stream"])
@@ -103,9 +101,7 @@ def test_all_sky_mixes_the_two_lights_and_survives_pickling():
 def test_notes_say_what_was_simplified_and_nothing_is_clipped():
     assert sf.solve(CANOPY).notes == ()
     said = " ".join(sf.solve(LAYERED, scheme="sellers").notes)
-    assert all(
-        words in said for words in ("two leaf faces", "from 1 to 0.6", "ignores the scattering law hg:0.4")
-    )
+    assert all(words in said for words in ("two leaf faces", "from 1 to 0.6", "ignores the scattering law hg:0.4"))
     dark = sf.solve(sf.Canopy.uniform(20, sf.Leaf(0.05, 0.05)), scheme="eddington")
     assert dark.diffuse.albedo == pytest.approx(-0.045, abs=1e-3)
     assert "negative diffuse albedo" in dark.notes[0]
@@ -120,9 +116,5 @@ def test_snow_covers_the_upper_face_and_blocks_both_ways():
 def test_presets_hold_the_technical_notes_values():
     assert [len(sf.presets.plant_types(source)) for source in ("clm5", "CTSM 5.4")] == [23, 25]
     plant = sf.presets.plant_type("bet tropical", "ctsm5.4")
-    assert (plant.chi, plant.leaf("visible"), plant.stem("nir")) == (
-        0.45,
-        sf.Leaf(0.11, 0.06),
-        sf.Leaf(0.49, 0.001),
-    )
+    assert (plant.chi, plant.leaf("visible"), plant.stem("nir")) == (0.45, sf.Leaf(0.11, 0.06), sf.Leaf(0.49, 0.001))
     assert sf.presets.soil_albedo(1, "visible", np.array([0, 0.1, 0.5])) == pytest.approx([0.36, 0.32, 0.25])

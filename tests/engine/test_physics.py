@@ -41,9 +41,7 @@ def test_zhangs_equation_30_gives_direct_light_from_diffuse():
     omega, g, lai, mu0 = 0.8, -0.2, 2.5, 0.6
     result = sf.solve(sf.Canopy.uniform(lai, sf.Leaf(0.4, 0.4), scattering=f"linear:{g}"), mu0, "eddington")
     u, v, k, beta = 0.375 * (1 - omega * g), (1 - omega) / 2, 0.5 / mu0, 0.5 - 0.75 * g * mu0
-    zeta, eta = np.linalg.solve(
-        [[u + v + k, v - u], [v - u, u + v - k]], omega * k * np.array([beta, 1 - beta])
-    )
+    zeta, eta = np.linalg.solve([[u + v + k, v - u], [v - u, u + v - k]], omega * k * np.array([beta, 1 - beta]))
     r, t, beam = result.diffuse.albedo, result.diffuse.transmittance, np.exp(-k * lai)
     assert result.direct.albedo == pytest.approx(zeta - eta * r - zeta * t * beam, abs=1e-9)
     assert result.direct.transmittance == pytest.approx((eta - zeta * r + 1) * beam - t * eta, abs=1e-9)
@@ -106,9 +104,7 @@ def test_orders_sum_to_the_result_and_scale_with_the_leaf_albedo():
     dark, bright = (sf.orders(sf.Canopy.uniform(3, sf.Leaf(0.2 * k, 0.1 * k)), 0.6) for k in (1, 2))
     np.testing.assert_allclose(bright.albedo[:, :6], dark.albedo[:, :6] * 2 ** np.arange(6), rtol=1e-9)
     result = sf.solve(LAYERED, 0.6)
-    np.testing.assert_allclose(
-        sf.orders(LAYERED, 0.6).sum("order").to_array().T, shares(result)[:, :2], atol=1e-5
-    )
+    np.testing.assert_allclose(sf.orders(LAYERED, 0.6).sum("order").to_array().T, shares(result)[:, :2], atol=1e-5)
 
 
 def test_sosa_says_when_it_has_not_converged():
@@ -155,8 +151,7 @@ def test_photon_paths_end_where_their_fate_says_and_in_the_right_shares():
 def test_grts_approaches_exact_as_its_slices_thin(angles):
     canopy = sf.Canopy.uniform(3, sf.Leaf(0.5, 0.1, 0.3), angles, 0.2)
     coarse, fine = (
-        np.abs(shares(sf.solve(canopy, 0.6, f"grts:{x}")) - shares(sf.solve(canopy, 0.6)))
-        for x in (0.1, 1e-3)
+        np.abs(shares(sf.solve(canopy, 0.6, f"grts:{x}")) - shares(sf.solve(canopy, 0.6))) for x in (0.1, 1e-3)
     )
     assert fine.max() < min(0.002, coarse.max() / 3)
 

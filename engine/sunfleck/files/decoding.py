@@ -86,11 +86,7 @@ def sheets(data: bytes, max_bytes: int) -> Iterator[tuple[str, Iterator[list[str
         too_large = unpacked > _UNPACKED * max_bytes
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which do not matter here
-            book = (
-                None
-                if too_large
-                else openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-            )
+            book = None if too_large else openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
     except Exception:  # openpyxl raises whatever its parsers do
         raise ValueError("the file is a zip archive, but not a readable xlsx workbook") from None
     if book is None:

@@ -60,9 +60,7 @@ class Table:
         """As `find`, for a column that must be there."""
         column = self.find(name)
         if column is None:
-            raise ValueError(
-                f"the table has no column {name}; its columns are {', '.join(self.headers[:40])}"
-            )
+            raise ValueError(f"the table has no column {name}; its columns are {', '.join(self.headers[:40])}")
         return column
 
     def unit(self, column: int) -> str:
@@ -78,11 +76,7 @@ class Table:
         if any(not _GROUPED[","].fullmatch(cell) for cell in with_comma):
             return ","
         if any(cell.count(".") == 1 and not _GROUPED["."].fullmatch(cell) for cell in cells):
-            return (
-                ","
-                if cells and all(cell.rfind(",") > cell.rfind(".") for cell in cells if "." in cell)
-                else "."
-            )
+            return "," if cells and all(cell.rfind(",") > cell.rfind(".") for cell in cells if "." in cell) else "."
         return "," if with_comma and self.delimiter == ";" else None
 
     def numbers(self, column: int) -> Array:
@@ -110,8 +104,7 @@ class Table:
             if _GROUPED[grouping].fullmatch(text.rpartition(decimal)[0]):
                 text = text.replace(grouping, "")
         elif any(
-            _GROUPED[x].fullmatch(text) and self.decimal_mark != x
-            for x in ("." if self.decimal_mark == "," else ",")
+            _GROUPED[x].fullmatch(text) and self.decimal_mark != x for x in ("." if self.decimal_mark == "," else ",")
         ):
             raise ValueError(f"{place}, which could hold thousands or decimals; write it without grouping")
         try:
@@ -146,9 +139,7 @@ def read_table(
 
     def rating(delimiter: str) -> tuple[tuple[int, int], int]:
         try:
-            (known, width), header = _find_header(
-                list(islice(_split(text[:500_000], delimiter), _HEAD)), wanted
-            )
+            (known, width), header = _find_header(list(islice(_split(text[:500_000], delimiter), _HEAD)), wanted)
         except ValueError:
             return (-1, 0), 0
         return (known, 0 if delimiter == " " else width), header  # spaces only if they bring known headers
@@ -196,9 +187,7 @@ def _assemble(
     delimiter: str,
 ) -> Table:
     remaining = iter(rows)
-    headers = next(
-        ([cell.strip() for cell in row] for number, row in remaining if number == header_row), None
-    )
+    headers = next(([cell.strip() for cell in row] for number, row in remaining if number == header_row), None)
     if headers is None:
         raise ValueError("the file has no header row that names its columns")
     headers[0] = headers[0].removeprefix("# ")
@@ -222,7 +211,5 @@ def _assemble(
         numbers.append(number)
     if not numbers:
         raise ValueError("the table has a header but no rows")
-    used = [
-        (headers[i], column) for i, column in zip(kept, columns, strict=True) if headers[i] or any(column)
-    ]
+    used = [(headers[i], column) for i, column in zip(kept, columns, strict=True) if headers[i] or any(column)]
     return Table([header for header, _ in used], [column for _, column in used], numbers, notes, delimiter)

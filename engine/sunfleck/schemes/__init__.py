@@ -7,8 +7,8 @@ from sunfleck.schemes.exact import Exact
 from sunfleck.schemes.four_stream import FourStream
 from sunfleck.schemes.grts import GRTS
 from sunfleck.schemes.hemispheric import Hemispheric
-from sunfleck.schemes.sellers import Sellers
 from sunfleck.schemes.monte_carlo import MonteCarlo
+from sunfleck.schemes.sellers import Sellers
 from sunfleck.schemes.sosa import SOSA
 
 __all__ = [

@@ -72,8 +72,7 @@ class StreamScheme(Scheme):
     def _column(self, canopy: Canopy, mu0: Array) -> Column:
         directions = self._directions(canopy)
         layers = [
-            self._segments(self._coefficients(layer, mu0, directions), layer.effective_lai)
-            for layer in canopy.layers
+            self._segments(self._coefficients(layer, mu0, directions), layer.effective_lai) for layer in canopy.layers
         ]
         return Column(canopy, layers, directions.sky, axes=len(canopy._shape(mu0=mu0)))
 
@@ -94,5 +93,5 @@ class StreamScheme(Scheme):
 def one_face_notes(scheme: Scheme, canopy: Canopy) -> list[str]:
     """The note of a scheme that cannot tell a leaf's faces apart."""
     if any(layer.leaf.two_faced for layer in canopy.layers):
-        return [f"{scheme.name} cannot see two leaf faces, so it takes their mean."]
+        return [f"{scheme.label} cannot see two leaf faces, so it takes their mean."]
     return []

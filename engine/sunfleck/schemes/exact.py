@@ -38,7 +38,7 @@ class Exact(StreamScheme):
     label = "Exact"
     directional = True
     closure = "The full transfer equation on enough directions to be within 0.0001."
-    reference = "Discrete ordinates: Chandrasekhar (1950); Shultis and Myneni (1988)"
+    reference = "Shultis and Myneni (1988)"
     equations = (
         r"-\mu\,\frac{dI}{dL} = -G(\mu)\,I + \int_{-1}^{1} S(\mu'\!\to\mu)\,I(\mu')\,d\mu'"
         r" + \frac{S(-\mu_0\!\to\mu)}{2\pi\mu_0}\,e^{-G(\mu_0)L/\mu_0}",

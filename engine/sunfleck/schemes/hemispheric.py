@@ -14,6 +14,4 @@ class Hemispheric(StreamScheme):
     directional = True
     closure = "Intensity is the same in every downward direction, and in every upward one."
     reference = "Coakley and Chýlek (1975); Dickinson (1983)"
-    equations = (
-        r"I(L, \mu) = F^\uparrow/\pi \;\; (\mu > 0), \quad I(L, \mu) = F^\downarrow/\pi \;\; (\mu < 0)",
-    )
+    equations = (r"I(L, \mu) = F^\uparrow/\pi \;\; (\mu > 0), \quad I(L, \mu) = F^\downarrow/\pi \;\; (\mu < 0)",)

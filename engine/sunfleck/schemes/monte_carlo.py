@@ -53,10 +53,8 @@ class MonteCarlo(Scheme):
     label = "Monte Carlo"
     live = False
     closure = "Single photons meet single leaves in three dimensions. It uses no G-function and no kernel."
-    reference = "Ross and Marshak (1988)"
-    equations = (
-        r"P(\mathrm{hit}) \propto |\Omega\cdot n|, \quad \mathrm{standard\ error} \propto 1/\sqrt{N}",
-    )
+    reference = "Myneni, Ross and Asrar (1989) review the method"
+    equations = (r"P(\mathrm{hit}) \propto |\Omega\cdot n|, \quad \mathrm{standard\ error} \propto 1/\sqrt{N}",)
 
     photons: int = 100_000
     seed: int = 0
@@ -91,12 +89,8 @@ class MonteCarlo(Scheme):
         return islice(fly(canopy, mu0, count, random), _MOST_FLIGHTS)
 
     def _notes(self, canopy: Canopy) -> list[str]:
-        if any(
-            isinstance(x.scattering, Linear) and x.scattering.notes(x.leaf, x.angles) for x in canopy.layers
-        ):
-            return [
-                "monte-carlo cannot draw from a negative phase function, so it clamps a linear |g| to 1/3."
-            ]
+        if any(isinstance(x.scattering, Linear) and x.scattering.notes(x.leaf, x.angles) for x in canopy.layers):
+            return ["Monte Carlo cannot draw from a negative phase function, so it clamps a linear |g| to 1/3."]
         return []
 
     def _width(self, canopy: Canopy) -> int:
@@ -119,13 +113,11 @@ def _lost(*tallies: _Tally) -> list[str]:
     share = max(tally.unfinished for tally in tallies)
     if share < 1e-9:
         return []
-    return [f"monte-carlo gave up on {share:.2g} of the light after {_MOST_FLIGHTS} flights, as if absorbed."]
+    return [f"Monte Carlo gave up on {share:.2g} of the light after {_MOST_FLIGHTS} flights, as if absorbed."]
 
 
 @lru_cache(maxsize=64)
-def _tallies(
-    scheme: MonteCarlo, canopy: Canopy, mu0: float, depths: tuple[float, ...]
-) -> tuple[_Tally, _Tally]:
+def _tallies(scheme: MonteCarlo, canopy: Canopy, mu0: float, depths: tuple[float, ...]) -> tuple[_Tally, _Tally]:
     # How deep each of the sun's photons gets before its first leaf tells what share of a depth is sunlit.
     reach = np.full(scheme.photons, np.inf)
     depth = np.array(depths)
@@ -160,13 +152,10 @@ def _tally(scheme: MonteCarlo, canopy: Canopy, mu0: float | None, depth: Array, 
         return np.asarray(1 - np.searchsorted(reach, at) / count)
 
     soil_direct, soil = canopy.soil_albedos
-    shares = np.array(
-        [escaped, beam + scattered, absorbed, (1 - soil_direct) * beam + (1 - soil) * scattered]
-    )
+    shares = np.array([escaped, beam + scattered, absorbed, (1 - soil_direct) * beam + (1 - soil) * scattered])
     down, up = np.cumsum(crossings, axis=1)[:, level_of] / count
     beam_absorption, diffuse_absorption = (
-        _per_leaf_area(canopy, depth, resting, absorbed * kind / count)
-        for kind in (unscattered, ~unscattered)
+        _per_leaf_area(canopy, depth, resting, absorbed * kind / count) for kind in (unscattered, ~unscattered)
     )
     return _Tally(
         escaped.mean(),

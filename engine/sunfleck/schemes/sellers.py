@@ -42,10 +42,8 @@ class Sellers(StreamScheme):
 
     name = "sellers"
     label = "Sellers (CLM)"
-    closure = (
-        "One isotropic flux each way, a straight-line G from χL, and upscatter fitted to single scattering."
-    )
-    reference = "Sellers (1985), doi:10.1080/01431168508948283"
+    closure = "One isotropic flux each way, a straight-line G from χL, and upscatter fitted to single scattering."
+    reference = "Sellers (1985), Int. J. Remote Sens. 6, 1335"
     equations = (
         r"G = \phi_1 + \phi_2\mu, \quad K = G(\mu_0)/\mu_0, \quad \bar\mu = \int_0^1 \mu/G\,d\mu",
         r"\bar\mu\,\frac{dF^\downarrow}{dL} = -[1 - (1-\beta)\omega]F^\downarrow + \omega\beta F^\uparrow"
@@ -72,11 +70,7 @@ class Sellers(StreamScheme):
         for layer in canopy.layers:
             chi = layer.angles.ross_index
             if chi != _clamped(chi):
-                notes.append(
-                    f"sellers clamps the Ross index χL from {chi:.3g} to {_clamped(chi)}, as CLM does."
-                )
+                notes.append(f"Sellers clamps the Ross index χL from {chi:.3g} to {_clamped(chi)}, as CLM does.")
             if not isinstance(layer.scattering, BiLambertian):
-                notes.append(
-                    f"sellers has its own upscatter, and ignores the scattering law {layer.scattering}."
-                )
+                notes.append(f"Sellers has its own upscatter, and ignores the scattering law {layer.scattering}.")
         return notes

@@ -42,7 +42,7 @@ class SOSA(Scheme):
         if orders.remaining < _CONVERGED:
             return []
         return [
-            f"sosa has not converged after {self.max_orders} orders: {orders.remaining:.2g} of the light "
+            f"SOSA has not converged after {self.max_orders} orders: {orders.remaining:.2g} of the light "
             "is still being scattered, and is counted as absorbed."
         ]
 
@@ -60,13 +60,7 @@ class SOSA(Scheme):
     def _fields(self, canopy: Canopy, mu0: Array, depth: Array) -> tuple[Field, Field, list[str]]:
         x = self._follow(canopy, mu0, depth)
         direct, diffuse = (
-            Field(
-                x.sunlit_share,
-                x.down[row],
-                x.up[row],
-                (1 - row) * x.beam_absorption,
-                x.diffuse_absorption[row],
-            )
+            Field(x.sunlit_share, x.down[row], x.up[row], (1 - row) * x.beam_absorption, x.diffuse_absorption[row])
             for row in (0, 1)
         )
         return direct, diffuse, self._unfinished(x)

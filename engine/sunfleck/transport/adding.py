@@ -21,9 +21,7 @@ class Slab(NamedTuple):
     @property
     def adjoint(self) -> "Slab":
         """The slab that carries importance: how much light at each place will count towards a result."""
-        return Slab(
-            *map(transpose, (self.reflect_down, self.transmit_up, self.reflect_up, self.transmit_down))
-        )
+        return Slab(*map(transpose, (self.reflect_down, self.transmit_up, self.reflect_up, self.transmit_down)))
 
 
 def add(slabs: Sequence[Slab], entering: Pair, emitted: Sequence[Pair] | None = None) -> list[Pair]:

@@ -99,9 +99,7 @@ class Column:
                     streams[:, here], absorbed = segment.inside(entering, beam, inner)
                     fading = np.exp(-segment.coefficients.beam_extinction * inner)
                     share[here] = sunlit * fading
-                    beam_absorption[here] = (
-                        layer.clumping * beam * fading * segment.coefficients.beam_absorption
-                    )
+                    beam_absorption[here] = layer.clumping * beam * fading * segment.coefficients.beam_absorption
                     diffuse_absorption[here] = layer.clumping * absorbed
                 local, left = local - segment.thickness, left & ~here
         down, up = streams.sum(axis=-1)

@@ -49,9 +49,7 @@ class _Sweep:
         """Fluxes at the edges (light, stream, edge), and their mean and slope (2, light, stream, cell)."""
         gained = np.concatenate([entering[..., None], (self._leaving * source).sum(axis=0)], axis=-1)
         edges = dtbtrs(self._bands, gained.reshape(2, -1).T, uplo="L")[0].T.reshape(gained.shape)
-        inside = (
-            self._from_entering * edges[..., :-1] + self._from_mean * source[0] + self._from_slope * source[1]
-        )
+        inside = self._from_entering * edges[..., :-1] + self._from_mean * source[0] + self._from_slope * source[1]
         return edges, inside
 
 
@@ -74,9 +72,7 @@ class Orders:
     diffuse_absorption: Array
 
 
-def follow(
-    canopy: Canopy, mu0: Array, directions: Directions, depth: Array, most: int, enough: float
-) -> Orders:
+def follow(canopy: Canopy, mu0: Array, directions: Directions, depth: Array, most: int, enough: float) -> Orders:
     """Sum orders of scattering, by leaves or soil, until `enough` little light is left or `most` are done."""
     n, layers = directions.streams, canopy.layers
     owner, within = canopy._locate(depth)
@@ -131,9 +127,7 @@ def follow(
     absorbed = (absorption[layer_of].T * inside_sum).sum(axis=2)
     sunlit = (absorbed[0] * beam[0] + absorbed[1] * beam[1] / 3) @ thickness
     sunlit[0] += (beam_absorption[layer_of] * beam[0]) @ thickness
-    at = np.array(
-        [starts[i] + np.searchsorted(meshes[i], x) for i, x in zip(owner, within, strict=True)], int
-    )
+    at = np.array([starts[i] + np.searchsorted(meshes[i], x) for i, x in zip(owner, within, strict=True)], int)
     clumping = np.array([layer.clumping for layer in layers])[owner]
     return Orders(
         np.array(albedo),

@@ -69,11 +69,7 @@ class ModalSegment(Segment):
     """
 
     def __init__(
-        self,
-        coefficients: Coefficients,
-        thickness: Array,
-        system: Coefficients | None = None,
-        step: float = 0,
+        self, coefficients: Coefficients, thickness: Array, system: Coefficients | None = None, step: float = 0
     ) -> None:
         super().__init__(coefficients, thickness)
         system = system or with_trace_absorption(coefficients)
@@ -81,9 +77,7 @@ class ModalSegment(Segment):
         self._modes = modes = find_modes(system.down, system.up)
         self._rates = Pair(modes.down.rate, modes.up.rate)
         if step:
-            self._rates = Pair(
-                -np.log1p(-step * modes.down.rate) / step, np.log1p(step * modes.up.rate) / step
-            )
+            self._rates = Pair(-np.log1p(-step * modes.down.rate) / step, np.log1p(step * modes.up.rate) / step)
 
         fade = np.exp(-self._rates.down * thickness[..., None])
         if modes.up is modes.down:
@@ -177,6 +171,4 @@ def blend(top: Pair, bottom: Pair, fraction: Array) -> Pair:
 def _overlap(falling: Values, rising: Values, thickness: Array) -> Array:
     """∫ e^(−falling · x) e^(−rising · (thickness − x)) dx through the thickness."""
     slower = np.where(np.real(falling) < np.real(rising), falling, rising)
-    return np.asarray(
-        thickness * np.exp(-slower * thickness) * exprel((2 * slower - falling - rising) * thickness)
-    )
+    return np.asarray(thickness * np.exp(-slower * thickness) * exprel((2 * slower - falling - rising) * thickness))

@@ -1,0 +1,87 @@
+"""The app: a session, and three surfaces that follow its store."""
+
+from collections.abc import Callable, Mapping
+from functools import cache
+from typing import Any
+from urllib.parse import quote
+
+import panel as pn
+from bokeh.document import Document
+from bokeh.models import CustomJS
+from panel.io.state import set_curdoc
+from threadpoolctl import threadpool_limits
+
+from sunfleck_dashboard.resources import asset
+from sunfleck_dashboard.session import Session
+from sunfleck_dashboard.state.saving import as_query
+from sunfleck_dashboard.views.header import header, notices
+from sunfleck_dashboard.views.sheet import sheet
+from sunfleck_dashboard.views.sidebar import sidebar
+from sunfleck_dashboard.views.surface import Surface
+
+
+class App:
+    def __init__(self, query: Mapping[str, object], document: Document | None = None) -> None:
+        self._document = document
+        self.session = Session(self._later if document else None, self._download)
+        self.session.load(query)
+        self._sheet, self._sidebar = (Surface(region, self.session.handle) for region in ("sheet", "sidebar"))
+        self._header: Surface | None = None
+        store = self.session.store
+        store.param.watch(self._refresh, [name for name in store.param if name != "name"])
+
+    def page(self) -> pn.Template:
+        """The whole dashboard."""
+        self._header = Surface("masthead", self.session.handle)
+        self._refresh()
+        template = pn.Template(
+            asset("page.html"), items={"header": self._header, "sidebar": self._sidebar, "sheet": self._sheet}
+        )
+        template.add_variable("styles", asset("page.css"))
+        template.add_variable("logo", f"data:image/svg+xml,{quote(asset('logo.svg'))}")
+        return template
+
+    def embedded(self) -> pn.Row:
+        """The sidebar and the page alone."""
+        self._refresh()
+        self._sidebar.param.update(sizing_mode=None, width=300, margin=(0, 16, 0, 0))
+        return pn.Row(self._sidebar, self._sheet, sizing_mode="stretch_width", styles={"background": "white"})
+
+    def _refresh(self, *_: Any) -> None:
+        store, page = self.session.store, self.session.page()
+        self._sheet.present([*sheet(page, store.aside), *notices(store)], store.dark)
+        self._sidebar.present(sidebar(store, page.uses_canopy))
+        if self._header is not None:
+            theme = "dark" if store.dark else "light"
+            self._header.present(header(store), link=as_query(self.session.entries()), theme=theme)
+
+    def _download(self, name: str, data: bytes) -> None:
+        self._sheet.download(name, data)
+
+    def _later(self, work: Callable[[], None]) -> None:
+        def held() -> None:
+            with set_curdoc(self._document), pn.io.hold():
+                work()
+
+        if self._document and self._document.session_context:
+            self._document.add_next_tick_callback(held)
+
+
+@cache
+def _use_one_thread() -> None:
+    """Matrices this small gain nothing from threads, which would spin and starve other visitors."""
+    threadpool_limits(1)
+
+
+def visit() -> pn.Template:
+    """The dashboard for the visitor who is arriving, set up as their link asks."""
+    _use_one_thread()
+    query = {key: values[-1].decode(errors="replace") for key, values in pn.state.session_args.items()}
+    document = pn.state.curdoc
+    app = App({key: value for key, value in query.items() if not key.startswith(("bokeh-", "utm_"))}, document)
+    if document:
+        jobs = app.session.jobs
+        document.on_session_destroyed(lambda _: jobs.close())
+        for event, hidden in (("connection_lost", "false"), ("client_reconnected", "true")):
+            document.js_on_event(event, CustomJS(code=f"document.getElementById('offline').hidden = {hidden}"))
+    return app.page()

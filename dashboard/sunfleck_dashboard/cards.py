@@ -1,0 +1,80 @@
+"""What a page is made of. A page returns these as data; the views draw them and the exports save them."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, TypeAlias
+
+from markupsafe import Markup
+
+from sunfleck_dashboard.charts.spec import Plot
+from sunfleck_dashboard.controls import Control, Value
+
+
+@dataclass(frozen=True)
+class Card:
+    """`span` is its width in twelfths. `look` holds CSS classes, such as ``tall`` or ``bare``."""
+
+    key: str
+    title: str = field(default="", kw_only=True)
+    span: int = field(default=12, kw_only=True)
+    look: str = field(default="", kw_only=True)
+
+
+@dataclass(frozen=True)
+class Chart(Card):
+    plot: Plot
+    #: Whether it carries its own legend. Charts in a row can share one.
+    legend: bool = True
+
+
+@dataclass(frozen=True)
+class Prose(Card):
+    html: Markup
+
+
+@dataclass(frozen=True)
+class Cell:
+    """A value with the text that shows it. `look` is ``good``, ``bad`` or nothing."""
+
+    value: float | str
+    text: str
+    look: str = ""
+
+
+Row: TypeAlias = Sequence[Cell | str]
+
+
+@dataclass(frozen=True)
+class Table(Card):
+    headers: Sequence[str]
+    rows: Sequence[Row]
+    footnote: str = ""
+
+
+@dataclass(frozen=True)
+class Form(Card):
+    """Controls with their values. One that is `folded` opens with a click on its title."""
+
+    controls: Sequence[Control]
+    values: Mapping[str, Value] = field(default_factory=dict)
+    hints: Mapping[str, str] = field(default_factory=dict)
+    folded: bool = False
+
+
+@dataclass(frozen=True)
+class Scene(Card):
+    """The drawn canopy. `scene.js` says what `state` holds."""
+
+    state: Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class Report:
+    """A page at one moment. In `answer` and `notes`, **stars** make bold and all else is plain text."""
+
+    answer: str
+    cards: Sequence[Card]
+    #: The headline numbers, and code that sets ``numbers`` to the same.
+    numbers: Mapping[str, float]
+    python: Callable[[], str]
+    notes: Sequence[str] = ()

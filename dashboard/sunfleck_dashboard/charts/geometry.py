@@ -1,0 +1,45 @@
+"""Shapes that both the live and the exported chart need: contours and bars."""
+
+import numpy as np
+from contourpy import LineType, contour_generator
+
+from sunfleck.arrays import Array
+from sunfleck_dashboard.charts.spec import Bars, Plot, Text
+
+_GAP = np.full((1, 2), np.nan)
+
+
+def nodes(plot: Plot, values: Array) -> tuple[Array, Array]:
+    """The x and y of an image's columns and rows."""
+    rows, columns = values.shape
+    return np.linspace(plot.x.low, plot.x.high, columns), np.linspace(plot.y.low, plot.y.high, rows)
+
+
+def contours(plot: Plot) -> tuple[Array, list[Text]]:
+    """An image's contour lines as one run of points with gaps, and a label for each that has room."""
+    if plot.image is None:
+        return _GAP, []
+    generator = contour_generator(*nodes(plot, plot.image.values), plot.image.values, line_type=LineType.Separate)
+    corner, size = (np.array([plot.x.low, plot.y.low]), np.array([plot.x.high - plot.x.low, plot.y.high - plot.y.low]))
+    runs, labels, taken = [_GAP], [], np.full((1, 2), 9.0)
+    for level in plot.image.contours:
+        pieces = [np.asarray(piece) for piece in generator.lines(level)]
+        runs += [part for piece in pieces for part in (piece, _GAP)]
+        if not pieces:
+            continue
+        points = max(pieces, key=len)
+        place = (points - corner) / size
+        from_edge = np.minimum(place, 1 - place).min(axis=1)
+        clear = (np.abs(place[:, None] - taken) > (0.17, 0.11)).any(axis=2).all(axis=1)
+        best = int(np.argmax(from_edge * clear))
+        if clear[best] and from_edge[best] > 0.07:
+            labels.append(Text(points[best, 0], points[best, 1], f"{level:g}".replace("-", "−")))
+            taken = np.vstack([taken, place[best]])
+    return np.concatenate(runs), labels
+
+
+def rectangles(plot: Plot, bars: Bars) -> tuple[Array, Array, Array, Array]:
+    """Left, bottom, right and top."""
+    at, start, end = np.broadcast_arrays(*(np.atleast_1d(x).astype(float) for x in (bars.at, bars.start, bars.end)))
+    near, far = at - bars.width / 2, at + bars.width / 2
+    return (start, near, end, far) if plot.y.names else (near, start, far, end)

@@ -1,0 +1,103 @@
+"""What a chart shows, as plain data. `live` draws it in the browser and `export` on paper."""
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from numpy.typing import ArrayLike
+
+from sunfleck.arrays import Array
+
+Dash: TypeAlias = tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Axis:
+    """`low` may exceed `high`, for an axis that runs downward. `names` label the ticks 0, 1, 2…"""
+
+    label: str
+    low: float
+    high: float
+    log: bool = False
+    names: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Line:
+    """A colour is a hex code or one of the theme's: ``ink``, ``muted``, ``grid``.
+
+    A ``ghost`` is the pinned baseline's line. A ``guide`` is no data, and is left out of exported numbers.
+    """
+
+    label: str
+    x: ArrayLike
+    y: ArrayLike
+    colour: str = "ink"
+    dash: Dash = ()
+    width: float = 2.5
+    role: Literal["data", "ghost", "guide"] = "data"
+
+
+@dataclass(frozen=True)
+class Dots:
+    label: str
+    x: ArrayLike
+    y: ArrayLike
+    colour: str = "ink"
+    size: float = 9
+
+
+@dataclass(frozen=True)
+class Bars:
+    """Bars at positions `at`, from `start` to `end`. They lie flat if the chart's y axis has names."""
+
+    label: str
+    at: ArrayLike
+    end: ArrayLike
+    colour: str
+    start: ArrayLike = 0.0
+    width: float = 0.8
+
+
+@dataclass(frozen=True)
+class Scale:
+    """A fixed colour range. Values beyond it take a colour of their own."""
+
+    label: str
+    palette: str
+    low: float
+    high: float
+
+
+@dataclass(frozen=True)
+class Image:
+    """Values as (y, x), on evenly spaced nodes that span the chart's axes."""
+
+    values: Array
+    scale: Scale
+    contours: tuple[float, ...] = ()
+
+
+@dataclass(frozen=True)
+class Text:
+    x: float
+    y: float
+    text: str
+
+
+@dataclass(frozen=True)
+class Plot:
+    """One chart. On a `polar` one the axes' labels name the angle from the top, and the radius."""
+
+    x: Axis
+    y: Axis
+    lines: tuple[Line, ...] = ()
+    dots: tuple[Dots, ...] = ()
+    bars: tuple[Bars, ...] = ()
+    texts: tuple[Text, ...] = ()
+    image: Image | None = None
+    #: The present canopy, and the pinned one.
+    marker: tuple[float, float] | None = None
+    pin: tuple[float, float] | None = None
+    #: The settings that a click sets from x and y.
+    click: tuple[str, str] | None = None
+    polar: bool = False

@@ -1,0 +1,196 @@
+"""Layers: edit the stack, and see the light inside it."""
+
+from dataclasses import replace
+from functools import lru_cache, partial
+
+import numpy as np
+
+import sunfleck as sf
+from sunfleck.arrays import Array
+from sunfleck.quantities import QUANTITIES
+from sunfleck.result import mix
+from sunfleck_dashboard import results
+from sunfleck_dashboard.cards import Card, Cell, Chart, Form, Report, Row, Table
+from sunfleck_dashboard.charts import build
+from sunfleck_dashboard.charts.spec import Axis, Line, Plot
+from sunfleck_dashboard.charts.style import BLUE, GREEN, ORANGE, scheme_style
+from sunfleck_dashboard.controls import Control, button, select
+from sunfleck_dashboard.pages.base import LIGHT, Equations, Page, scheme_equations
+from sunfleck_dashboard.snippets import snippet
+from sunfleck_dashboard.state.presets import LAYERED
+from sunfleck_dashboard.state.scenario import MOST_LAYERS, Scenario
+from sunfleck_dashboard.state.settings import SCHEME_LABELS
+from sunfleck_dashboard.words import fixed, percent, signed
+
+_KEPT = (*results.MAIN, "absorbed_sunlit")
+_PYTHON = """
+light = sf.solve(canopy, mu0, scheme).all_sky({fraction!r})
+simple = sf.solve(sf.as_uniform(canopy), mu0, scheme).all_sky({fraction!r})
+numbers = {{
+    "absorbed_sunlit": float(light.absorbed_sunlit),
+    "absorbed_shaded": float(light.absorbed_shaded),
+    "albedo_error_if_uniform": float(simple.albedo - light.albedo),
+}}
+profile = sf.profile(canopy, mu0, scheme)
+"""
+
+
+@lru_cache(maxsize=256)
+def _profile(canopy: sf.Canopy, mu0: float, scheme: str, at: float | None = None) -> dict[str, Array]:
+    """At one depth, or all through with a point each side of a boundary, where absorption jumps."""
+    edges = np.cumsum([layer.lai for layer in canopy.layers])
+    depth = np.unique([*np.linspace(0, edges[-1], 33), *edges, *(edges * (1 - 1e-9))]) if at is None else at
+    profile = sf.profile(canopy, mu0, scheme, depth)
+    arrays = {str(name): np.asarray(variable.data) for name, variable in profile.variables.items()}
+    for array in arrays.values():
+        array.flags.writeable = False
+    return arrays
+
+
+class Layers(Page):
+    key = "layers"
+    title = "Layers"
+    question = "What happens inside the canopy?"
+    options = (
+        *(button(key, preset.label, "Replace the canopy with this one.") for key, preset in LAYERED.items()),
+        button("add", "Add a layer", "Split the chosen layer, or the lowest, in two.", "primary"),
+        button("remove", "Remove", "Take away the chosen layer, or the lowest."),
+        replace(LIGHT, default="all-sky"),
+        select("beside", "Beside", "A second scheme to draw beside the sidebar's.", SCHEME_LABELS, "sellers"),
+        Control("slider", "depth", "Depth of the polar plot", "0 is the top and 1 is the soil.", 0.3),
+    )
+
+    def handle(self, option: str, value: object) -> None:
+        if option in LAYERED:
+            self.store.set("preset", option)
+        super().handle(option, value)
+
+    def on_add(self, _: object) -> None:
+        layers = list(self.store.scenario.layers)
+        if len(layers) == MOST_LAYERS:
+            raise ValueError(f"the dashboard holds {MOST_LAYERS} layers; the library takes up to 200")
+        index = (self.store.chosen_layer or len(layers)) - 1
+        layers[index : index + 1] = [replace(layers[index], share=layers[index].share / 2)] * 2
+        self.store.scenario, self.store.layer = self.store.scenario.stacked(layers), index + 2
+
+    def on_remove(self, _: object) -> None:
+        scenario = self.store.scenario
+        if len(layers := list(scenario.layers)) > 1:
+            gone = layers.pop(self.store.chosen_layer - 1)
+            self.store.scenario = replace(scenario.stacked(layers), lai=round(scenario.lai * (1 - gone.share), 10))
+            self.store.layer = min(self.store.layer, len(layers))
+
+    def report(self) -> Report:
+        scenario = self.store.scenario
+        fraction = results.fraction_for(self["light"], scenario)
+        light = results.point(scenario).all_sky(fraction)
+        uniform = sf.as_uniform(scenario.canopy)
+        same = uniform == scenario.canopy
+        simple = light if same else sf.solve(uniform, scenario.mu0, scenario.method()).all_sky(fraction)
+        error = float(simple.albedo - light.albedo)
+        lost = f"Treated as uniform, with one-faced leaves, its albedo would be off by **{signed(error, 4)}**."
+        return Report(
+            f"Sunlit leaves absorb **{percent(float(light.absorbed_sunlit))}** of the light and shaded leaves "
+            f"**{percent(float(light.absorbed_shaded))}**. "
+            + ("This canopy is uniform: add a layer, or try a preset." if same else lost),
+            [
+                self._editor(scenario),
+                self.form("tools", "light", "beside", "depth"),
+                *self._profiles(scenario, fraction),
+                self._intensity(scenario, fraction),
+                _stack_table(scenario, self.store.chosen_layer),
+                _uniform_table(light, simple),
+            ],
+            {
+                "absorbed_sunlit": float(light.absorbed_sunlit),
+                "absorbed_shaded": float(light.absorbed_shaded),
+                "albedo_error_if_uniform": error,
+            },
+            partial(snippet, scenario, _PYTHON.format(fraction=fraction)),
+            tuple(dict.fromkeys(results.point(scenario).notes + results.point(scenario, self["beside"]).notes)),
+        )
+
+    def equations(self) -> Equations:
+        sunlit = (
+            "**Sunlit leaves** absorb all that is absorbed of the beam, and their share of the diffuse absorption.",
+            (r"f_{sun}(L) = e^{-K\Omega L}, \quad a_{sun} = a_{beam} + f_{sun}\,a_{diffuse}",),
+        )
+        return [sunlit, *scheme_equations(self.store.scenario.scheme, self["beside"])]
+
+    def _editor(self, scenario: Scenario) -> Form:
+        several = len(scenario.layers) > 1
+        return self.form("editor", *LAYERED, "add", *["remove", "layer_lai"][: several + bool(self.store.chosen_layer)])
+
+    def _profiles(self, scenario: Scenario, fraction: float) -> list[Card]:
+        def line(case: Scenario, scheme: str, label: str, *names: str, colour: str = "") -> Line:
+            profile = _profile(case.canopy, case.mu0, case.method(scheme))
+            direct, diffuse = np.sum([profile[name] for name in names], axis=0)
+            own, dash = scheme_style(scheme)
+            return Line(
+                label or SCHEME_LABELS[scheme], mix(direct, diffuse, fraction), profile["depth"], colour or own, dash
+            )
+
+        schemes, pinned = list(dict.fromkeys([scenario.scheme, self["beside"]])), self.store.pinned
+        deepest = max(scenario.lai, pinned.lai if pinned else 0, 0.05)
+        depth = Axis("Leaf area above (m²/m²)", deepest, 0)
+        edges = np.cumsum([layer.lai for layer in scenario.canopy.layers])[:-1]
+
+        def chart(key: str, title: str, label: str, parts: dict[str, tuple[str, tuple[str, ...]]]) -> Chart:
+            def lines(case: Scenario, scheme: str) -> list[Line]:
+                return [line(case, scheme, name, *names, colour=colour) for name, (colour, names) in parts.items()]
+
+            drawn = [*map(build.ghost, lines(pinned, pinned.scheme) if pinned else ())]
+            drawn += [x for scheme in (schemes if "" in parts else schemes[:1]) for x in lines(scenario, scheme)]
+            across = build.fitted(label, [x.x for x in drawn])
+            guides = [build.guide([across.low, across.high], [edge, edge]) for edge in edges]
+            return Chart(key, Plot(across, depth, (*guides, *drawn)), title=title, span=3, look="tall")
+
+        parts = {"Sunlit": (ORANGE, ("absorption_sunlit",)), "Shaded": (BLUE, ("absorption_shaded",))}
+        return [
+            chart("down", "Light going down", "Beam + diffuse flux (–)", {"": ("", ("beam", "down"))}),
+            chart("up", "Light going up", "Flux (–)", {"": ("", ("up",))}),
+            chart("absorption", "Who absorbs it", "Absorption (per LAI)", parts | {"All": (GREEN, ("absorption",))}),
+        ]
+
+    def _intensity(self, scenario: Scenario, fraction: float) -> Chart:
+        depth, lines = self["depth"] * scenario.canopy.lai, []
+        for name, edges in (("exact", None), ("hemispheric", [0]), ("four-stream", [-scenario.mu_s, 0, scenario.mu_s])):
+            profile = _profile(scenario.canopy, scenario.mu0, scenario.method(name), depth)
+            direct, diffuse = profile["intensity"][:, 0]
+            angle, radius = np.degrees(np.arccos(profile["mu"])), np.asarray(mix(direct, diffuse, fraction))
+            if edges is not None:  # an arc for each sector
+                bounds = np.degrees(np.arccos([-1, *edges, 1]))
+                angle, radius = np.linspace(bounds[:-1], bounds[1:], 12).T.ravel(), np.repeat(radius, 12)
+            around, radius = (
+                np.concatenate([angle, -angle[::-1], angle[:1]]),
+                np.concatenate([radius, radius[::-1], radius[:1]]),
+            )
+            lines.append(build.scheme_line(name, around, radius))
+        reach = build.fitted("", [line.y for line in lines]).high or 1
+        plot = build.polar(
+            "Angle from straight up (°)", QUANTITIES["intensity"].axis, reach, lines, ("going up", "going down")
+        )
+        return Chart("intensity", plot, title=f"Diffuse light at L = {depth:.2f}", span=3, look="tall")
+
+
+def _stack_table(scenario: Scenario, chosen: int) -> Table:
+    rows: list[Row] = []
+    for number, (layer, stratum) in enumerate(zip(scenario.canopy.layers, scenario.layers, strict=True), start=1):
+        leaf = stratum.leaves[scenario.band_index]
+        optics = [f"{face.reflectance:.2f}, {face.transmittance:.2f}" for face in (leaf.upper, leaf.lower)]
+        name = Cell(number, f"{number}{' ✎' * (number == chosen)}", "good" if number == chosen else "")
+        tilt = Cell(layer.angles.mean_angle, f"{layer.angles.mean_angle:.0f}°")
+        rows.append([name, f"{layer.lai:.2f}", tilt, *optics, f"{stratum.clumping:.2f}", f"{stratum.snow:.2f}"])
+    headers = ["Layer", "LAI", "Mean tilt", "ρ, τ", "ρ′, τ′", "Clumping", "Snow"]
+    return Table("stack", headers, rows, title="The layers, top first", span=6)
+
+
+def _uniform_table(light: sf.Light, simple: sf.Light) -> Table:
+    rows: list[Row] = []
+    for name in _KEPT:
+        true, flat = float(getattr(light, name)), float(getattr(simple, name))
+        cells = (Cell(true, fixed(true, 4)), Cell(flat, fixed(flat, 4)), Cell(flat - true, signed(flat - true, 4)))
+        rows.append([QUANTITIES[name].label, *cells])
+    return Table(
+        "uniform", ["Result", "As it is", "Uniform", "Error"], rows, title="What a uniform canopy loses", span=6
+    )

@@ -1,0 +1,59 @@
+"""Calls to the engine that pages repeat. The caches are bounded, read-only and shared by all visitors."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+import sunfleck as sf
+from sunfleck.arrays import Array, read_only
+from sunfleck.result import mix
+from sunfleck_dashboard.state.scenario import HIGHEST_LAI, LOWEST_SUN, Scenario
+
+MAIN = ("albedo", "transmittance", "absorptance")
+# As many nodes as the eye can use, once the browser has smoothed them.
+LAI = read_only(np.linspace(0, HIGHEST_LAI, 41))
+MU0 = read_only(np.linspace(LOWEST_SUN, 1, 36))
+
+
+class Grid(NamedTuple):
+    """The three main shares under both lights, as (light, share, …)."""
+
+    values: Array
+    notes: tuple[str, ...]
+
+    def under(self, diffuse_fraction: float) -> Array:
+        return np.asarray(mix(self.values[0], self.values[1], diffuse_fraction))
+
+
+def gather(result: sf.Result) -> Grid:
+    lights = (result.direct, result.diffuse)
+    return Grid(read_only([[getattr(light, name) for name in MAIN] for light in lights]), result.notes)
+
+
+@lru_cache(maxsize=256)
+def _maps(stand: sf.Canopy, scheme: str) -> Grid:
+    return gather(sf.solve(stand.with_lai(LAI), MU0[:, None], scheme))
+
+
+def maps(scenario: Scenario, scheme: str = "") -> Grid:
+    """Over (μ0, LAI). Moving either of those changes no map."""
+    return _maps(scenario.stand, scenario.method(scheme))
+
+
+@lru_cache(maxsize=1024)
+def _point(canopy: sf.Canopy, mu0: float, scheme: str) -> sf.Result:
+    return sf.solve(canopy, mu0, scheme)
+
+
+def point(scenario: Scenario, scheme: str = "") -> sf.Result:
+    return _point(scenario.canopy, scenario.mu0, scenario.method(scheme))
+
+
+def all_sky(scenario: Scenario, scheme: str = "") -> sf.Light:
+    return point(scenario, scheme).all_sky(scenario.diffuse_fraction)
+
+
+def fraction_for(light: str, scenario: Scenario) -> float:
+    """The diffuse fraction that ``direct``, ``diffuse`` or ``all-sky`` light stands for."""
+    return {"direct": 0.0, "diffuse": 1.0}.get(light, scenario.diffuse_fraction)

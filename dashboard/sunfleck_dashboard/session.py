@@ -1,0 +1,160 @@
+"""One visitor's session: what each message from the browser, and each entry of a link, does to the store."""
+
+from collections.abc import Callable, Mapping
+from itertools import islice
+from typing import Any
+
+from param.parameterized import batch_call_watchers
+
+from sunfleck.naming import choose
+from sunfleck_dashboard.charts.spec import Plot
+from sunfleck_dashboard.controls import Control, Value
+from sunfleck_dashboard.pages import PAGES
+from sunfleck_dashboard.pages.base import Page
+from sunfleck_dashboard.state import saving
+from sunfleck_dashboard.state.jobs import Jobs, Later
+from sunfleck_dashboard.state.presets import PRESETS
+from sunfleck_dashboard.state.scenario import MOST_LAYERS, Scenario
+from sunfleck_dashboard.state.settings import SETTINGS
+from sunfleck_dashboard.state.store import Store
+from sunfleck_dashboard.state.uploads import Inbox
+
+_MOST_ENTRIES = 400
+_LAYER = Control("number", "layer", "Layer", high=MOST_LAYERS)
+_DARK = Control("check", "dark", "Dark")
+
+
+class Session:
+    """It needs no browser, so tests and lessons can drive it directly."""
+
+    def __init__(self, later: Later | None = None, download: Callable[[str, bytes], None] = lambda *_: None) -> None:
+        self.store = Store()
+        self.jobs = Jobs(self.store, later)
+        self._download = download
+        self._pages: dict[str, Page] = {}
+        self._inbox = Inbox()
+
+    def page(self, key: str = "") -> Page:
+        """A page, by default the one on show. It is made when first needed."""
+        key = key or self.store.page
+        if key not in self._pages:
+            self._pages[key] = PAGES[key](self.store, self.jobs)
+        return self._pages[key]
+
+    def handle(self, key: str, value: Any = True) -> None:
+        """Do what a control asks. A bad value changes nothing and brings a notice."""
+        with batch_call_watchers(self.store):
+            self.store.notices = ()
+            try:
+                self._route(key, value)
+            except ValueError as error:
+                self.store.notify(f"Nothing was changed: {error}.")
+
+    def _route(self, key: str, value: Any) -> None:
+        owner, _, option = key.partition(".")
+        if owner in PAGES and option:
+            page = self.page(owner)
+            control = page.controls.get(option)
+            if control and control.kind == "file" and not (value := self._inbox.receive(value, control.high)):
+                return
+            page.handle(option, value)
+        elif key in SETTINGS:
+            self.store.set(key, value)
+        elif action := getattr(self, f"_on_{key}", None):
+            action(value)
+
+    def _on_page(self, value: object) -> None:
+        self.store.page, self.store.aside = choose("page", value, PAGES), ""
+
+    def _on_layer(self, value: object) -> None:
+        self.store.layer = int(_LAYER.read(value))
+
+    def _on_tap(self, value: tuple[Plot, float, float]) -> None:
+        plot, *place = value
+        for key, axis, at in zip(plot.click or (), (plot.x, plot.y), place, strict=False):
+            self._route(key, round(min(max(float(at), axis.low), axis.high), 2))
+
+    def _on_pin(self, _: object) -> None:
+        self.store.pinned = None if self.store.pinned else self.store.scenario
+
+    def _on_reset(self, _: object) -> None:
+        self.store.param.update(
+            {name: Store.param[name].default for name in ("scenario", "pinned", "layer", "preset", "options")}
+        )
+
+    def _on_theme(self, _: object) -> None:
+        self.store.dark = not self.store.dark
+
+    def _on_equations(self, _: object) -> None:
+        self.store.aside = "" if self.store.aside == "equations" else "equations"
+
+    def _on_python(self, _: object) -> None:
+        self.store.aside = "" if self.store.aside == "python" else "python"
+
+    def _on_link(self, _: object) -> None:
+        self.store.notify("The link is copied. It is also in the address bar.")
+
+    def _on_save(self, _: object) -> None:
+        self._download("sunfleck-scenario.toml", saving.as_file(self.entries()).encode())
+
+    def _on_open(self, piece: Mapping[str, Any]) -> None:
+        if upload := self._inbox.receive(piece, saving.LARGEST_FILE):
+            try:
+                entries = saving.dotted(saving.read_toml(upload.data))
+                saving.check_format(entries.get("format", "not stated"))
+                if "steps" in entries:
+                    raise ValueError("it is a lesson; open it on the Lessons page")
+            except ValueError as error:
+                raise ValueError(f"{upload.name} cannot be opened, because {error}") from None
+            self.load(entries)
+
+    def entries(self) -> dict[str, Value]:
+        """The whole state, for a link or a file."""
+        store = self.store
+        entries: dict[str, Value] = {
+            "format": saving.FORMAT,
+            "page": store.page,
+            **dict(saving.flatten(store.scenario)),
+        }
+        if store.pinned:
+            entries |= {f"pin.{key}": value for key, value in saving.flatten(store.pinned)}
+        extras = {
+            "layer": store.chosen_layer,
+            "dark": store.dark,
+            "named": store.preset * (store.preset != Store.preset),
+        }
+        return entries | dict(store.options) | {key: value for key, value in extras.items() if value}
+
+    def load(self, given: Mapping[str, object]) -> None:
+        """Take the state of a link or a file. Each bad value is named in a notice, and the rest still loads."""
+        store, entries = self.store, dict(islice(given.items(), _MOST_ENTRIES))
+
+        def problem(key: str, error: ValueError) -> None:
+            store.notify(f"**{key[:60]}** was left out: {str(error)[:300]}.")
+
+        def take(prefix: str) -> dict[str, object]:
+            return {key.removeprefix(prefix): entries.pop(key) for key in list(entries) if key.startswith(prefix)}
+
+        readers: dict[str, Callable[[Any], None]] = {
+            "format": saving.check_format,
+            "page": self._on_page,
+            "layer": self._on_layer,
+            "dark": lambda value: setattr(store, "dark", _DARK.read(value)),
+            "named": lambda value: setattr(store, "preset", choose("preset", value, PRESETS)),
+        }
+        with batch_call_watchers(store):
+            self._on_reset(None)
+            for key in [key for key in entries if key in readers or (key.partition(".")[0] in PAGES)]:
+                try:
+                    value = entries.pop(key)
+                    readers[key](value) if key in readers else self._load_option(key, value)
+                except ValueError as error:
+                    problem(key, error)
+            pinned = take("pin.")
+            store.pinned = saving.restore(pinned, lambda key, error: problem(f"pin.{key}", error)) if pinned else None
+            store.scenario = saving.restore(entries, problem, Scenario())
+
+    def _load_option(self, key: str, value: object) -> None:
+        owner, _, option = key.partition(".")
+        page = self.page(owner)
+        page[choose("option", option, [name for name, x in page.controls.items() if x.holds_value])] = value

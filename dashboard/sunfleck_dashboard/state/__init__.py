@@ -1,0 +1,1 @@
+"""What a visitor has set, apart from how it is shown."""

@@ -1,0 +1,110 @@
+"""The whole state as flat names and values. A link and a scenario file hold the same ones.
+
+Format 1 is described in docs/teaching.md. Whatever a release has written must stay readable.
+"""
+
+import json
+import re
+import tomllib
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
+from typing import Any
+from urllib.parse import urlencode
+
+from sunfleck.canopy import LEAF_FIELDS
+from sunfleck.files.decoding import decode
+from sunfleck.leaf import BANDS
+from sunfleck.naming import choose
+from sunfleck_dashboard.controls import Control, Value
+from sunfleck_dashboard.state.scenario import MOST_LAYERS, Scenario, Stratum
+from sunfleck_dashboard.state.settings import SETTINGS, changed
+
+FORMAT = 1
+LARGEST_FILE = 200_000
+_WHOLE = ("band", "lai", "mu0", "diffuse_fraction", "scheme", "mu_s", "scattering")
+_BANDS = dict(zip(("vis", "nir"), BANDS, strict=True))
+_PLACE = re.compile(r"(?:layer(\d{1,3})\.)?(?:(vis|nir)\.)?(\w+)")
+_SHARE = Control("number", "share", "Share of the leaf area")
+
+
+def flatten(scenario: Scenario) -> Iterator[tuple[str, Value]]:
+    """Every value, defaults too, so that a link keeps its meaning if the defaults change."""
+    yield from ((name, getattr(scenario, name)) for name in _WHOLE)
+    for band, soil in zip(_BANDS, scenario.soils, strict=True):
+        yield f"{band}.soil_albedo", soil.albedo
+        if soil.direct is not None:
+            yield f"{band}.soil_albedo_direct", soil.direct
+    for number, layer in enumerate(scenario.layers, start=1):
+        yield from ((f"layer{number}.{name}", getattr(layer, name)) for name in ("share", "angles", "clumping", "snow"))
+        for band, leaf in zip(_BANDS, layer.leaves, strict=True):
+            given = {name: getattr(leaf, field) for name, field in LEAF_FIELDS.items()}
+            if leaf.underside_reflectance is not None or leaf.underside_transmittance is not None:
+                given = dict(zip(LEAF_FIELDS, (*leaf.upper, *leaf.lower), strict=True))
+            yield from ((f"layer{number}.{band}.{name}", x) for name, x in given.items() if x is not None)
+
+
+def restore(
+    entries: Mapping[str, object], problem: Callable[[str, ValueError], None], start: Scenario | None = None
+) -> Scenario:
+    """A scenario from names and values. Each bad one goes to `problem`, and the rest still apply."""
+    scenario = start or Scenario()
+    # A preset lays the ground, and the band says which values the plain names mean.
+    for key in sorted(entries, key=lambda name: (name != "preset", name != "band")):
+        try:
+            scenario = _apply(scenario, key, entries[key])
+        except ValueError as error:
+            problem(key, error)
+    return scenario.stacked(list(scenario.layers))
+
+
+def _apply(scenario: Scenario, key: str, value: object) -> Scenario:
+    place = _PLACE.fullmatch(key)
+    if not place or place[3] not in (*SETTINGS, "share"):
+        raise ValueError("it is not a setting")
+    layer, band, name = int(place[1] or 0), _BANDS.get(place[2], scenario.band), place[3]
+    if place[1] and not 1 <= layer <= MOST_LAYERS:
+        raise ValueError(f"the layer is {layer}, but must be from 1 to {MOST_LAYERS}")
+    scenario = replace(scenario, layers=scenario.layers + (Stratum(),) * (layer - len(scenario.layers)))
+    if name == "share":
+        share = float(_SHARE.read(value))
+        return scenario.with_layers(layer, lambda x: replace(x, share=share))
+    result = changed(replace(scenario, band=band), layer, **{name: value})
+    return result if name == "band" else replace(result, band=scenario.band)
+
+
+def as_query(entries: Mapping[str, Value]) -> str:
+    def text(value: Value) -> str:
+        return value if isinstance(value, str) else json.dumps(value).removesuffix(".0")
+
+    return urlencode({key: text(value) for key, value in entries.items()}, safe=":,/")
+
+
+def as_file(entries: Mapping[str, Value]) -> str:
+    """TOML with dotted keys, a value a line."""
+    lines = (f"{key} = {json.dumps(value, ensure_ascii=False)}" for key, value in entries.items())
+    return "# A Sunfleck scenario. Open it with the dashboard's Open button.\n" + "\n".join(lines) + "\n"
+
+
+def read_toml(data: bytes) -> dict[str, Any]:
+    try:
+        return tomllib.loads(decode(data)[0].replace("\r\n", "\n").replace("\r", "\n"))
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        raise ValueError(f"it is not valid TOML: {error}") from None
+
+
+def dotted(table: Mapping[str, Any], prefix: str = "") -> dict[str, object]:
+    """Nested tables as flat, dotted names."""
+    flat: dict[str, object] = {}
+    for key, value in table.items():
+        nested = isinstance(value, dict) and prefix.count(".") < 4
+        flat |= dotted(value, f"{prefix}{key}.") if nested else {f"{prefix}{key}": value}
+    return flat
+
+
+def check_format(given: object) -> None:
+    try:
+        choose("format", given, [str(FORMAT)])
+    except ValueError:
+        raise ValueError(
+            f"the format is {str(given)[:20]}, but this version of Sunfleck reads format {FORMAT}"
+        ) from None

@@ -1,0 +1,84 @@
+"""The one canopy that every page shares, in both bands. It is immutable, so a pin is just a reference."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import sunfleck as sf
+from sunfleck.leaf import BANDS
+
+MOST_LAYERS = 6
+HIGHEST_LAI = 8.0
+LOWEST_SUN = 0.02
+
+
+@dataclass(frozen=True)
+class Stratum:
+    """A layer with its share of the leaf area, and a leaf for each band."""
+
+    share: float = 1.0
+    angles: str = "chi:0.25"
+    leaves: tuple[sf.Leaf, ...] = (sf.Leaf(0.1, 0.05), sf.Leaf(0.45, 0.25))
+    clumping: float = 1.0
+    snow: float = 0.0
+
+
+@dataclass(frozen=True)
+class Soil:
+    albedo: float
+    direct: float | None = None
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """Everything in the sidebar."""
+
+    layers: tuple[Stratum, ...] = (Stratum(),)
+    lai: float = 3.0
+    mu0: float = 0.7
+    diffuse_fraction: float = 0.2
+    soils: tuple[Soil, ...] = (Soil(0.1), Soil(0.2))
+    band: str = BANDS[0]
+    scheme: str = "exact"
+    mu_s: float = 0.501
+    scattering: str = "bi-lambertian"
+
+    @property
+    def band_index(self) -> int:
+        return BANDS.index(self.band)
+
+    @property
+    def soil(self) -> Soil:
+        return self.soils[self.band_index]
+
+    @cached_property
+    def stand(self) -> sf.Canopy:
+        """The canopy at an LAI of 1. It is the key of whatever does not depend on LAI."""
+
+        def layer(stratum: Stratum) -> sf.Layer:
+            leaf = stratum.leaves[self.band_index]
+            leaf = leaf.with_snow(stratum.snow, self.band) if stratum.snow else leaf
+            return sf.Layer(stratum.share, leaf, stratum.angles, self.scattering, stratum.clumping)
+
+        return sf.Canopy(map(layer, self.layers), self.soil.albedo, self.soil.direct)
+
+    @cached_property
+    def canopy(self) -> sf.Canopy:
+        return self.stand.with_lai(self.lai)
+
+    def method(self, name: str = "") -> str:
+        """The text form of a scheme, by default the chosen one, with this scenario's options."""
+        name = name or self.scheme
+        return str(sf.schemes.FourStream(self.mu_s)) if name == sf.schemes.FourStream.name else name
+
+    def with_layers(self, chosen: int, change: Callable[[Stratum], Stratum]) -> "Scenario":
+        """Change layer number `chosen`, counted from 1, or every layer if it is 0."""
+        layers = (change(x) if chosen in (0, number) else x for number, x in enumerate(self.layers, start=1))
+        return replace(self, layers=tuple(layers))
+
+    def stacked(self, layers: list[Stratum]) -> "Scenario":
+        """With these layers, their shares rescaled to sum to 1."""
+        total = sum(layer.share for layer in layers)
+        if abs(total - 1) > 1e-12:
+            layers = [replace(x, share=x.share / total if total else 1 / len(layers)) for x in layers]
+        return replace(self, layers=tuple(layers))

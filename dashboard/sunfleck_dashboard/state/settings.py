@@ -1,0 +1,290 @@
+"""Every way to change a scenario, by name. Sliders, links and lessons all go through this table."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cache
+from typing import Any, NamedTuple
+
+import numpy as np
+
+import sunfleck as sf
+from sunfleck.angles.trigonometric import lowest_point
+from sunfleck.canopy import LEAF_FIELDS
+from sunfleck.leaf import BANDS
+from sunfleck.naming import text_form
+from sunfleck_dashboard.controls import Choice, Control, Value, segments, select, slider
+from sunfleck_dashboard.state.presets import PRESETS
+from sunfleck_dashboard.state.scenario import HIGHEST_LAI, LOWEST_SUN, Scenario, Soil, Stratum
+
+
+class Setting(NamedTuple):
+    """`get` and `put` also take the chosen layer: its number from 1, or 0 for all."""
+
+    control: Control
+    get: Callable[[Scenario, int], Value]
+    put: Callable[[Scenario, int, Any], Scenario]
+
+
+#: What a family starts as when it is picked from the menu. The others need no number.
+_STARTS = {
+    "chi": "chi:0.25",
+    "ellipsoidal": "ellipsoidal:2",
+    "cosine": "cosine:2",
+    "trigonometric": "trigonometric:1,0,0.4,0,-0.5,0,0",
+    "fixed": "fixed:40",
+}
+_LABELS = {"chi": "Set by χL", "cosine": "Spherical-n", "fixed": "One fixed angle"}
+_LONGEST_ANGLES = 1500
+COEFFICIENTS = tuple(f"trigonometric_{letter}" for letter in "abcdefg")
+
+
+@cache
+def families() -> dict[str, str]:
+    """An example of each family that can be picked, by name."""
+    examples = {}
+    for name in sf.angles.names():
+        try:
+            if str(sf.angles.get(_STARTS.get(name, name))).startswith(name):  # aliases are left out
+                examples[name] = _STARTS.get(name, name)
+        except ValueError:  # it needs data
+            continue
+    return examples
+
+
+def family_label(name: str) -> str:
+    return _LABELS.get(name, name.capitalize())
+
+
+def stratum(scenario: Scenario, layer: int) -> Stratum:
+    """The layer whose values the controls show."""
+    return scenario.layers[max(layer - 1, 0)]
+
+
+def layer_choice(scenario: Scenario) -> Control:
+    numbers = {str(number): str(number) for number in range(1, len(scenario.layers) + 1)}
+    help = "The layer that the leaf controls change. Layer 1 is the top."
+    return replace(segments("layer", "Edit layer", help, {"0": "All", **numbers}), look="named")
+
+
+def _replaced(items: tuple[Any, ...], index: int, item: object) -> tuple[Any, ...]:
+    return (*items[:index], item, *items[index + 1 :])
+
+
+def _whole(control: Control) -> Setting:
+    key = control.key
+    return Setting(control, lambda s, _: getattr(s, key), lambda s, _, value: replace(s, **{key: value}))
+
+
+def _of_layer(control: Control, get: Callable[[Stratum], Value], put: Callable[[Stratum, Any], Stratum]) -> Setting:
+    return Setting(
+        control,
+        lambda s, layer: get(stratum(s, layer)),
+        lambda s, layer, value: s.with_layers(layer, lambda x: put(x, value)),
+    )
+
+
+def _layer_field(control: Control) -> Setting:
+    key = control.key
+    return _of_layer(control, lambda x: getattr(x, key), lambda x, value: replace(x, **{key: value}))
+
+
+def _with_leaves(scenario: Scenario, layer: int, change: Callable[[sf.Leaf], sf.Leaf]) -> Scenario:
+    band = scenario.band_index
+    return scenario.with_layers(layer, lambda x: replace(x, leaves=_replaced(x.leaves, band, change(x.leaves[band]))))
+
+
+def _leaf(scenario: Scenario, layer: int) -> sf.Leaf:
+    return stratum(scenario, layer).leaves[scenario.band_index]
+
+
+def _optics(name: str) -> Setting:
+    place = list(LEAF_FIELDS).index(name)
+
+    def change(leaf: sf.Leaf, value: float) -> sf.Leaf:
+        values = [float(x) for x in (*leaf.upper, *leaf.lower)]
+        values[place] = value
+        values[place ^ 1] = min(values[place ^ 1], round(1 - value, 14))  # the other of ρ and τ gives way
+        return sf.Leaf(*values[: 4 if place > 1 or _has_own_underside(leaf) else 2])
+
+    return Setting(
+        slider(name, step=0.005),
+        lambda s, layer: float((*_leaf(s, layer).upper, *_leaf(s, layer).lower)[place]),
+        lambda s, layer, value: _with_leaves(s, layer, lambda leaf: change(leaf, value)),
+    )
+
+
+def _has_own_underside(leaf: sf.Leaf) -> bool:
+    return leaf.underside_reflectance is not None or leaf.underside_transmittance is not None
+
+
+def _with_soil(scenario: Scenario, **changes: Any) -> Scenario:
+    return replace(scenario, soils=_replaced(scenario.soils, scenario.band_index, replace(scenario.soil, **changes)))
+
+
+def _coloured(colour: str) -> tuple[Soil, ...]:
+    return tuple(Soil(float(sf.presets.soil_albedo(int(colour), band))) for band in BANDS)
+
+
+_COLOURS = {_coloured(str(number)): str(number) for number in range(1, 21)}
+
+
+def _numbers(layer: Stratum, family: str) -> list[float]:
+    text = layer.angles if layer.angles.startswith(f"{family}:") else _STARTS[family]
+    return [float(number) for number in text.partition(":")[2].split(",")]
+
+
+def _shape(family: str, control: Control) -> Setting:
+    whole = round if control.step == 1 and family == "cosine" else float
+    return _of_layer(
+        control, lambda x: _numbers(x, family)[0], lambda x, value: replace(x, angles=text_form(family, whole(value)))
+    )
+
+
+def _coefficient(place: int) -> Setting:
+    def put(layer: Stratum, value: float) -> Stratum:
+        numbers = np.array(_numbers(layer, "trigonometric"))
+        numbers[place] = value
+        # The constant term gives way, to keep the LNDF from going negative or vanishing.
+        numbers[0] = np.ceil(round((numbers[0] - min(lowest_point(numbers)[0], 0)) * 1e4, 9)) / 1e4
+        numbers[0] += 0.05 * (not numbers.any())
+        return replace(layer, angles=text_form("trigonometric", *numbers))
+
+    letter = "abcdefg"[place]
+    term = f"cos {place}θ".replace(" 1θ", " θ") if place else "Constant"
+    control = Control(
+        "slider",
+        COEFFICIENTS[place],
+        term,
+        f"Coefficient {letter} of the trigonometric LNDF. The constant rises if the LNDF would go negative.",
+        symbol=letter,
+        low=-2 if place else 0,
+        high=2 if place else 12,
+        step=0.05,
+    )
+    return _of_layer(control, lambda x: _numbers(x, "trigonometric")[place], put)
+
+
+def _put_family(layer: Stratum, name: str) -> Stratum:
+    if name == "chi":
+        return replace(layer, angles=text_form("chi", round(sf.angles.get(layer.angles).ross_index, 2)))
+    return replace(layer, angles=families().get(name, layer.angles))
+
+
+def _put_layer_lai(scenario: Scenario, layer: int, lai: float) -> Scenario:
+    areas = [x.share * scenario.lai for x in scenario.layers]
+    index = max(layer - 1, 0)
+    others = sum(areas) - areas[index]
+    squeeze = min(1, (HIGHEST_LAI - lai) / others) if others > 0 else 1  # the other layers give way
+    areas = [lai if i == index else area * squeeze for i, area in enumerate(areas)]
+    stacked = scenario.stacked([replace(x, share=area) for x, area in zip(scenario.layers, areas, strict=True)])
+    return replace(stacked, lai=round(sum(areas), 10))
+
+
+class _AnglesText(Control):
+    def read(self, given: object) -> Value:
+        if len(str(given)) > _LONGEST_ANGLES:
+            raise ValueError(f"{self.key} has {len(str(given))} characters, but may have {_LONGEST_ANGLES}")
+        return str(sf.angles.get(str(given)))
+
+
+_LAWS = {"bi-lambertian": "Bi-Lambertian (real leaves)", "hg": "Henyey–Greenstein", "linear": "Linear"}
+SCHEME_LABELS = {name: sf.schemes.get(name).label for name in sf.schemes.names(live=True)}
+_CUSTOM = Choice("custom", "Custom")
+
+_TABLE = (
+    Setting(
+        Control(
+            "select",
+            "preset",
+            "Plant type",
+            "Leaf optics and angles from the CLM5 and CTSM 5.4 technical notes, or from the papers. "
+            "N/B: needleleaf or broadleaf. E/D: evergreen or deciduous. T/S: tree or shrub.",
+            choices=(_CUSTOM, *(Choice(key, x.label, x.group) for key, x in PRESETS.items())),
+        ),
+        lambda *_: "custom",
+        lambda s, _, key: PRESETS[key].apply(s) if key in PRESETS else s,
+    ),
+    _whole(
+        segments(
+            "band", "Band", "Each band keeps its own leaf and soil values.", {band: band.capitalize() for band in BANDS}
+        )
+    ),
+    Setting(
+        Control("check", "two_faced", "Underside differs", "Give the leaves' lower faces their own ρ′ and τ′."),
+        lambda s, layer: _has_own_underside(_leaf(s, layer)),
+        lambda s, layer, on: _with_leaves(s, layer, lambda x: sf.Leaf(*x.upper, *(x.lower if on else ()))),
+    ),
+    *map(_optics, LEAF_FIELDS),
+    _of_layer(
+        select(
+            "family",
+            "Leaf angles",
+            "The family of the leaf-angle distribution. The Leaves page draws each.",
+            {name: family_label(name) for name in families()},
+        ),
+        lambda x: x.angles.partition(":")[0],
+        _put_family,
+    ),
+    _layer_field(_AnglesText("text", "angles", "Leaf angles")),
+    _of_layer(
+        slider("chi"),
+        lambda x: round(sf.angles.get(x.angles).ross_index, 4),
+        lambda x, value: replace(x, angles=text_form("chi", value)),
+    ),
+    _shape("fixed", slider("inclination", step=1)),
+    _shape("cosine", Control("slider", "cosine_power", "Power", "f ∝ cosⁿθ sin θ.", symbol="n", high=6, step=1)),
+    _shape(
+        "ellipsoidal",
+        Control("slider", "axis_ratio", "Axis ratio", "Width over height.", symbol="x", low=0.1, high=10, step=0.05),
+    ),
+    *map(_coefficient, range(len(COEFFICIENTS))),
+    _whole(slider("lai", high=HIGHEST_LAI, step=0.05)),
+    Setting(
+        slider("lai", key="layer_lai", label="This layer's", high=HIGHEST_LAI, step=0.05),
+        lambda s, layer: round(stratum(s, layer).share * s.lai, 4),
+        _put_layer_lai,
+    ),
+    _whole(slider("mu0", low=LOWEST_SUN)),
+    _whole(slider("diffuse_fraction")),
+    Setting(
+        select(
+            "soil_colour",
+            "Soil colour",
+            "CLM's colour classes when dry, from 1 (brightest) to 20. It sets both bands.",
+            {"custom": "Custom"} | {number: f"Class {number}" for number in _COLOURS.values()},
+        ),
+        lambda s, _: _COLOURS.get(s.soils, "custom"),
+        lambda s, _, colour: s if colour == "custom" else replace(s, soils=_coloured(colour)),
+    ),
+    Setting(slider("soil_albedo"), lambda s, _: s.soil.albedo, lambda s, _, value: _with_soil(s, albedo=value)),
+    Setting(
+        Control("check", "two_soils", "Soil differs for the beam", "Give the soil a second albedo, for the sunbeam."),
+        lambda s, _: s.soil.direct is not None,
+        lambda s, _, on: _with_soil(s, direct=s.soil.albedo if on else None),
+    ),
+    Setting(
+        slider("soil_albedo_direct"),
+        lambda s, _: float(s.stand.soil_albedos[0]),
+        lambda s, _, value: _with_soil(s, direct=value),
+    ),
+    _whole(select("scheme", "Scheme", "The approximation that solves the canopy.", SCHEME_LABELS)),
+    _whole(slider("mu_s", low=0.05, high=0.95, step=0.001)),
+    _whole(
+        select(
+            "scattering",
+            "Scattering",
+            "Where intercepted light goes. Henyey–Greenstein and linear take g from Zhang's equation 12.",
+            {name: _LAWS.get(name, name.capitalize()) for name in sf.scattering.names()},
+        )
+    ),
+    _layer_field(slider("clumping", low=0.2, high=1.2)),
+    _layer_field(slider("snow")),
+)
+SETTINGS = {setting.control.key: setting for setting in _TABLE}
+
+
+def changed(scenario: Scenario, layer: int = 0, /, **values: object) -> Scenario:
+    """The scenario with some settings changed, in the order given."""
+    for key, value in values.items():
+        scenario = SETTINGS[key].put(scenario, layer, SETTINGS[key].control.read(value))
+    return scenario

@@ -1,0 +1,1 @@
+"""What turns the state into things on the screen."""

@@ -1,0 +1,30 @@
+"""TeX set as SVG outlines on the server, so that no visitor has to load a 2 MB typesetter."""
+
+from functools import lru_cache
+
+from markupsafe import Markup
+
+_SIZE = 100
+_COMMANDS = {1: "M", 2: "L", 3: "Q", 4: "C", 79: "Z"}
+
+
+@lru_cache(maxsize=128)
+def typeset(tex: str) -> Markup:
+    from matplotlib.font_manager import FontProperties  # slow to import, and few visitors get here
+    from matplotlib.textpath import TextPath
+
+    path = TextPath((0, 0), f"${tex}$", size=_SIZE, prop=FontProperties(math_fontfamily="stix"))
+    steps = [
+        _COMMANDS[int(code)] + " ".join(f"{x:.1f} {-y:.1f}" for x, y in points.reshape(-1, 2) if code != 79)
+        for points, code in path.iter_segments(simplify=False)
+    ]
+    drawn = path.vertices[path.codes != 79]  # type: ignore[index]
+    (left, bottom), (right, top) = drawn.min(axis=0), drawn.max(axis=0)
+    return Markup(
+        "<svg class='equation' role='img' aria-label='{}' viewBox='{}' style='width:{:.1f}em'><path d='{}'/></svg>"
+    ).format(
+        tex,
+        f"{left:.0f} {-top - 2:.0f} {right - left + 2:.0f} {top - bottom + 4:.0f}",
+        1.35 * (right - left) / _SIZE,
+        "".join(steps),
+    )

@@ -1,0 +1,56 @@
+"""The sheet: a page's question, its answer and its cards."""
+
+from markupsafe import Markup
+
+from sunfleck_dashboard.cards import Card, Form, Prose, Report
+from sunfleck_dashboard.controls import button, select
+from sunfleck_dashboard.pages.base import Page
+from sunfleck_dashboard.views.equations import typeset
+from sunfleck_dashboard.words import failure, paragraphs, rich
+
+EXPORT = select(
+    "export",
+    "",
+    "Download this page's numbers, with their settings, or its charts as a figure.",
+    {
+        "none": "Download…",
+        "csv": "Numbers (CSV)",
+        "nc": "Maps (NetCDF)",
+        "svg": "Figure (SVG)",
+        "pdf": "Figure (PDF)",
+        "png": "Figure (PNG)",
+    },
+)
+
+
+def sheet(page: Page, shown: str) -> list[Card]:
+    """`shown` is ``equations``, ``python`` or nothing."""
+    tools = [
+        button("equations", "Equations", "Show or hide the equations.", "primary" * (shown == "equations")),
+        button("python", "Show the Python", "Code that gives these numbers.", "primary" * (shown == "python")),
+        EXPORT,
+    ]
+    cards: list[Card] = [
+        Prose("question", Markup("<h1>{}</h1>").format(page.question), span=7, look="bare"),
+        Form("take-away", tools, {"export": "none"}, span=5, look="bare right"),
+    ]
+    try:
+        report = page.report()
+        cards.append(Prose("answer", Markup("<p class='answer'>{}</p>").format(rich(report.answer)), look="bare"))
+        cards += _aside(page, report, shown)
+        return [*cards, Prose("notes", paragraphs(report.notes, "note"), look="bare"), *report.cards]
+    except Exception as error:
+        return [*cards, Prose("failure", failure(error))]
+
+
+def _aside(page: Page, report: Report, shown: str) -> list[Card]:
+    if shown == "python":
+        return [
+            Prose(
+                "code", Markup("<pre tabindex='0'>{}</pre>").format(report.python()), title="Click to select, then copy"
+            )
+        ]
+    if shown == "equations":
+        parts = [paragraphs([text]) + Markup().join(map(typeset, tex)) for text, tex in page.equations()]
+        return [Prose("equations", Markup().join(parts))]
+    return []

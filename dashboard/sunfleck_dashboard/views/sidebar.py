@@ -1,0 +1,58 @@
+"""The sidebar: the canopy's controls."""
+
+import math
+from collections.abc import Collection
+from dataclasses import replace
+
+from sunfleck_dashboard.cards import Card, Form, Prose
+from sunfleck_dashboard.controls import Choice, Control, button
+from sunfleck_dashboard.state.presets import matching
+from sunfleck_dashboard.state.settings import SETTINGS, family_label, layer_choice
+from sunfleck_dashboard.state.store import Store
+from sunfleck_dashboard.words import paragraphs
+
+_SHAPES = {"fixed": "inclination", "cosine": "cosine_power", "ellipsoidal": "axis_ratio"}
+_OF_A_LAYER = ("leaf_reflectance", "leaf_transmittance", "chi", *_SHAPES.values(), "clumping", "snow")
+_PIN = button("pin", "Pin", "Keep this canopy as a baseline to compare with.", "primary")
+_UNPIN = button("pin", "Unpin", "Drop the baseline.")
+_RESET = button("reset", "Reset", "Go back to the starting canopy, and drop the pin.")
+
+
+def sidebar(store: Store, uses_canopy: bool, only: Collection[str] = ()) -> list[Card]:
+    """All the controls, or `only` those that a lesson's step names."""
+    if not uses_canopy:
+        text = "This page sets its own scene, so the canopy's controls rest. Your canopy is kept."
+        return [Prose("resting", paragraphs([text], "footnote"), look="bare")]
+    buttons = Form("buttons", [_UNPIN if store.pinned else _PIN, _RESET], look="bare even")
+    layered = ["layer"] * (len(store.scenario.layers) > 1)
+    if only:
+        return [buttons, _form(store, "canopy", [*layered, *only])]
+    shape = _SHAPES.get(str(store.get("family")), "chi")
+    main = ["preset", "band", *layered, "leaf_reflectance", "leaf_transmittance", "family", shape]
+    main += ["lai", "mu0", "diffuse_fraction", "soil_albedo", "scheme", "mu_s"]
+    more = ["clumping", "snow", "two_faced"]
+    more += ["underside_reflectance", "underside_transmittance"] * bool(store.get("two_faced"))
+    more += ["scattering", "soil_colour", "two_soils", *["soil_albedo_direct"] * bool(store.get("two_soils"))]
+    return [buttons, _form(store, "canopy", main), replace(_form(store, "more", more), title="More", folded=True)]
+
+
+def _form(store: Store, key: str, names: list[str]) -> Form:
+    scenario, chosen = store.scenario, store.chosen_layer
+    values = {name: store.get(name) for name in names if name != "layer"}
+    values |= {"preset": matching(scenario, store.preset), "layer": str(chosen)}
+    hints = {"mu0": f"zenith {math.degrees(math.acos(scenario.mu0)):.0f}°"}
+    if len(scenario.layers) > 1:
+        hints["lai"] = "total"
+        for name in set(_OF_A_LAYER).intersection(names):
+            alike = len({SETTINGS[name].get(scenario, i + 1) for i in range(len(scenario.layers))}) == 1
+            hints[name] = f"layer {chosen}" if chosen else "all" if alike else "all (vary)"
+    return Form(key, [_control(store, name) for name in names], values, hints, look="bare stack")
+
+
+def _control(store: Store, name: str) -> Control:
+    if name == "layer":
+        return layer_choice(store.scenario)
+    control = SETTINGS[name].control
+    if name == "family" and (family := str(store.get(name))) not in (choice.value for choice in control.choices):
+        return replace(control, choices=(*control.choices, Choice(family, family_label(family))))
+    return control

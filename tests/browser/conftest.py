@@ -1,0 +1,100 @@
+import os
+
+import numpy as np
+import pytest
+
+from tests.servers import CHROMIUM, chromium, panel_serve
+
+SOURCE = """([chart, layer]) => {
+    const plot = Bokeh.documents[0].get_model_by_name(chart)
+    const {data} = plot.renderers.map(x => x.data_source).find(x => x.name === layer)
+    const plain = x => typeof x === "object" ? Array.from(x, plain) : x
+    return Object.fromEntries(Object.entries(data).map(([name, column]) => [name, plain(column)]))
+}"""
+SETTLED = """() => {
+    const surfaces = Bokeh.index.roots.filter(view => view.model.data?.region)
+    const grids = surfaces.map(view => view.shadow_el.querySelector(".cards"))
+    const slots = surfaces.flatMap(view => [...view.shadow_el.querySelectorAll(".slot")])
+    return grids.length === 3 && grids.every(x => x?.ariaBusy === "false") && slots.every(x => x.firstChild)
+}"""
+
+
+class Visitor:
+    """A browser tab, driven by the names that a screen reader would speak."""
+
+    def __init__(self, page):
+        self.page = page
+
+    def settle(self):
+        self.page.wait_for_function(f"() => window.Bokeh?.index && ({SETTLED})()")
+        return self
+
+    def click(self, name):
+        self.page.get_by_role("button", name=name, exact=True).first.click()
+        return self.settle()
+
+    def slide(self, name, value):
+        self.page.get_by_role("slider", name=name).fill(str(value))
+        return self.settle()
+
+    def choose(self, name, value):
+        self.page.get_by_role("combobox", name=name, exact=True).select_option(value)
+        return self.settle()
+
+    def upload(self, key, name, content):
+        data = content if isinstance(content, bytes) else content.encode()
+        self.page.locator(f"input[data-for='{key}']").set_input_files({"name": name, "mimeType": "", "buffer": data})
+
+    def value(self, name):
+        return float(self.page.get_by_role("spinbutton", name=name).input_value())
+
+    def card(self, key):
+        return self.page.locator(f"[data-card='{key}']")
+
+    def source(self, chart, layer):
+        return self.page.evaluate(SOURCE, [chart, layer])
+
+    def image(self, chart, shape=(36, 41)):
+        return np.array(self.source(chart, "image")["image"][0], dtype=float).reshape(shape)
+
+    def line(self, chart, label):
+        lines = self.source(chart, "lines")
+        return (np.array(lines[axis][lines["label"].index(label)]) for axis in ("xs", "ys"))
+
+
+@pytest.fixture(scope="session")
+def browser():
+    if not CHROMIUM:
+        missing = "Browser tests need Chromium on PATH. On Debian: sudo apt-get install chromium"
+        pytest.fail(missing) if os.environ.get("SUNFLECK_REQUIRE_BROWSER") else pytest.skip(missing)
+    with chromium() as launched:
+        yield launched
+
+
+@pytest.fixture(scope="session")
+def server(browser, tmp_path_factory):
+    log = tmp_path_factory.mktemp("server") / "log"
+    with panel_serve(log) as (url, _):
+        yield url
+    assert "Traceback" not in log.read_text(), log.read_text()
+
+
+@pytest.fixture
+def visit(browser, server):
+    """Opens tabs. A console error, or a request to anywhere else, fails the test."""
+    contexts, faults = [], []
+
+    def visit(query="", size=(1366, 768), url=server):
+        contexts.append(browser.new_context(viewport={"width": size[0], "height": size[1]}))
+        page, origin = contexts[-1].new_page(), url.rpartition("/")[0]
+        page.set_default_timeout(60_000)
+        page.on("pageerror", lambda error: faults.append(error))
+        page.on("console", lambda said: said.type == "error" and url == server and faults.append(said.text))
+        page.on("request", lambda x: x.url.startswith((origin, "blob:", "data:")) or faults.append(x.url))
+        page.goto(f"{url}?{query}")
+        return Visitor(page).settle()
+
+    yield visit
+    for context in contexts:
+        context.close()
+    assert faults == []
