@@ -58,6 +58,7 @@ const MAKERS = {
       if (!groups.has(group)) groups.set(group, menu.appendChild(element("optgroup", { label: group })))
       groups.get(group).append(element("option", { value }, label))
     }
+    if (spec.look === "list") menu.size = spec.choices.length + groups.size - 1
     menu.onchange = () => send(menu.value)
     return { parts: [labelFor(spec), menu], show: (value) => menu.value === value || (menu.value = value) }
   },

@@ -118,7 +118,7 @@ export function render({ model, el }) {
     grid.setAttribute("aria-busy", messages.busy())
     for (const card of cards) card.show(content.cards[card.key], messages.holds)
     if (content.link) {
-      document.documentElement.dataset.theme = content.theme
+      Object.assign(document.documentElement.dataset, { theme: content.theme, mode: content.mode })
       // Replacing, and only after a pause, keeps the browser's history clean and within its rate limit.
       clearTimeout(timer)
       timer = setTimeout(() => history.replaceState(null, "", `?${content.link}`), 200)

@@ -50,10 +50,12 @@ class App:
     def _refresh(self, *_: Any) -> None:
         store, page = self.session.store, self.session.page()
         self._sheet.present([*sheet(page, store.aside), *notices(store)], store.dark)
-        self._sidebar.present(sidebar(store, page.uses_canopy))
+        self._sidebar.present(sidebar(page))
         if self._header is not None:
             theme = "dark" if store.dark else "light"
-            self._header.present(header(store), link=as_query(self.session.entries()), theme=theme)
+            self._header.present(
+                header(store), link=as_query(self.session.entries()), theme=theme, mode="lesson" if store.lesson else ""
+            )
 
     def _download(self, name: str, data: bytes) -> None:
         self._sheet.download(name, data)

@@ -75,6 +75,6 @@ class Report:
     answer: str
     cards: Sequence[Card]
     #: The headline numbers, and code that sets ``numbers`` to the same.
-    numbers: Mapping[str, float]
-    python: Callable[[], str]
+    numbers: Mapping[str, float] = field(default_factory=dict)
+    python: Callable[[], str] | None = None
     notes: Sequence[str] = ()

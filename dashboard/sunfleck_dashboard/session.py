@@ -1,6 +1,7 @@
 """One visitor's session: what each message from the browser, and each entry of a link, does to the store."""
 
 from collections.abc import Callable, Mapping
+from functools import partial
 from itertools import islice
 from typing import Any
 
@@ -13,8 +14,9 @@ from sunfleck_dashboard.pages import PAGES
 from sunfleck_dashboard.pages.base import Page
 from sunfleck_dashboard.state import saving
 from sunfleck_dashboard.state.jobs import Jobs, Later
+from sunfleck_dashboard.state.lessons import built_in
 from sunfleck_dashboard.state.presets import PRESETS
-from sunfleck_dashboard.state.scenario import MOST_LAYERS, Scenario
+from sunfleck_dashboard.state.scenario import MOST_LAYERS
 from sunfleck_dashboard.state.settings import SETTINGS
 from sunfleck_dashboard.state.store import Store
 from sunfleck_dashboard.state.uploads import Inbox
@@ -38,7 +40,7 @@ class Session:
         """A page, by default the one on show. It is made when first needed."""
         key = key or self.store.page
         if key not in self._pages:
-            self._pages[key] = PAGES[key](self.store, self.jobs)
+            self._pages[key] = PAGES[key](self.store, self.jobs, self.load)
         return self._pages[key]
 
     def handle(self, key: str, value: Any = True) -> None:
@@ -72,7 +74,8 @@ class Session:
     def _on_tap(self, value: tuple[Plot, float, float]) -> None:
         plot, *place = value
         for key, axis, at in zip(plot.click or (), (plot.x, plot.y), place, strict=False):
-            self._route(key, round(min(max(float(at), axis.low), axis.high), 2))
+            if not self.store.lesson or key in self.store.lesson.steps[self.store.step].controls:
+                self._route(key, round(min(max(float(at), axis.low), axis.high), 2))
 
     def _on_pin(self, _: object) -> None:
         self.store.pinned = None if self.store.pinned else self.store.scenario
@@ -91,8 +94,34 @@ class Session:
     def _on_python(self, _: object) -> None:
         self.store.aside = "" if self.store.aside == "python" else "python"
 
+    def _on_predict(self, value: object) -> None:
+        self.store.prediction = str(value)[:3]
+
+    def _on_explain(self, _: object) -> None:
+        self.store.revealed = True
+
+    def _on_next(self, _: object, move: int = 1) -> None:
+        lesson, step = self.store.lesson, max(self.store.step + move, 0)
+        if lesson and step < len(lesson.steps):
+            self.load(lesson.entries(step))
+        else:
+            self.store.lesson, self.store.page = None, "lessons"
+
+    def _on_back(self, _: object) -> None:
+        self._on_next(None, move=-1)
+
+    def _on_leave(self, _: object) -> None:
+        self.store.lesson = None
+
+    def _go_to_step(self, value: object) -> None:
+        if not self.store.lesson:
+            raise ValueError("no lesson is open")
+        self.store.step = int(Control("number", "step", "", low=1, high=len(self.store.lesson.steps)).read(value)) - 1
+
     def _on_link(self, _: object) -> None:
         self.store.notify("The link is copied. It is also in the address bar.")
+        if self.store.lesson and not self.store.lesson.key:
+            self.store.notify("A link cannot hold your own lesson, only its canopy. Share the lesson's file as well.")
 
     def _on_save(self, _: object) -> None:
         self._download("sunfleck-scenario.toml", saving.as_file(self.entries()).encode())
@@ -118,7 +147,9 @@ class Session:
         }
         if store.pinned:
             entries |= {f"pin.{key}": value for key, value in saving.flatten(store.pinned)}
-        extras = {
+        if store.lesson and store.lesson.key:
+            entries |= {"lesson": store.lesson.key, "step": store.step + 1}
+        extras: dict[str, Value] = {
             "layer": store.chosen_layer,
             "dark": store.dark,
             "named": store.preset * (store.preset != Store.preset),
@@ -138,21 +169,30 @@ class Session:
         readers: dict[str, Callable[[Any], None]] = {
             "format": saving.check_format,
             "page": self._on_page,
+            "lesson": lambda value: setattr(store, "lesson", built_in()[choose("lesson", value, built_in())]),
+            "step": self._go_to_step,
             "layer": self._on_layer,
             "dark": lambda value: setattr(store, "dark", _DARK.read(value)),
             "named": lambda value: setattr(store, "preset", choose("preset", value, PRESETS)),
         }
         with batch_call_watchers(store):
             self._on_reset(None)
-            for key in [key for key in entries if key in readers or (key.partition(".")[0] in PAGES)]:
+            store.param.update(
+                lesson=store.lesson if "step" in entries else None, step=0, prediction="", revealed=False
+            )
+            options = {key: partial(self._load_option, key) for key in entries if key.partition(".")[0] in PAGES}
+            for key, read in (readers | options).items():
                 try:
-                    value = entries.pop(key)
-                    readers[key](value) if key in readers else self._load_option(key, value)
+                    if key in entries:
+                        read(entries.pop(key))
                 except ValueError as error:
                     problem(key, error)
+            if store.lesson and "lesson" in given and not entries:  # a link that names only a lesson
+                return self.load(store.lesson.entries(store.step))
             pinned = take("pin.")
             store.pinned = saving.restore(pinned, lambda key, error: problem(f"pin.{key}", error)) if pinned else None
-            store.scenario = saving.restore(entries, problem, Scenario())
+            store.scenario = saving.restore(entries, problem)
+        return None
 
     def _load_option(self, key: str, value: object) -> None:
         owner, _, option = key.partition(".")

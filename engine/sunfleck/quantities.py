@@ -105,6 +105,7 @@ _TABLE = (
              low=-1, open_ends=True),
     Quantity("mu_s", "Sector edge", "μs",
              "Direction cosine at which the four-stream scheme divides each hemisphere.", open_ends=True),
+    Quantity("shadow", "Shadow parameter", "r", "Share of the sunlight that a rough top has already made diffuse."),
     Quantity("albedo", "Albedo", "", "Share of the incoming light that leaves the top, soil included."),
     Quantity("transmittance", "Transmittance", "",
              "All light that falls on the soil, as a share of the incoming. Bright soil can lift it past 1.",

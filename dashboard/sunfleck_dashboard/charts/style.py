@@ -43,6 +43,15 @@ def scheme_style(name: str) -> tuple[str, Dash]:
     return series(index - 1) if index else ("ink", ())
 
 
+METHOD_LABELS = {name: name.upper() if len(name) == 2 else name.capitalize() for name in sf.halfspace.METHODS}
+
+
+def method_style(name: str) -> tuple[str, Dash]:
+    """The same for a method of the thick layer."""
+    index = sf.halfspace.METHODS.index(name)
+    return series(index - 1) if index else ("ink", ())
+
+
 @cache
 def palette(name: str) -> tuple[str, ...]:
     """``viridis``, ``plasma`` or ``inferno``, which are perceptually uniform, or ``diverging``."""

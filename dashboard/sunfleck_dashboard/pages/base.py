@@ -1,7 +1,7 @@
 """What a page is: a question, some options, and a report that answers it."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any, ClassVar
 
@@ -35,13 +35,19 @@ class Page(ABC):
     #: Whether the sidebar's canopy plays a part.
     uses_canopy: ClassVar[bool] = True
 
-    def __init__(self, store: Store, jobs: Jobs) -> None:
+    def __init__(self, store: Store, jobs: Jobs, load: Callable[[Mapping[str, object]], None]) -> None:
         self.store = store
         self.jobs = jobs
+        #: Sets the whole state from link parameters.
+        self.load = load
         self.controls = {control.key: control for control in self.options}
 
     @abstractmethod
     def report(self) -> Report: ...
+
+    def controls_in_sidebar(self) -> list[Card]:
+        """What stands in the sidebar of a page that does not use the canopy."""
+        return []
 
     def equations(self) -> Equations:
         """Sentences, each with its equations in TeX."""

@@ -43,11 +43,9 @@ def flatten(scenario: Scenario) -> Iterator[tuple[str, Value]]:
             yield from ((f"layer{number}.{band}.{name}", x) for name, x in given.items() if x is not None)
 
 
-def restore(
-    entries: Mapping[str, object], problem: Callable[[str, ValueError], None], start: Scenario | None = None
-) -> Scenario:
+def restore(entries: Mapping[str, object], problem: Callable[[str, ValueError], None]) -> Scenario:
     """A scenario from names and values. Each bad one goes to `problem`, and the rest still apply."""
-    scenario = start or Scenario()
+    scenario = Scenario()
     # A preset lays the ground, and the band says which values the plain names mean.
     for key in sorted(entries, key=lambda name: (name != "preset", name != "band")):
         try:

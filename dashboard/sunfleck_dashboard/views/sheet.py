@@ -30,21 +30,23 @@ def sheet(page: Page, shown: str) -> list[Card]:
         button("python", "Show the Python", "Code that gives these numbers.", "primary" * (shown == "python")),
         EXPORT,
     ]
-    cards: list[Card] = [
-        Prose("question", Markup("<h1>{}</h1>").format(page.question), span=7, look="bare"),
-        Form("take-away", tools, {"export": "none"}, span=5, look="bare right"),
-    ]
+    question = Prose("question", Markup("<h1>{}</h1>").format(page.question), span=7, look="bare")
     try:
         report = page.report()
-        cards.append(Prose("answer", Markup("<p class='answer'>{}</p>").format(rich(report.answer)), look="bare"))
-        cards += _aside(page, report, shown)
-        return [*cards, Prose("notes", paragraphs(report.notes, "note"), look="bare"), *report.cards]
+        return [
+            question,
+            Form("take-away", tools if report.python else [], {"export": "none"}, span=5, look="bare right"),
+            Prose("answer", Markup("<p class='answer'>{}</p>").format(rich(report.answer)), look="bare"),
+            *_aside(page, report, shown),
+            Prose("notes", paragraphs(report.notes, "note"), look="bare"),
+            *report.cards,
+        ]
     except Exception as error:
-        return [*cards, Prose("failure", failure(error))]
+        return [question, Prose("failure", failure(error))]
 
 
 def _aside(page: Page, report: Report, shown: str) -> list[Card]:
-    if shown == "python":
+    if shown == "python" and report.python:
         return [
             Prose(
                 "code", Markup("<pre tabindex='0'>{}</pre>").format(report.python()), title="Click to select, then copy"

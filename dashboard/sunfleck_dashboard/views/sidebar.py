@@ -1,15 +1,15 @@
 """The sidebar: the canopy's controls."""
 
 import math
-from collections.abc import Collection
 from dataclasses import replace
 
-from sunfleck_dashboard.cards import Card, Form, Prose
+from sunfleck_dashboard.cards import Card, Form
 from sunfleck_dashboard.controls import Choice, Control, button
+from sunfleck_dashboard.pages.base import Page
 from sunfleck_dashboard.state.presets import matching
 from sunfleck_dashboard.state.settings import SETTINGS, family_label, layer_choice
 from sunfleck_dashboard.state.store import Store
-from sunfleck_dashboard.words import paragraphs
+from sunfleck_dashboard.views.lesson import lesson_cards
 
 _SHAPES = {"fixed": "inclination", "cosine": "cosine_power", "ellipsoidal": "axis_ratio"}
 _OF_A_LAYER = ("leaf_reflectance", "leaf_transmittance", "chi", *_SHAPES.values(), "clumping", "snow")
@@ -18,15 +18,19 @@ _UNPIN = button("pin", "Unpin", "Drop the baseline.")
 _RESET = button("reset", "Reset", "Go back to the starting canopy, and drop the pin.")
 
 
-def sidebar(store: Store, uses_canopy: bool, only: Collection[str] = ()) -> list[Card]:
-    """All the controls, or `only` those that a lesson's step names."""
-    if not uses_canopy:
-        text = "This page sets its own scene, so the canopy's controls rest. Your canopy is kept."
-        return [Prose("resting", paragraphs([text], "footnote"), look="bare")]
-    buttons = Form("buttons", [_UNPIN if store.pinned else _PIN, _RESET], look="bare even")
+def sidebar(page: Page) -> list[Card]:
+    """The page's own controls or the canopy's. In a lesson, only those that its step names."""
+    store = page.store
     layered = ["layer"] * (len(store.scenario.layers) > 1)
-    if only:
-        return [buttons, _form(store, "canopy", [*layered, *only])]
+    if store.lesson:
+        names = list(store.lesson.steps[store.step].controls)
+        names = layered * bool(set(names) & {*_OF_A_LAYER, "layer_lai"}) + names
+        return lesson_cards(
+            store, store.lesson, [_form(store, "canopy", names)] if page.uses_canopy else page.controls_in_sidebar()
+        )
+    if not page.uses_canopy:
+        return page.controls_in_sidebar()
+    buttons = Form("buttons", [_UNPIN if store.pinned else _PIN, _RESET], look="bare even")
     shape = _SHAPES.get(str(store.get("family")), "chi")
     main = ["preset", "band", *layered, "leaf_reflectance", "leaf_transmittance", "family", shape]
     main += ["lai", "mu0", "diffuse_fraction", "soil_albedo", "scheme", "mu_s"]

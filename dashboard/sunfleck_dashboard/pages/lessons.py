@@ -1,0 +1,51 @@
+"""Lessons: pick one, or load your own."""
+
+from markupsafe import Markup
+
+from sunfleck_dashboard.cards import Card, Prose, Report
+from sunfleck_dashboard.controls import Control, button
+from sunfleck_dashboard.pages.base import Page
+from sunfleck_dashboard.state.lessons import built_in, read_lesson
+from sunfleck_dashboard.state.saving import LARGEST_FILE
+from sunfleck_dashboard.state.uploads import Upload
+
+
+class Lessons(Page):
+    key = "lessons"
+    title = "Lessons"
+    question = "What would you like to learn?"
+    uses_canopy = False
+    options = (
+        *(button(key, lesson.title, lesson.goal, "primary") for key, lesson in built_in().items()),
+        Control("file", "load", "Load a lesson file", "A TOML file that you wrote.", high=LARGEST_FILE),
+    )
+
+    def controls_in_sidebar(self) -> list[Card]:
+        how = Markup(
+            "<h2>How a lesson goes</h2><p><b>Predict</b> what will happen.</p><p><b>Try</b> it with the few controls "
+            "that the step shows.</p><p>Read the <b>explanation</b>, whose numbers follow your sliders.</p>"
+            "<h2>For teachers</h2><p>Copy link shares the very step you are on. A lesson is a small text file; "
+            "docs/teaching.md shows how to write one.</p>"
+        )
+        return [Prose("how", how, look="bare roomy"), self.form("own", "load")]
+
+    def report(self) -> Report:
+        cards: list[Card] = []
+        for key, lesson in built_in().items():
+            about = Markup("<p>{} <span class='hint'>{} steps, about {} minutes.</span></p>")
+            cards.append(self.form(f"start-{key}", key, span=4, look="bare even roomy"))
+            cards.append(
+                Prose(f"goal-{key}", about.format(lesson.goal, len(lesson.steps), lesson.minutes), span=8, look="roomy")
+            )
+        return Report("Each lesson takes about **ten minutes** and needs no preparation. Pick one to start.", cards)
+
+    def handle(self, option: str, value: object) -> None:
+        if isinstance(value, Upload):
+            try:
+                self.store.lesson = read_lesson(value.data)
+            except ValueError as error:
+                raise ValueError(f"{value.name} cannot be played: {error}") from None
+        elif option in built_in():
+            self.store.lesson = built_in()[option]
+        if self.store.lesson:
+            self.load(self.store.lesson.entries(0))

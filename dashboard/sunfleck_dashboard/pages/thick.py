@@ -1,0 +1,176 @@
+"""Thick layer: the reflection function of a half-space, and its approximations."""
+
+import warnings
+from functools import lru_cache
+
+import numpy as np
+
+from sunfleck import halfspace
+from sunfleck.arrays import Array, read_only
+from sunfleck_dashboard.cards import Card, Cell, Chart, Prose, Report, Row, Table
+from sunfleck_dashboard.charts import build
+from sunfleck_dashboard.charts.spec import Axis, Bars, Image, Line, Plot, Scale, Text
+from sunfleck_dashboard.charts.style import METHOD_LABELS, method_style
+from sunfleck_dashboard.controls import select, slider
+from sunfleck_dashboard.pages.base import Equations, Page
+from sunfleck_dashboard.snippets import IMPORTS
+from sunfleck_dashboard.words import fixed, paragraphs, signed
+
+_REACH = 80  # degrees from the zenith; the fits end near here
+_PLANE = read_only(np.linspace(-_REACH, _REACH, 65))
+_HARMONICS = np.arange(7)
+_APPROXIMATIONS = halfspace.METHODS[1:]
+_PYTHON = """setting = dict(mu0={mu0!r}, g={g!r}, shadow={shadow!r})
+views = {{"overhead": (1, 0), "forward": (0.5, 0), "back": (0.5, 180)}}
+numbers = {{name: float(sf.halfspace.reflection(mu, azimuth=azimuth, **setting)) for name, (mu, azimuth) in views.items()}}
+print(numbers)
+"""
+_MEANING = (
+    "These are **reflectance factors**: brightness relative to a perfect white, matt surface. The layer returns all "
+    "the light but not evenly, so the factor passes 1 in some directions. It is what a canopy of endless LAI becomes "
+    "if its leaves absorb nothing, have spherical angles and scatter by Henyey–Greenstein. Real leaves have g within "
+    "±4/9 and do absorb; g = 0.85 is a cloud."
+)
+
+
+def _quietly(mu: Array, azimuth: Array, mu0: float, g: float, method: str) -> Array:
+    with warnings.catch_warnings(action="ignore", category=halfspace.FitRangeWarning):  # the table shows these
+        return read_only(halfspace.reflection(mu, mu0, azimuth, g, method))
+
+
+@lru_cache(maxsize=256)
+def _in_plane(mu0: float, g: float, method: str) -> Array:
+    return _quietly(np.cos(np.radians(_PLANE)), np.where(_PLANE < 0, 180, 0), mu0, g, method)
+
+
+@lru_cache(maxsize=64)
+def _over_sky(mu0: float, g: float, method: str) -> Array:
+    """On a square of view directions, forward at the top. Whole degrees keep the distinct cosines few."""
+    x, y = np.meshgrid(*[np.linspace(-_REACH, _REACH, 81)] * 2)
+    zenith = np.round(np.hypot(x, y))
+    values = _quietly(np.cos(np.radians(np.minimum(zenith, _REACH))), np.degrees(np.arctan2(x, y)), mu0, g, method)
+    return read_only(np.where(zenith > _REACH + 1, np.nan, values))
+
+
+class Thick(Page):
+    key = "thick"
+    title = "Thick layer"
+    question = "How does a very thick layer reflect?"
+    uses_canopy = False
+    options = (
+        slider("g", low=0, high=0.9, step=0.05, default=0.85),
+        slider("mu0", low=0.15, default=0.5),
+        slider("shadow", high=0.5, default=0.0),
+        select(
+            "method",
+            "Approximation",
+            "The one to set beside the exact harmonics.",
+            {x: METHOD_LABELS[x] for x in _APPROXIMATIONS},
+            "pf",
+        ),
+    )
+
+    def controls_in_sidebar(self) -> list[Card]:
+        return [
+            self.form("layer", "g", "mu0", "shadow", "method", look="bare stack"),
+            Prose("meaning", paragraphs([_MEANING]), look="bare"),
+        ]
+
+    def report(self) -> Report:
+        g, mu0, shadow = self["g"], self["mu0"], self["shadow"]
+
+        def shadowed(values: Array) -> Array:
+            return np.asarray(
+                (1 - shadow) * values + shadow
+            )  # equation 15, applied here so that the caches serve any r
+
+        curves = {method: shadowed(_in_plane(mu0, g, method)) for method in halfspace.METHODS}
+        errors = {method: 100 * (curves[method] / curves["exact"] - 1) for method in _APPROXIMATIONS}
+        numbers = {
+            name: float(np.interp(at, _PLANE, curves["exact"]))
+            for name, at in (("overhead", 0), ("forward", 60), ("back", -60))
+        }
+        across = Axis("View zenith angle, forward positive (°)", -_REACH, _REACH)
+
+        def plane(key: str, title: str, label: str, values: dict[str, Array]) -> Chart:
+            lines = [Line(METHOD_LABELS[method], _PLANE, y, *method_style(method)) for method, y in values.items()]
+            return Chart(key, build.curves(across, label, lines), title=title, span=4)
+
+        return Report(
+            f"Seen from overhead, its reflectance factor is **{fixed(numbers['overhead'])}**. From 60° it is "
+            f"**{fixed(numbers['forward'])}** looking towards the sun, and **{fixed(numbers['back'])}** with the sun behind.",
+            [
+                Chart(
+                    "sky",
+                    _sky_map(shadowed(_over_sky(mu0, g, "exact"))),
+                    title="Over view directions, out to 80°",
+                    span=4,
+                ),
+                plane("plane", "In the sun's plane", "Reflectance factor (–)", curves),
+                plane("errors", "Each approximation's error", "Error (%)", errors),
+                self._harmonics(),
+                _error_table(errors, mu0, g),
+            ],
+            numbers,
+            lambda: IMPORTS + _PYTHON.format(mu0=mu0, g=g, shadow=shadow),
+        )
+
+    def equations(self) -> Equations:
+        return [
+            (
+                "**Harmonics and their fits** (Melnikova et al. 2000, equations 1 and 3).",
+                (
+                    r"\rho = \rho^0 + 2\sum_{m\geq1}\rho^m\cos m\varphi, \quad \rho^m \approx \frac{a\mu\mu_0 + b(\mu + \mu_0) + c}{\mu + \mu_0}",
+                ),
+            ),
+            (
+                "**Corrected isotropic** (equation 5), and the **shadow parameter** (equation 15).",
+                (
+                    r"\rho^0 \approx \frac{H(\mu)H(\mu_0) + g[4.8\mu\mu_0 - 3(\mu + \mu_0) + 1.9]}{4(\mu + \mu_0)}",
+                    r"H \approx 1.874\mu + 1.058, \quad \rho \to (1 - r)\rho + r",
+                ),
+            ),
+        ]
+
+    def _harmonics(self) -> Chart:
+        bars = []
+        for method, offset in (("exact", -0.2), (self["method"], 0.2)):
+            values = _harmonics(self["mu0"], self["g"], method) * (1 - self["shadow"]) + self["shadow"] * (
+                _HARMONICS == 0
+            )
+            bars.append(Bars(METHOD_LABELS[method], _HARMONICS + offset, values, method_style(method)[0], width=0.38))
+        orders = Axis("Harmonic m (–)", -0.6, 6.6, names=tuple(map(str, _HARMONICS)))
+        plot = Plot(orders, build.fitted("Size (–)", [x.end for x in bars]), bars=tuple(bars))
+        return Chart("harmonics", plot, title="Harmonics in azimuth, seen from μ = 0.3", span=4, look="short")
+
+
+@lru_cache(maxsize=128)
+def _harmonics(mu0: float, g: float, method: str) -> Array:
+    with warnings.catch_warnings(action="ignore", category=halfspace.FitRangeWarning):
+        return read_only([halfspace.harmonic(int(m), 0.3, mu0, g, method) for m in _HARMONICS])
+
+
+def _sky_map(values: Array) -> Plot:
+    image = Image(values, Scale("Reflectance factor", "inferno", 0.4, 2), (0.7, 0.8, 0.9, 1, 1.2, 1.5, 2))
+    axes = Axis("Azimuth from forward (°)", -_REACH, _REACH), Axis("View zenith angle (°)", -_REACH, _REACH)
+    return Plot(*axes, image=image, texts=(Text(-62, 75, "forward"), Text(-68, -75, "back")), polar=True)
+
+
+def _error_table(errors: dict[str, Array], mu0: float, g: float) -> Table:
+    rows: list[Row] = []
+    for method, error in errors.items():
+        worst, overhead = float(error[np.abs(error).argmax()]), float(error[len(error) // 2])
+        flags = halfspace.notes(np.cos(np.radians(_PLANE)), mu0, g, method)
+        rows.append(
+            [
+                METHOD_LABELS[method],
+                Cell(overhead, signed(overhead, 1)),
+                Cell(worst, signed(worst, 1)),
+                " ".join(flags) or "–",
+            ]
+        )
+    rule = [halfspace.recommended(mu, mu0).upper() for mu in (1, 0.5)]
+    footnote = f"The paper's rule picks {rule[0]} for the view from overhead, and {rule[1]} from 60°."
+    return Table(
+        "methods", ["Method", "Overhead (%)", "Worst (%)", "Outside its range"], rows, footnote, span=8, look="wordy"
+    )

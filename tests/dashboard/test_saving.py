@@ -1,0 +1,78 @@
+import base64
+from urllib.parse import parse_qsl
+
+import pytest
+
+import sunfleck as sf
+from sunfleck_dashboard.session import Session
+from sunfleck_dashboard.state.scenario import Soil
+from tests.support import DATA
+
+
+def from_link(query):
+    session = Session()
+    session.load(dict(parse_qsl(query.strip())))
+    return session
+
+
+def from_file(data, session=None):
+    session = session or Session()
+    session.handle("open", {"name": "a.toml", "size": len(data), "start": 0, "data": base64.b64encode(data)})
+    return session
+
+
+@pytest.mark.parametrize(
+    "opened",
+    [lambda: from_link((DATA / "format-1.link").read_text()), lambda: from_file((DATA / "format-1.toml").read_bytes())],
+)
+def test_format_1_opens_whole(opened):
+    store = opened().store
+    now = store.scenario
+    assert (store.notices, store.page, store.layer, store.lesson.key, store.step) == (
+        (),
+        "layers",
+        2,
+        "snow-and-layers",
+        2,
+    )
+    assert (now.band, now.lai, now.mu0, now.method(), now.scattering) == (
+        "near-infrared",
+        3,
+        0.35,
+        "four-stream:0.34",
+        "hg",
+    )
+    assert now.soils == (Soil(0.9), Soil(0.6, 0.55))
+    assert [(x.angles, x.snow, x.clumping) for x in now.layers[:2]] == [("chi:0.01", 0, 0.6), ("fixed:35", 0.45, 0.6)]
+    assert now.layers[1].leaves == (sf.Leaf(0.07, 0.05, 0.2, 0.05), sf.Leaf(0.5, 0.1))
+    assert (store.pinned.band, len(store.pinned.layers), store.pinned.layers[1].snow) == ("visible", 3, 0)
+    assert store.options == {"layers.depth": 0.6}
+
+
+def test_a_bad_value_is_named_and_the_rest_still_loads():
+    store = from_link("lai=NaN&mu0=0.3&page=nope&compare.view=pie&layer99.snow=1&colour=red&chi=-0.2&pin.lai=9").store
+    assert (store.scenario.lai, store.scenario.mu0, store.get("chi")) == (3, 0.3, -0.2)
+    named = {notice.split("**")[1] for notice in store.notices}
+    assert named == {"lai", "page", "compare.view", "layer99.snow", "colour", "pin.lai"}
+
+
+@pytest.mark.parametrize("scheme", ["monte-carlo", "exact:512", "grts:0.0001"])
+def test_a_link_cannot_ask_for_slow_work(scheme):
+    assert from_link(f"scheme={scheme}").store.scenario.scheme == "exact"
+
+
+def test_a_saved_file_opens_to_the_same_state():
+    files = []
+    session = Session(download=lambda _, data: files.append(data))
+    session.load({"preset": "rainforest", "layer": 2, "page": "compare", "compare.first": "grts"})
+    for key, value in (("layer_lai", 0.35), ("pin", True), ("trigonometric_d", 1.3), ("save", True)):
+        session.handle(key, value)
+    reopened = from_file(files[0])
+    assert (reopened.store.scenario, reopened.entries()) == (session.store.scenario, session.entries())
+
+
+@pytest.mark.parametrize(("data", "message"), [(b"format = 2", "reads format 1"), (b"lai,mu0", "not valid TOML")])
+def test_a_file_that_cannot_be_opened_changes_nothing(data, message):
+    store = from_file(data, from_link("lai=5")).store
+    assert store.scenario.lai == 5
+    assert message in store.notices[0]
