@@ -3,6 +3,8 @@
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
+import xarray as xr
 from hypothesis import strategies as st
 
 import sunfleck as sf
@@ -53,3 +55,38 @@ ANY_SHARE, THIN = number(0, 1), number(0, 2)
 def canopies(omega=ANY_SHARE, lai=THIN):
     layer = st.builds(sf.Layer, lai, leaves(omega), angles, laws)
     return st.builds(sf.Canopy, st.lists(layer, min_size=1, max_size=3), number(0, 1), st.none() | number(0, 1))
+
+
+def tower_file(days=2):
+    """An AmeriFlux-shaped table for 40° N, 75° W, UTC−5: sunlight from 06:00 to 18:00, with an albedo of 0.2."""
+    lines = ["# Site: made up,,,,", "TIMESTAMP_START,TIMESTAMP_END,TA,SW_IN_1_1_1,SW_OUT"]
+    for start in pd.date_range("2021-03-31", periods=48 * days, freq="30min"):
+        light = max(700 * np.sin(np.pi * (start.hour + start.minute / 60 - 5.75) / 12), -2)
+        stamps = (f"{time:%Y%m%d%H%M}" for time in (start, start + pd.Timedelta("30min")))
+        lines.append(f"{','.join(stamps)},-9999,{light:.3f},{-9999 if start.hour == 9 else 0.2 * round(light, 3):.5f}")
+    return "\n".join(lines)
+
+
+def land_inputs(rows=6, steps=3):
+    """A synthetic grid with every plant type, bare ground, sea, snow and night."""
+    random, cell, moment = np.random.default_rng(0), ("lat", "lon"), ("time", "lat", "lon")
+
+    def draw(dims, low, high):
+        return dims, random.uniform(low, high, (steps, rows, 40)[-len(dims) :])
+
+    inputs = xr.Dataset(
+        {
+            "lai": draw(moment, 0, 6),
+            "stem_area": draw(cell, 0, 1),
+            "canopy_snow": draw(moment, -3, 1),
+            "mu0": draw(moment, -0.3, 1),
+        }
+        | {f"soil_albedo_{band}": draw(cell, 0, 0.6) for band in ("vis", "nir")}
+        | {f"{light}_{band}": draw(moment, 0, 300) for light in ("direct", "diffuse") for band in ("vis", "nir")},
+        {
+            "time": pd.date_range("2025-01-01", periods=steps),
+            "lat": ("lat", np.linspace(-60, 60, rows), {"units": "degrees_north"}),
+        },
+    )
+    kinds = xr.DataArray(random.integers(-5, 24, (rows, 40)), dims=cell)
+    return inputs.assign(plant_type=kinds.where(kinds >= 0), canopy_snow=inputs.canopy_snow.clip(0))

@@ -7,7 +7,10 @@ from typing import Any
 
 from param.parameterized import batch_call_watchers
 
+from sunfleck import __version__
 from sunfleck.naming import choose
+from sunfleck_dashboard import exports
+from sunfleck_dashboard.charts.export import figure_file
 from sunfleck_dashboard.charts.spec import Plot
 from sunfleck_dashboard.controls import Control, Value
 from sunfleck_dashboard.pages import PAGES
@@ -20,6 +23,7 @@ from sunfleck_dashboard.state.scenario import MOST_LAYERS
 from sunfleck_dashboard.state.settings import SETTINGS
 from sunfleck_dashboard.state.store import Store
 from sunfleck_dashboard.state.uploads import Inbox
+from sunfleck_dashboard.words import plain
 
 _MOST_ENTRIES = 400
 _LAYER = Control("number", "layer", "Layer", high=MOST_LAYERS)
@@ -35,6 +39,7 @@ class Session:
         self._download = download
         self._pages: dict[str, Page] = {}
         self._inbox = Inbox()
+        self.store.param.watch(self._deliver, "jobs")
 
     def page(self, key: str = "") -> Page:
         """A page, by default the one on show. It is made when first needed."""
@@ -50,7 +55,7 @@ class Session:
             try:
                 self._route(key, value)
             except ValueError as error:
-                self.store.notify(f"Nothing was changed: {error}.")
+                self.store.notify(f"Nothing was changed: {plain(str(error))}.")
 
     def _route(self, key: str, value: Any) -> None:
         owner, _, option = key.partition(".")
@@ -126,6 +131,28 @@ class Session:
     def _on_save(self, _: object) -> None:
         self._download("sunfleck-scenario.toml", saving.as_file(self.entries()).encode())
 
+    def _on_export(self, value: object) -> None:
+        report, settings = self.page().report(), self.entries()
+        kind = choose("download", value, ["none", *exports.kinds(report)])
+        name, link = f"sunfleck-{self.store.page}.{kind}", saving.as_query(settings)
+        if kind == "csv":
+            self._download(name, exports.as_csv(report, settings))
+        elif kind == "nc":
+            self._download(name, exports.as_netcdf(report, link))
+        elif kind != "none":
+            self.jobs.start(
+                "export", name, [partial(figure_file, exports.charts(report), kind, f"Sunfleck {__version__}: {link}")]
+            )
+
+    def _deliver(self, _: object) -> None:
+        """Hand over a figure once it has been drawn."""
+        if (job := self.store.jobs.get("export")) and not job.running:
+            self.jobs.cancel("export")
+            if job.error:
+                self.store.notify(f"The figure could not be drawn: {job.error}")
+            else:
+                self._download(str(job.inputs), job.result[0])
+
     def _on_open(self, piece: Mapping[str, Any]) -> None:
         if upload := self._inbox.receive(piece, saving.LARGEST_FILE):
             try:
@@ -161,7 +188,7 @@ class Session:
         store, entries = self.store, dict(islice(given.items(), _MOST_ENTRIES))
 
         def problem(key: str, error: ValueError) -> None:
-            store.notify(f"**{key[:60]}** was left out: {str(error)[:300]}.")
+            store.notify(f"**{plain(key[:60])}** was left out: {plain(str(error)[:300])}.")
 
         def take(prefix: str) -> dict[str, object]:
             return {key.removeprefix(prefix): entries.pop(key) for key in list(entries) if key.startswith(prefix)}

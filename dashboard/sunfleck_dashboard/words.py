@@ -25,6 +25,11 @@ def rich(text: str) -> Markup:
     return Markup().join(Markup("<b>{}</b>").format(x) if i % 2 else x for i, x in enumerate(parts))
 
 
+def plain(text: str) -> str:
+    """A user's text, made safe to put among stars: a word joiner keeps any two of its own apart."""
+    return text.replace("*", "*\u2060")
+
+
 def paragraphs(texts: Iterable[str], look: str = "") -> Markup:
     return Markup().join(Markup('<p class="{}">{}</p>').format(look, rich(text)) for text in texts)
 

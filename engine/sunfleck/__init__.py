@@ -5,7 +5,7 @@ The public names are those in `__all__`, here and in the modules it lists.
 
 from importlib.metadata import version
 
-from sunfleck import angles, halfspace, phase, presets, scattering, schemes
+from sunfleck import angles, halfspace, land, measured, phase, presets, scattering, schemes, sensitivity, site
 from sunfleck.canopy import Canopy, Layer
 from sunfleck.leaf import Leaf
 from sunfleck.profiles import orders, profile
@@ -24,12 +24,16 @@ __all__ = [
     "angles",
     "as_uniform",
     "halfspace",
+    "land",
+    "measured",
     "orders",
     "phase",
     "presets",
     "profile",
     "scattering",
     "schemes",
+    "sensitivity",
+    "site",
     "solve",
     "sweep",
 ]

@@ -7,11 +7,12 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from sunfleck import __version__, schemes
+from sunfleck import __version__, land, presets, schemes
 from sunfleck.cases import COLUMNS, REQUIRED, Cases
 from sunfleck.files.decoding import MAX_BYTES
 from sunfleck.files.table import read_table
 from sunfleck.files.writing import replacing, write_csv
+from sunfleck.grid import run_grid
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -29,6 +30,21 @@ def _parser() -> argparse.ArgumentParser:
     run.add_argument("-o", "--output", type=Path, help="the CSV file to write (default: standard output)")
     run.add_argument("--encoding", help="the input's code page, if it is not Unicode (default: cp1252)")
     run.set_defaults(command=_run)
+
+    grid = commands.add_parser("grid", help="solve a land-model grid", description="Solve a NetCDF grid, in chunks.")
+    grid.add_argument("input", type=Path, metavar="in.nc")
+    grid.add_argument("output", type=Path, metavar="out.nc")
+    grid.add_argument("--scheme", default="sellers", help="a scheme's text form (default: sellers)")
+    grid.add_argument("--source", default="clm5", help="the plant types: clm5 (default) or ctsm5.4")
+    grid.add_argument(
+        "--layers",
+        action="append",
+        default=[],
+        metavar="NAME=ANGLES/…",
+        help="give a plant type equal layers, as in 'BET tropical=fixed:40/fixed:20/fixed:10'; may be repeated",
+    )
+    grid.add_argument("--scheduler", metavar="ADDRESS", help="a running Dask cluster (default: this machine's cores)")
+    grid.set_defaults(command=_grid)
     return parser
 
 
@@ -46,6 +62,15 @@ def _run(options: argparse.Namespace) -> None:
             sys.stdout.reconfigure(encoding="utf-8")  # notes hold Greek letters, which a code page may lack
         write_csv(sys.stdout, cases.results())
         sys.stdout.flush()
+
+
+def _grid(options: argparse.Namespace) -> None:
+    plants: dict[int | str, land.Plant] = {}
+    for text in options.layers:
+        name, _, angles = text.partition("=")
+        plants[name] = land.layered(presets.plant_type(name, options.source), *angles.split("/"))
+    settings = {"scheme": schemes.get(options.scheme), "plant_types": plants, "source": options.source}
+    run_grid(options.input, options.output, options.scheduler, **settings)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -22,7 +22,7 @@ Columns = dict[str, Any]
 
 def structure(plot: Plot) -> object:
     """What cannot be changed in a live plot. One that differs in this is built anew."""
-    axes = [(axis.log, bool(axis.names)) for axis in (plot.x, plot.y)]
+    axes = [bool(axis.names) for axis in (plot.x, plot.y)]
     layers = map(bool, (plot.lines, plot.dots, plot.bars, plot.texts, plot.marker, plot.click))
     return (*axes, *layers, plot.image is None, plot.polar)
 
@@ -59,15 +59,12 @@ class LivePlot:
         return {f"{prefix}text_{name}": setting for name, setting in font.items()}
 
     def _build(self, name: str, plot: Plot) -> Any:
-        x_scale, y_scale = (models.LogScale() if axis.log else models.LinearScale() for axis in (plot.x, plot.y))
         renderers = self._renderers(plot)
         sides = {} if plot.polar else self._sides(plot)
         figure = models.Plot(
             name=name,
             x_range=models.Range1d(),
             y_range=models.Range1d(),
-            x_scale=x_scale,
-            y_scale=y_scale,
             renderers=renderers,
             toolbar=models.Toolbar(tools=list(self._hovers.values())),
             toolbar_location=None,
@@ -95,10 +92,10 @@ class LivePlot:
         return {"below": self._axes[:1], "left": self._axes[1:], "center": grids}
 
     def _axis(self, axis: Axis, ticks: int) -> Any:
-        ticker = (models.LogTicker if axis.log else models.BasicTicker)(desired_num_ticks=ticks, num_minor_ticks=0)
-        return (models.LogAxis if axis.log else models.LinearAxis)(
+        ticker = models.BasicTicker(desired_num_ticks=ticks, num_minor_ticks=0)
+        return models.LinearAxis(
             ticker=models.FixedTicker() if axis.names else ticker,
-            formatter=models.LogTickFormatter() if axis.log else models.BasicTickFormatter(use_scientific=False),
+            formatter=models.BasicTickFormatter(use_scientific=False),
             axis_line_color=self._theme["muted"],
             major_tick_line_color=self._theme["muted"],
             major_tick_in=0,
@@ -153,7 +150,7 @@ class LivePlot:
         self.spec = plot
         for axis, span in ((plot.x, self.model.x_range), (plot.y, self.model.y_range)):
             # A hair of room, so that a line along an edge keeps its full width.
-            room = 0 if plot.image is not None or axis.log or axis.names else (axis.high - axis.low) * 0.012
+            room = 0 if plot.image is not None or axis.names else (axis.high - axis.low) * 0.012
             self._set(span, start=axis.low - room, end=axis.high + room)
         for axis, drawn in zip((plot.x, plot.y), self._axes, strict=False):
             self._set(drawn, axis_label=axis.label)
@@ -163,9 +160,8 @@ class LivePlot:
         if plot.image is not None:
             scale = plot.image.scale
             low, high = off_scale(scale.palette)
-            margin = (scale.high - scale.low) * 1e-6  # rounding must not push a limit off the scale
             self._set(self._mapper, palette=palette(scale.palette), low_color=low, high_color=high)
-            self._set(self._mapper, low=scale.low - margin, high=scale.high + margin)
+            self._set(self._mapper, low=scale.with_margin[0], high=scale.with_margin[1])
         for layer, hover in self._hovers.items():
             self._set(hover, tooltips=_tooltips(layer, plot))
         for layer, columns in self._columns(plot).items():

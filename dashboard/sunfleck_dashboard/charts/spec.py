@@ -17,13 +17,12 @@ class Axis:
     label: str
     low: float
     high: float
-    log: bool = False
     names: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
 class Line:
-    """A colour is a hex code or one of the theme's: ``ink``, ``muted``, ``grid``.
+    """A colour is a hex code or one of the theme's: ``ink``, ``muted``, ``grid``, ``paper``.
 
     A ``ghost`` is the pinned baseline's line. A ``guide`` is no data, and is left out of exported numbers.
     """
@@ -66,6 +65,12 @@ class Scale:
     palette: str
     low: float
     high: float
+
+    @property
+    def with_margin(self) -> tuple[float, float]:
+        """The range, so slightly widened that rounding cannot push a limit off the scale."""
+        margin = (self.high - self.low) * 1e-6
+        return self.low - margin, self.high + margin
 
 
 @dataclass(frozen=True)

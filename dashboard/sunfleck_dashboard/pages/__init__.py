@@ -1,6 +1,17 @@
 """The pages, in the order of their tabs. A new one is a file here and a line in `_PAGES`."""
 
-from sunfleck_dashboard.pages import compare, explore, layers, leaves, lessons, papers, thick
+from sunfleck_dashboard.pages import (
+    compare,
+    explore,
+    layers,
+    leaves,
+    lessons,
+    measured,
+    papers,
+    sensitivity,
+    site,
+    thick,
+)
 from sunfleck_dashboard.pages.base import Page
 
 _PAGES: tuple[type[Page], ...] = (
@@ -8,8 +19,11 @@ _PAGES: tuple[type[Page], ...] = (
     compare.Compare,
     leaves.Leaves,
     layers.Layers,
+    lessons.Lessons,
+    sensitivity.Sensitivity,
+    measured.Measured,
+    site.Site,
     thick.Thick,
     papers.Papers,
-    lessons.Lessons,
 )
 PAGES = {page.key: page for page in _PAGES}

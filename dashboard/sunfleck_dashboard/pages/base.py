@@ -1,7 +1,7 @@
 """What a page is: a question, some options, and a report that answers it."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, ClassVar
 
@@ -10,10 +10,10 @@ from markupsafe import Markup
 import sunfleck as sf
 from sunfleck_dashboard.cards import Card, Form, Prose, Report
 from sunfleck_dashboard.controls import Control, Value, button, segments
-from sunfleck_dashboard.state.jobs import Jobs
+from sunfleck_dashboard.state.jobs import Finish, Jobs, Step
 from sunfleck_dashboard.state.settings import SETTINGS
 from sunfleck_dashboard.state.store import Store
-from sunfleck_dashboard.words import paragraphs
+from sunfleck_dashboard.words import paragraphs, plain
 
 LIGHT = segments(
     "light",
@@ -59,6 +59,11 @@ class Page(ABC):
     def __setitem__(self, option: str, value: object) -> None:
         self.store.options = {**self.store.options, f"{self.key}.{option}": self.controls[option].read(value)}
 
+    def forget(self, *options: str) -> None:
+        """Put some options, or all, back to their defaults."""
+        dropped = {f"{self.key}.{option}" for option in options or self.controls}
+        self.store.options = {key: value for key, value in self.store.options.items() if key not in dropped}
+
     def handle(self, option: str, value: object) -> None:
         """Take a value or a click from one of the page's controls."""
         if option == "cancel":
@@ -92,14 +97,14 @@ class Page(ABC):
         job = self.store.jobs.get(f"{self.key}.{name}")
         return job.result if job and job.inputs == inputs else None
 
-    def start(self, name: str, inputs: object, steps: Any, finish: Any = list) -> None:
+    def start(self, name: str, inputs: object, steps: Sequence[Step], finish: Finish | None = None) -> None:
         self.jobs.start(f"{self.key}.{name}", inputs, steps, finish)
 
     def progress(self, name: str, doing: str) -> list[Card]:
         """A bar and a way to cancel while a job runs, or what went wrong with it."""
         job = self.store.jobs.get(f"{self.key}.{name}")
         if job and job.error:
-            return [Prose(f"{name}-error", paragraphs([f"{doing} failed: {job.error}"], "note"), look="bare")]
+            return [Prose(f"{name}-error", paragraphs([f"{doing} failed: {plain(job.error)}"], "note"), look="bare")]
         if not (job and job.running):
             return []
         bar = Markup('<label class="progress">{}…<progress max="{}" value="{}"></progress></label>')

@@ -21,7 +21,7 @@ from sunfleck_dashboard.words import fixed, paragraphs, percent, signed
 
 _FATES = ("albedo", "absorptance", "soil_absorptance")
 _FULL = ((0, 1),) * 3
-_RANGES = {"visible": ((0.02, 0.1), (0, 1), (0, 1)), "near-infrared": ((0.1, 0.6), (0, 1), (0, 0.8))}
+_RANGES = {"visible": ((0, 0.1), (0, 1), (0, 1)), "near-infrared": ((0, 0.6), (0, 1), (0, 0.8))}
 _PHOTONS = 2000
 _ORDERS_SHOWN = 8
 _PYTHON = """
@@ -66,9 +66,9 @@ class Explore(Page):
         said = [f"**{percent(x)}**" for x in now]
         if before is not None:
             said = [f"{text} ({signed(100 * change, 1)})" for text, change in zip(said, now - before, strict=True)]
-        photons = self.finished("photons", _flight(scenario))
+        photons, orders = self.finished("photons", _flight(scenario)) or (None, None)
         scene = Scene("scene", _scene(scenario, now, before, photons), span=8 if photons else 12)
-        cards: list[Card] = [scene, *([_orders_chart(photons["orders"])] if photons else [])]
+        cards: list[Card] = [scene, *([_orders_chart(orders[0])] if orders else [])]
         cards += self.progress("photons", "Following photons")
         cards.append(self.form("tools", "photons", "range", *(["change"] if pinned else []), span=8))
         cards.append(Prose("hint", paragraphs(["Click a map to move the canopy there."], "hint"), span=4, look="bare"))
@@ -78,7 +78,7 @@ class Explore(Page):
             [*cards, *self._maps(scenario, pinned)],
             dict(zip(_FATES, now, strict=True)),
             partial(snippet, scenario, _PYTHON),
-            (*results.point(scenario).notes, *(photons["notes"] if photons else ())),
+            (*results.point(scenario).notes, *(orders[1] if orders else ())),
         )
 
     def _maps(self, scenario: Scenario, pinned: Scenario | None) -> list[Card]:
@@ -99,9 +99,9 @@ class Explore(Page):
 
     def on_photons(self, _: object) -> None:
         scenario = self.store.scenario
-        run = self._runs = self._runs + 1
-        steps = [partial(_send, *_flight(scenario), run), partial(_orders, *_flight(scenario))]
-        self.start("photons", _flight(scenario), steps, lambda done: {"run": run, "paths": done[0], **done[1]})
+        self._runs += 1
+        steps = [partial(_send, *_flight(scenario), self._runs), partial(_orders, *_flight(scenario))]
+        self.start("photons", _flight(scenario), steps)
 
 
 def _flight(scenario: Scenario) -> tuple[sf.Canopy, float, float]:
@@ -135,11 +135,11 @@ def _scene(scenario: Scenario, now: Array, before: Array | None, photons: dict[s
         "band": scenario.band,
         "shares": np.round(now, 6).tolist(),
         "changes": None if before is None else np.round(now - before, 6).tolist(),
-        "photons": {"run": photons["run"], "paths": photons["paths"]} if photons else None,
+        "photons": photons,
     }
 
 
-def _send(canopy: sf.Canopy, mu0: float, diffuse_fraction: float, seed: int) -> str:
+def _send(canopy: sf.Canopy, mu0: float, diffuse_fraction: float, seed: int) -> dict[str, Any]:
     """Photons of both lights, shuffled. Each is its fate, then x and depth in hundredths of the canopy."""
     random = np.random.default_rng(seed)
     from_sky = int(random.binomial(_PHOTONS, diffuse_fraction))
@@ -153,14 +153,14 @@ def _send(canopy: sf.Canopy, mu0: float, diffuse_fraction: float, seed: int) -> 
         drawn = corners.ravel() if order < 300 else []  # the rest come too fast to see, and are only counted
         return " ".join([path.fate, *map(str, drawn)])
 
-    return ";".join(text(order, index) for order, index in enumerate(random.permutation(_PHOTONS)))
+    return {"run": seed, "paths": ";".join(text(*pair) for pair in enumerate(random.permutation(_PHOTONS)))}
 
 
-def _orders(canopy: sf.Canopy, mu0: float, diffuse_fraction: float) -> dict[str, Any]:
+def _orders(canopy: sf.Canopy, mu0: float, diffuse_fraction: float) -> tuple[Array, list[str]]:
     orders = sf.orders(canopy, mu0)
     albedo = np.pad([1 - diffuse_fraction, diffuse_fraction] @ orders.albedo.values, (0, _ORDERS_SHOWN))
     shown = np.append(albedo[1:_ORDERS_SHOWN], albedo[_ORDERS_SHOWN:].sum())
-    return {"orders": shown, "notes": orders.notes.splitlines()}
+    return shown, orders.notes.splitlines()
 
 
 def _orders_chart(albedo: Array) -> Chart:

@@ -35,15 +35,9 @@ class Papers(Page):
         paper, figure = FIGURES[self["figure"]]
         data = computed(figure)
         claims = figure.claims(data)
+        verdicts = {True: Cell("holds", "Holds", "good"), False: Cell("fails", "Not borne out", "bad")}
         rows: list[Row] = [
-            [
-                x.said,
-                x.shown,
-                Cell("holds", f"Holds {x.margin}", "good")
-                if x.holds
-                else Cell("fails", f"Not borne out {x.margin}", "bad"),
-            ]
-            for x in claims
+            [x.said + f" We allow {x.margin}." * bool(x.margin), x.shown, verdicts[x.holds]] for x in claims
         ]
         held = sum(x.holds for x in claims)
         verdict = (

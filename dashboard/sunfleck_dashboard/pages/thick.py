@@ -1,6 +1,7 @@
 """Thick layer: the reflection function of a half-space, and its approximations."""
 
 import warnings
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -103,7 +104,7 @@ class Thick(Page):
                 Chart(
                     "sky",
                     _sky_map(shadowed(_over_sky(mu0, g, "exact"))),
-                    title="Over view directions, out to 80°",
+                    title="Over view directions: rings at 30° and 60°",
                     span=4,
                 ),
                 plane("plane", "In the sun's plane", "Reflectance factor (–)", curves),
@@ -153,7 +154,11 @@ def _harmonics(mu0: float, g: float, method: str) -> Array:
 def _sky_map(values: Array) -> Plot:
     image = Image(values, Scale("Reflectance factor", "inferno", 0.4, 2), (0.7, 0.8, 0.9, 1, 1.2, 1.5, 2))
     axes = Axis("Azimuth from forward (°)", -_REACH, _REACH), Axis("View zenith angle (°)", -_REACH, _REACH)
-    return Plot(*axes, image=image, texts=(Text(-62, 75, "forward"), Text(-68, -75, "back")), polar=True)
+    around = np.linspace(0, 360, 91)
+    rings = [build.guide(around, np.full(91, 30.0 * ring)) for ring in (1, 2)]
+    rings.append(replace(build.guide(around, np.full(91, _REACH + 1.5), "paper"), width=12))  # hides the square cells
+    words = Text(-62, 75, "forward"), Text(-68, -75, "back")
+    return Plot(*axes, tuple(map(build.polar_line, rings)), image=image, texts=words, polar=True)
 
 
 def _error_table(errors: dict[str, Array], mu0: float, g: float) -> Table:

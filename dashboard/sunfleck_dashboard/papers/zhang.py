@@ -72,7 +72,7 @@ def _black_soil_bright(data: Data) -> list[Claim]:
     typical = np.median(np.abs(data["eddington"][0]))
     return [
         claim("Eddington's transmittance error is under 15 %.", eddington, eddington < 15, unit=" %"),
-        about("The hemispheric scheme's reaches 20 %.", hemispheric, 20, 2, unit=" %"),
+        about("The hemispheric scheme's is at most about 20 %.", hemispheric, 20, 2, unit=" %"),
         claim("Eddington's albedo error is generally under 2 % (median).", typical, typical < 2, unit=" %"),
     ]
 

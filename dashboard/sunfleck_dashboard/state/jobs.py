@@ -15,6 +15,8 @@ from threadpoolctl import threadpool_limits
 from sunfleck_dashboard.state.store import Job, Store
 
 Later = Callable[[Callable[[], None]], None]
+Step = Callable[[], Any]
+Finish = Callable[[list[Any]], Any]
 
 
 def _start_worker() -> None:
@@ -39,7 +41,7 @@ def _pool() -> ProcessPoolExecutor:
     return ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _start_worker)
 
 
-def _submit(step: Callable[[], Any]) -> Future[Any]:
+def _submit(step: Step) -> Future[Any]:
     try:
         return _pool().submit(step)
     except BrokenExecutor:  # a worker was killed, perhaps for want of memory
@@ -55,12 +57,13 @@ class Jobs:
         self._later = later
         self._current: dict[str, Future[Any]] = {}
 
-    def start(
-        self, key: str, inputs: object, steps: Sequence[Callable[[], Any]], finish: Callable[[list[Any]], Any] = list
-    ) -> None:
-        """Run picklable steps in turn. `finish` makes the job's result of theirs. It replaces any namesake."""
+    def start(self, key: str, inputs: object, steps: Sequence[Step], finish: Finish | None = None) -> None:
+        """Run picklable steps in turn, in place of any job of this name.
+
+        The job's result is the list of theirs, or what the picklable `finish` makes of that list.
+        """
         self.cancel(key)
-        self._advance(key, Job(inputs, 0, len(steps)), steps, finish, [])
+        self._advance(key, Job(inputs, 0, len(steps) + bool(finish)), steps, finish, [])
 
     def cancel(self, key: str) -> None:
         if future := self._current.pop(key, None):
@@ -72,22 +75,15 @@ class Jobs:
         while self._current:
             self._current.popitem()[1].cancel()
 
-    def _advance(
-        self,
-        key: str,
-        job: Job,
-        steps: Sequence[Callable[[], Any]],
-        finish: Callable[[list[Any]], Any],
-        results: list[Any],
-    ) -> None:
-        def collect(outcome: Callable[[], Any]) -> None:
+    def _advance(self, key: str, job: Job, steps: Sequence[Step], finish: Finish | None, results: list[Any]) -> None:
+        def collect(outcome: Step) -> None:
             try:
                 gathered = [*results, outcome()]
-                result = finish(gathered) if len(gathered) == job.total else None
             except Exception as error:
                 cause = str(error) if isinstance(error, ValueError) else f"{type(error).__name__}: {error}"
                 self._show(key, replace(job, error=cause))
             else:
+                result = None if len(gathered) < job.total else gathered[-1] if finish else gathered
                 self._advance(key, replace(job, done=len(gathered), result=result), steps, finish, gathered)
 
         def arrived(future: Future[Any]) -> None:
@@ -96,14 +92,14 @@ class Jobs:
                 collect(future.result)
 
         self._show(key, job)
-        later = self._later
-        if job.running and later:
-            self._current[key] = future = _submit(steps[job.done])
-            future.add_done_callback(
-                lambda _: later(partial(arrived, future)) if self._current.get(key) is future else None
-            )
-        elif job.running:
-            collect(steps[job.done])
+        if not job.running:
+            return
+        step = partial(finish, results) if finish and job.done == len(steps) else steps[job.done]
+        if later := self._later:
+            self._current[key] = future = _submit(step)
+            future.add_done_callback(lambda _: None if future.cancelled() else later(partial(arrived, future)))
+        else:
+            collect(step)
 
     def _show(self, key: str, job: Job) -> None:
         self._store.jobs = {**self._store.jobs, key: job}

@@ -184,7 +184,9 @@ class _AnglesText(Control):
     def read(self, given: object) -> Value:
         if len(str(given)) > _LONGEST_ANGLES:
             raise ValueError(f"{self.key} has {len(str(given))} characters, but may have {_LONGEST_ANGLES}")
-        return str(sf.angles.get(str(given)))
+        angles = sf.angles.get(str(given))
+        # χL = ±1 is a fixed angle, but the slider that set it should stay.
+        return text_form("chi", angles.ross_index) if str(given).startswith("chi") else str(angles)
 
 
 _LAWS = {"bi-lambertian": "Bi-Lambertian (real leaves)", "hg": "Henyey–Greenstein", "linear": "Linear"}

@@ -4,6 +4,8 @@ import base64
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
+LARGEST_UPLOAD = 50_000_000
+
 
 class Upload(NamedTuple):
     name: str

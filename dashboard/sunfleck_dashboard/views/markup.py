@@ -48,8 +48,8 @@ def _gradient(name: str) -> str:
 
 def _colour_bar(image: Image) -> Markup:
     scale = image.scale
-    margin, unit = (scale.high - scale.low) * 1e-6, "\u202f%" * scale.label.endswith("(%)")
-    beyond = (image.values < scale.low - margin).any(), (image.values > scale.high + margin).any()
+    (least, most), unit = scale.with_margin, "\u202f%" * scale.label.endswith("(%)")
+    beyond = (image.values < least).any(), (image.values > most).any()
     low, high = (
         Markup("<span class='off' style='background:{}'></span>{}").format(colour, word) if off else ""
         for colour, word, off in zip(off_scale(scale.palette), ("below", "above"), beyond, strict=True)

@@ -1,41 +1,46 @@
 """The sheet: a page's question, its answer and its cards."""
 
+from dataclasses import replace
+
 from markupsafe import Markup
 
+from sunfleck_dashboard import exports
 from sunfleck_dashboard.cards import Card, Form, Prose, Report
 from sunfleck_dashboard.controls import button, select
 from sunfleck_dashboard.pages.base import Page
 from sunfleck_dashboard.views.equations import typeset
 from sunfleck_dashboard.words import failure, paragraphs, rich
 
-EXPORT = select(
-    "export",
-    "",
-    "Download this page's numbers, with their settings, or its charts as a figure.",
-    {
-        "none": "Download…",
-        "csv": "Numbers (CSV)",
-        "nc": "Maps (NetCDF)",
-        "svg": "Figure (SVG)",
-        "pdf": "Figure (PDF)",
-        "png": "Figure (PNG)",
-    },
-)
+_FILES = {
+    "csv": "Numbers (CSV)",
+    "nc": "Maps (NetCDF)",
+    "svg": "Figure (SVG)",
+    "pdf": "Figure (PDF)",
+    "png": "Figure (PNG)",
+}
 
 
-def sheet(page: Page, shown: str) -> list[Card]:
-    """`shown` is ``equations``, ``python`` or nothing."""
+def _tools(report: Report, shown: str, exporting: bool) -> Form:
+    files = {"none": "Drawing…" if exporting else "Download…"} | {kind: _FILES[kind] for kind in exports.kinds(report)}
     tools = [
         button("equations", "Equations", "Show or hide the equations.", "primary" * (shown == "equations")),
         button("python", "Show the Python", "Code that gives these numbers.", "primary" * (shown == "python")),
-        EXPORT,
+        replace(
+            select("export", "Download", "This page's numbers with their settings, or its figure.", files),
+            look="unnamed",
+        ),
     ]
+    return Form("take-away", tools if report.python else [], {"export": "none"}, span=5, look="bare right")
+
+
+def sheet(page: Page) -> list[Card]:
+    shown, export = page.store.aside, page.store.jobs.get("export")
     question = Prose("question", Markup("<h1>{}</h1>").format(page.question), span=7, look="bare")
     try:
         report = page.report()
         return [
             question,
-            Form("take-away", tools if report.python else [], {"export": "none"}, span=5, look="bare right"),
+            _tools(report, shown, bool(export and export.running)),
             Prose("answer", Markup("<p class='answer'>{}</p>").format(rich(report.answer)), look="bare"),
             *_aside(page, report, shown),
             Prose("notes", paragraphs(report.notes, "note"), look="bare"),

@@ -13,6 +13,7 @@ from sunfleck.angles.base import LeafAngles
 from sunfleck.angles.de_wit import DeWit
 from sunfleck.angles.ellipsoidal import Ellipsoidal, from_ross_index
 from sunfleck.angles.fixed import Fixed
+from sunfleck.angles.measured import from_pairs
 from sunfleck.angles.trigonometric import Cosine, Spherical, Trigonometric
 from sunfleck.naming import Registry
 
@@ -35,6 +36,7 @@ _FAMILIES = Registry[LeafAngles](
         "fixed": Fixed,
         "horizontal": partial(Fixed, 0),
         "vertical": partial(Fixed, 90),
+        "measured": from_pairs,
     },
 )
 _from_text = lru_cache(maxsize=512)(_FAMILIES.get)

@@ -1,0 +1,102 @@
+"""A page's numbers as files, with the settings and the version that made them."""
+
+import io
+import re
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+import xarray as xr
+
+import sunfleck as sf
+from sunfleck.files.writing import write_csv
+from sunfleck_dashboard.cards import Cell, Chart, Report, Table
+from sunfleck_dashboard.charts.geometry import nodes
+from sunfleck_dashboard.controls import Value
+
+_HEADER = ("part", "series", "x_name", "x", "y_name", "y", "value_name", "value")
+
+
+def charts(report: Report) -> list[Chart]:
+    return [card for card in report.cards if isinstance(card, Chart)]
+
+
+def kinds(report: Report) -> list[str]:
+    """The files that this report can be saved as."""
+    drawn = charts(report)
+    return ["csv", *["nc"] * any(chart.plot.image for chart in drawn), *["svg", "pdf", "png"] * bool(drawn)]
+
+
+def _chart_rows(chart: Chart) -> Iterator[tuple[object, ...]]:
+    plot = chart.plot
+
+    def points(series: str, x: object, y: object) -> Iterator[tuple[object, ...]]:
+        x, y = np.ravel(x).astype(float), np.ravel(y).astype(float)  # type: ignore[call-overload]
+        if plot.polar:
+            x, y = np.degrees(np.arctan2(x, y)), np.hypot(x, y)
+        return (
+            (chart.title, series, plot.x.label, a, plot.y.label, b) for a, b in zip(x.tolist(), y.tolist(), strict=True)
+        )
+
+    for item in (*(line for line in plot.lines if line.role != "guide"), *plot.dots):
+        yield from ((*point, "", "") for point in points(item.label, item.x, item.y))
+    if plot.image is not None:
+        places = points("", *np.meshgrid(*nodes(plot, plot.image.values)))
+        values = plot.image.values.ravel().tolist()
+        yield from (
+            (*place, plot.image.scale.label, x) for place, x in zip(places, values, strict=True) if not np.isnan(x)
+        )
+    base, length = (plot.y, plot.x) if plot.y.names else (plot.x, plot.y)
+    for bars in plot.bars:
+        for at, end in zip(np.ravel(bars.at).tolist(), np.ravel(bars.end).tolist(), strict=True):
+            yield (
+                chart.title,
+                bars.label,
+                base.label,
+                base.names[round(at)] if base.names else at,
+                length.label,
+                end,
+                "",
+                "",
+            )
+
+
+def _table_rows(table: Table) -> Iterator[tuple[object, ...]]:
+    for row in table.rows:
+        first, *rest = (cell.value if isinstance(cell, Cell) else cell for cell in row)
+        for header, value in zip(table.headers[1:], rest, strict=True):
+            yield table.title or table.key, first, "", "", "", "", header, value
+
+
+def as_csv(report: Report, settings: Mapping[str, Value]) -> bytes:
+    """One long table. Its first rows, of the parts ``setting`` and ``note``, say where the rest came from."""
+    blank = ("",) * 5
+    rows: list[tuple[object, ...]] = [_HEADER, ("setting", *blank, "version", f"Sunfleck {sf.__version__}")]
+    rows += [("setting", *blank, key, value) for key, value in settings.items()]
+    rows += [("note", *blank, "", note) for note in report.notes]
+    rows += [("answer", *blank, name, float(value)) for name, value in report.numbers.items()]
+    for card in report.cards:
+        rows += _chart_rows(card) if isinstance(card, Chart) else _table_rows(card) if isinstance(card, Table) else ()
+    file = io.StringIO()
+    write_csv(file, rows)
+    return file.getvalue().encode("utf-8-sig")  # the mark makes Excel read the Greek letters
+
+
+def as_netcdf(report: Report, link: str) -> bytes:
+    def name(text: str) -> str:
+        return re.sub(r"[^a-z0-9]+", "_", text.partition(" (")[0].partition(" ·")[0].lower()).strip("_")
+
+    maps = xr.Dataset(
+        attrs={"source": f"Sunfleck {sf.__version__}", "settings": link, "notes": "\n".join(report.notes)}
+    )
+    for chart in charts(report):
+        if image := chart.plot.image:
+            labels = [axis.label for axis in (chart.plot.x, chart.plot.y)]
+            if chart.plot.polar:
+                labels = ["Sideways part of the view zenith angle (°)", "Forward part of the view zenith angle (°)"]
+            x, y = (
+                (name(label), values, {"long_name": label})
+                for label, values in zip(labels, nodes(chart.plot, image.values), strict=True)
+            )
+            attributes = {"long_name": f"{chart.title.partition(' ·')[0]}: {image.scale.label}"}
+            maps[name(chart.key)] = xr.DataArray(image.values, [y, x], attrs=attributes)
+    return bytes(maps.to_netcdf(engine="scipy"))
