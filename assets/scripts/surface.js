@@ -1,6 +1,6 @@
 // A surface: cards laid out from surface.py's descriptions, and the messages that go back.
 
-const PIECE = 1_500_000 // bytes of an upload in one message; a multiple of 3, so that pieces decode apart
+const PIECE = 750_000 // bytes of an upload in one message; a multiple of 3, so that pieces decode apart
 
 // One message is in flight at a time. Meanwhile a newer value replaces a waiting one, so a fast drag
 // builds no backlog on a slow server, and its last value always arrives.

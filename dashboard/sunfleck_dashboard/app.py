@@ -78,6 +78,7 @@ def _use_one_thread() -> None:
 def visit() -> pn.Template:
     """The dashboard for the visitor who is arriving, set up as their link asks."""
     _use_one_thread()
+    pn.extension()  # naming none keeps their scripts off the page
     query = {key: values[-1].decode(errors="replace") for key, values in pn.state.session_args.items()}
     document = pn.state.curdoc
     app = App({key: value for key, value in query.items() if not key.startswith(("bokeh-", "utm_"))}, document)

@@ -73,7 +73,7 @@ def peak_memory(work):
 
 
 @threadpool_limits.wrap(1)
-def main():
+def main(_folder):
     peer = cold(disort_map, repeats=3)
     cell = peer / LAI.size / MU0.size
     gap = np.abs(our_map("exact", "spherical", f"hg:{G}").albedo.sel(light="direct") - disort_map()).max()
