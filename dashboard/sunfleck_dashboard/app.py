@@ -1,5 +1,6 @@
 """The app: a session, and three surfaces that follow its store."""
 
+import gc
 from collections.abc import Callable, Mapping
 from functools import cache
 from typing import Any
@@ -70,14 +71,16 @@ class App:
 
 
 @cache
-def _use_one_thread() -> None:
-    """Matrices this small gain nothing from threads, which would spin and starve other visitors."""
+def _prepare_server() -> None:
+    # Matrices this small gain nothing from threads, which would spin and starve other visitors.
     threadpool_limits(1)
+    # Panel collects garbage whenever a visitor leaves. The imported libraries need not be searched each time.
+    gc.freeze()
 
 
 def visit() -> pn.Template:
     """The dashboard for the visitor who is arriving, set up as their link asks."""
-    _use_one_thread()
+    _prepare_server()
     pn.extension()  # naming none keeps their scripts off the page
     query = {key: values[-1].decode(errors="replace") for key, values in pn.state.session_args.items()}
     document = pn.state.curdoc

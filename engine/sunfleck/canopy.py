@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -154,12 +155,15 @@ class Canopy:
             yield from ((name, getattr(layer.leaf, field)) for name, field in LEAF_FIELDS.items())
         yield from (("soil_albedo", self.soil_albedo), ("soil_albedo_direct", self.soil_albedo_direct))
 
+    @cached_property
+    def _arrays(self) -> list[tuple[str, tuple[int, ...]]]:
+        return list(dict.fromkeys((name, x.shape) for name, x in self._inputs() if isinstance(x, np.ndarray)))
+
     def _shape(self, **others: Values) -> tuple[int, ...]:
         """The shape that all inputs broadcast to."""
-        inputs = (*self._inputs(), *others.items())
-        shapes = dict.fromkeys((name, value.shape) for name, value in inputs if isinstance(value, np.ndarray))
+        shapes = [*self._arrays, *((name, np.shape(value)) for name, value in others.items() if np.ndim(value))]
         try:
-            return np.broadcast_shapes(*(shape for _, shape in shapes))
+            return np.broadcast_shapes(*(shape for _, shape in shapes)) if shapes else ()
         except ValueError:
             listed = ", ".join(f"{name} {shape}" for name, shape in shapes)
             raise ValueError(f"the inputs' shapes do not broadcast together: {listed}") from None

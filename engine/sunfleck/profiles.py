@@ -5,6 +5,7 @@ import xarray as xr
 from numpy.typing import ArrayLike
 
 from sunfleck import schemes
+from sunfleck.arrays import Array
 from sunfleck.canopy import Canopy
 from sunfleck.quantities import Quantity
 from sunfleck.result import LIGHTS, Field
@@ -33,6 +34,15 @@ def profile(
         Schemes with real directions add ``intensity`` over ``mu``, positive upward.
     """
     method = schemes.get(scheme)
+    arrays, notes = by_depth(canopy, mu0, method, depth)
+    axes = {name: (name, arrays.pop(name), describe(name)) for name in ("depth", "mu") if name in arrays}
+    dims = {1: ("depth",), 2: ("light", "depth"), 3: ("light", "depth", "mu")}
+    variables = {name: (dims[values.ndim], values, describe(name)) for name, values in arrays.items()}
+    return xr.Dataset(variables, {"light": list(LIGHTS), **axes}, {"scheme": str(method), "notes": "\n".join(notes)})
+
+
+def by_depth(canopy: Canopy, mu0: float, method: Scheme, depth: ArrayLike | None) -> tuple[dict[str, Array], list[str]]:
+    """A profile's variables and coordinates as plain arrays, and its notes."""
     sun, night = sun_and_night(canopy, mu0)
     canopy._require_single("a profile", mu0=sun)
     lai = float(canopy.lai)
@@ -50,20 +60,14 @@ def profile(
         "absorption_sunlit": both.beam_absorption + share * both.diffuse_absorption,
         "absorption_shaded": (1 - share) * both.diffuse_absorption,
     }
-    coords = {"light": list(LIGHTS), "depth": ("depth", levels, describe("depth"))}
+    axes = {"depth": levels}
     if isinstance(method, StreamScheme) and method.directional and both.intensity is not None:
         centres = method._directions(canopy).centres
-        variables["intensity"] = both.intensity
-        coords["mu"] = ("mu", np.concatenate([-centres[::-1], centres]), describe("mu"))
+        variables["intensity"], axes["mu"] = both.intensity, np.concatenate([-centres[::-1], centres])
     if night:
         for values in variables.values():
             values[0] = np.nan
-    return xr.Dataset(
-        {name: (("light", "depth", "mu")[: x.ndim], x, describe(name)) for name, x in variables.items()}
-        | {"sunlit_share": (("depth",), share, describe("sunlit_share"))},
-        coords,
-        {"scheme": str(method), "notes": "\n".join(dict.fromkeys(method._notes(canopy) + arising))},
-    )
+    return variables | {"sunlit_share": share} | axes, list(dict.fromkeys(method._notes(canopy) + arising))
 
 
 def orders(canopy: Canopy, mu0: float = 0.5, max_orders: int = SOSA.max_orders) -> xr.Dataset:

@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass
 from math import inf
+from typing import Any
 
 import numpy as np
 
-from sunfleck.arrays import Array, Values
+from sunfleck.arrays import Values
 
 
 @dataclass(frozen=True)
@@ -33,20 +34,22 @@ class Quantity:
             return f"above {self.low:g} and below {self.high:g}"
         return f"{self.low:g} or more" if self.high == inf else f"from {self.low:g} to {self.high:g}"
 
-    def _allows(self, value: Values) -> Array:
+    def _allows(self, value: Values) -> Any:
         if self.open_ends:
-            return np.asarray((value > self.low) & (value < self.high))
-        return np.asarray((value >= self.low) & (value <= self.high) & np.isfinite(value))
+            return (value > self.low) & (value < self.high)
+        return (value >= self.low) & (value <= self.high) & (value < inf)
 
     def check(self, value: object) -> Values:
         """The value as a float or a read-only array, or a ValueError that says what is wrong with it."""
+        if isinstance(value, float) and self._allows(value):
+            return float(value)
         try:
             if value is None or np.iscomplexobj(value):  # type: ignore[arg-type]
                 raise TypeError
             array = np.array(np.ma.filled(value, np.nan) if np.ma.isMA(value) else value, dtype=float)
         except (TypeError, ValueError, OverflowError):
             raise ValueError(f"{self.name} is {value!r}, but must be a number {self.limits}") from None
-        if array.size and not self._allows(np.array([array.min(), array.max()])).all():
+        if array.size and not (self._allows(float(array.min())) and self._allows(float(array.max()))):
             first = np.unravel_index(np.argmin(self._allows(array)), array.shape)
             place = f" at index {', '.join(map(str, first))}" if first else ""
             raise ValueError(f"{self.name} is {array[first]:.12g}{place}, but must be {self.limits}")

@@ -63,12 +63,17 @@ def _faces(leaf: Leaf, rising: bool, axes: int) -> tuple[Face, Face]:
     return (lower, upper) if rising else (upper, lower)
 
 
+@lru_cache(maxsize=256)
+def _classes(angles: LeafAngles) -> Array:
+    return read_only(angles._classes(_LEAF_CLASSES))
+
+
 def _hits(angles: LeafAngles, mu: Array) -> tuple[Array, Array]:
     """Where intercepted light lands: its shares on the near and far faces of each leaf class."""
-    theta, share = angles._classes(_LEAF_CLASSES)
+    theta, share = _classes(angles)
     near, far = face_projections(mu[..., None], theta)
-    total = ((near + far) @ share)[..., None]
-    return near * (share / total), far * (share / total)
+    scale = share / ((near + far) @ share)[..., None]
+    return near * scale, far * scale
 
 
 @lru_cache(maxsize=256)
@@ -80,7 +85,7 @@ def interception(angles: LeafAngles, directions: Directions) -> Array:
 @lru_cache(maxsize=256)
 def _lobes(angles: LeafAngles, directions: Directions) -> tuple[Array, Array]:
     """A Lambertian face's light by (class, stream): into the hemisphere it faces, and into the other."""
-    theta, _ = angles._classes(_LEAF_CLASSES)
+    theta, _ = _classes(angles)
     facing, away = (part @ directions.gather for part in face_projections(directions.mu, theta[:, None]))
     total = (facing + away).sum(axis=-1, keepdims=True)
     return read_only(facing / total), read_only(away / total)

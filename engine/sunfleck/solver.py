@@ -36,7 +36,11 @@ def solve(canopy: Canopy, mu0: Values = 0.5, scheme: Scheme | str = "exact") -> 
     >>> print(f"{sf.solve(black, mu0=0.5).direct.transmittance:.4f}")  # Beer's law gives 1/e
     0.3679
     """
-    method = schemes.get(scheme)
+    return solve_shares(canopy, mu0, schemes.get(scheme))[0]
+
+
+def solve_shares(canopy: Canopy, mu0: Values, method: Scheme) -> tuple[Result, Array]:
+    """The result, and the one array, as (light, share, …), of which its values are views."""
     sun, night = sun_and_night(canopy, mu0)
     shares = np.empty((len(LIGHTS), len(SHARES), *canopy._shape(mu0=sun)))
     notes = method._notes(canopy)
@@ -60,7 +64,6 @@ def solve(canopy: Canopy, mu0: Values = 0.5, scheme: Scheme | str = "exact") -> 
         lowest, highest = np.fmin(lowest, least), np.fmax(highest, np.fmax.reduce(out, axis=cases))
 
     notes += result_notes(method, lowest, highest, night=dark is not None)
-    shares.flags.writeable = False
 
     def light(row: int) -> Light:
         albedo, transmittance, absorptance, soil = shares[row]
@@ -68,7 +71,7 @@ def solve(canopy: Canopy, mu0: Values = 0.5, scheme: Scheme | str = "exact") -> 
         error = None if errors is None else dict(zip(SHARES, errors[row] + 0 * shares[row], strict=True))
         return Light(albedo, transmittance, absorptance, soil, sunlit, error)
 
-    return Result(light(0), light(1), tuple(dict.fromkeys(notes)))
+    return Result(light(0), light(1), tuple(dict.fromkeys(notes))), shares
 
 
 def sun_and_night(canopy: Canopy, mu0: Values) -> tuple[Array, Array]:
@@ -90,7 +93,8 @@ def _close_budget(totals: Totals, canopy: Canopy, out: Array) -> None:
     out[1, 0] = totals.diffuse_albedo
     out[1, 1] = totals.diffuse_transmittance
     out[1, 3] = (1 - soil) * totals.diffuse_transmittance
-    out[:, 2] = 1 - out[:, 0] - out[:, 3]
+    np.subtract(1, out[:, 0], out=out[:, 2])
+    out[:, 2] -= out[:, 3]
 
 
 def result_notes(scheme: Scheme, lowest: Array, highest: Array, night: bool) -> list[str]:

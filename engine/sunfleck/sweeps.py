@@ -9,14 +9,14 @@ import xarray as xr
 from numpy.typing import ArrayLike
 
 from sunfleck import angles, schemes
-from sunfleck.arrays import Values
+from sunfleck.arrays import Array, Values
 from sunfleck.canopy import LEAF_FIELDS, Canopy
 from sunfleck.leaf import Leaf
 from sunfleck.naming import choose, text_form
 from sunfleck.quantities import QUANTITIES
 from sunfleck.result import LIGHTS, SHARES, SUNLIT
 from sunfleck.schemes import FourStream, Scheme
-from sunfleck.solver import solve
+from sunfleck.solver import solve_shares
 
 _SOIL = ("soil_albedo", "soil_albedo_direct")
 #: Inputs that change the directions or the leaf angles, and so cannot be arrays within one solve.
@@ -58,17 +58,25 @@ def sweep(canopy: Canopy, scheme: Scheme | str = "exact", *, sunlit: bool = Fals
     settings |= zip(spread, np.ix_(*(coords[name] for name in spread)), strict=True)
 
     variables = (*SHARES, *SUNLIT) if sunlit else SHARES
-    data = np.empty((len(variables), len(LIGHTS), *(len(coords[name]) for name in dims)))
     notes: dict[str, None] = {}
-    for index in product(*(range(len(coords[name])) for name in looped)):
-        place = dict(zip(looped, index, strict=True))
-        settings |= {name: float(coords[name][i]) for name, i in place.items()}
-        result = solve(vary(canopy, settings), settings["mu0"], _with_options(method, settings))
-        notes |= dict.fromkeys(result.notes)
-        where = tuple(place.get(name, slice(None)) for name in dims)
-        for row, name in enumerate(variables):
-            data[row, 0, *where] = getattr(result.direct, name)
-            data[row, 1, *where] = getattr(result.diffuse, name)
+
+    def solved(**own: float) -> Array:
+        chosen = settings | own
+        result, shares = solve_shares(vary(canopy, chosen), chosen["mu0"], _with_options(method, chosen))
+        notes.update(dict.fromkeys(result.notes))
+        if sunlit:
+            split = [[getattr(light, name) for name in SUNLIT] for light in (result.direct, result.diffuse)]
+            shares = np.concatenate([shares, split], axis=1)
+        return shares.swapaxes(0, 1)
+
+    if looped:
+        data = np.empty((len(variables), len(LIGHTS), *(len(coords[name]) for name in dims)))
+        for index in product(*(range(len(coords[name])) for name in looped)):
+            place = dict(zip(looped, index, strict=True))
+            where = tuple(place.get(name, slice(None)) for name in dims)
+            data[:, :, *where] = solved(**{name: float(coords[name][i]) for name, i in place.items()})
+    else:
+        data = solved()
 
     return xr.Dataset(
         {name: (("light", *dims), values, describe(name)) for name, values in zip(variables, data, strict=True)},

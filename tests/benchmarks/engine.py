@@ -16,7 +16,7 @@ LAI, MU0 = np.linspace(0.08, 8, 100), np.linspace(0.04, 1, 100)  # DISORT refuse
 OMEGA, SOIL, G = 0.7, 0.2, -0.1
 
 
-def cold(work, repeats=9):
+def cold(work, repeats):
     """The least time that `work` takes with every one of Sunfleck's caches emptied."""
     caches = [x for x in gc.get_objects() if isinstance(x, functools._lru_cache_wrapper)]
     caches = [x for x in caches if x.__module__.startswith("sunfleck")]
@@ -72,24 +72,25 @@ def peak_memory(work):
     return peak
 
 
+def ratio(first, second, repeats=(3, 3)):
+    """The median over five rounds that time both in turn, since a shared machine's speed drifts."""
+    return float(np.median([cold(first, repeats[0]) / cold(second, repeats[1]) for _ in range(5)]))
+
+
 @threadpool_limits.wrap(1)
 def main(_folder):
-    peer = cold(disort_map, repeats=3)
-    cell = peer / LAI.size / MU0.size
-    gap = np.abs(our_map("exact", "spherical", f"hg:{G}").albedo.sel(light="direct") - disort_map()).max()
-    report("nanodisort, µs a cell, beam alone", cell * 1e6)
-    report("exact less nanodisort, largest albedo gap", float(gap), most=1e-4)
-
-    exact, four, grts = (cold(lambda x=x: our_map(x), 25) for x in ("exact", "four-stream", "grts"))
-    report("exact map, ms", exact * 1e3)
-    report("exact map, times faster than nanodisort", peer / exact, least=150)
-    same = cold(lambda: our_map("exact", "spherical", f"hg:{G}"), 25)
-    report("the same on nanodisort's own problem", peer / same, least=150)
-    report("four-stream map over exact map", four / exact, most=1)
-    report("grts map over exact map", grts / exact, most=3)
+    exact, four, grts = (functools.partial(our_map, name) for name in ("exact", "four-stream", "grts"))
+    same = functools.partial(our_map, "exact", "spherical", f"hg:{G}")
+    report("nanodisort, µs a cell, beam alone", cold(disort_map, 3) / LAI.size / MU0.size * 1e6)
+    report("exact less nanodisort, largest albedo gap", float(np.abs(same().albedo[0] - disort_map()).max()), most=1e-4)
+    report("exact map, ms", cold(exact, 50) * 1e3)
+    report("exact map, times faster than nanodisort", ratio(disort_map, exact, (1, 15)), least=150)
+    report("the same on nanodisort's own problem", ratio(disort_map, same, (1, 15)), least=150)
+    report("four-stream map over exact map", ratio(four, exact), most=1)
+    report("grts map over exact map", ratio(grts, exact), most=3)
     for scheme, least in (("sellers", 300), ("four-stream", 15)):
-        each = cold(cases(scheme, 10**6), repeats=3) / 10**6
-        report(f"a million {scheme} cases, times faster a case", cell / each, least=least)
+        faster = ratio(disort_map, cases(scheme, 10**6), (1, 1)) * 10**6 / LAI.size / MU0.size
+        report(f"a million {scheme} cases, times faster a case", faster, least=least)
 
     def cells(count):
         return lambda: our_map("exact", lai=np.linspace(0, 8, count))
@@ -97,7 +98,8 @@ def main(_folder):
     for name, small, large in (
         ("cells", cells(100), cells(1000)),
         ("cases", cases("sellers", 10**5), cases("sellers", 10**6)),
+        ("cases, from a million", cases("sellers", 10**6), cases("sellers", 10**7)),
         ("layers", layers(20), layers(200)),
     ):
-        report(f"ten times the {name}: time", cold(large) / cold(small), most=10)
+        report(f"ten times the {name}: time", ratio(large, small), most=10)
         report(f"ten times the {name}: memory", peak_memory(large) / peak_memory(small), most=10)

@@ -1,7 +1,7 @@
 """Shapes that both the live and the exported chart need: contours and bars."""
 
 import numpy as np
-from contourpy import LineType, contour_generator
+from contourpy import FillType, LineType, SerialContourGenerator, ZInterp
 
 from sunfleck.arrays import Array
 from sunfleck_dashboard.charts.spec import Bars, Plot, Text
@@ -19,7 +19,11 @@ def contours(plot: Plot) -> tuple[Array, list[Text]]:
     """An image's contour lines as one run of points with gaps, and a label for each that has room."""
     if plot.image is None:
         return _GAP, []
-    generator = contour_generator(*nodes(plot, plot.image.values), plot.image.values, line_type=LineType.Separate)
+    values = plot.image.values
+    x, y = np.meshgrid(*nodes(plot, values))
+    # The class itself, because contourpy's friendlier function takes five times as long as the contouring.
+    kinds = {"line_type": LineType.Separate, "fill_type": FillType.OuterCode, "z_interp": ZInterp.Linear}
+    generator = SerialContourGenerator(x, y, values, np.isnan(values), corner_mask=True, quad_as_tri=False, **kinds)  # type: ignore[arg-type]
     corner, size = (np.array([plot.x.low, plot.y.low]), np.array([plot.x.high - plot.x.low, plot.y.high - plot.y.low]))
     runs, labels, taken = [_GAP], [], np.full((1, 2), 9.0)
     for level in plot.image.contours:

@@ -117,20 +117,28 @@ class LivePlot:
                 formatters = {"$x": models.CustomJSHover(args={"source": source}, code=asset("scripts/hover.js"))}
                 self._hovers[layer] = models.HoverTool(renderers=renderers[-1:], formatters=formatters, **hover)
 
-        words = {"x": "x", "y": "y", "text": "text", "text_align": "center", "text_baseline": "middle"}
+        words: Columns = {"x": "x", "y": "y", "text": "text", "text_align": "center", "text_baseline": "middle"}
         if plot.image is not None:
             self._mapper = models.LinearColorMapper(palette=[paper], nan_color=(0, 0, 0, 0))
-            smooth = {"field": "image", "transform": models.CustomJSTransform(v_func=asset("scripts/smooth.js"))}
+            smooth: Columns = {
+                "field": "image",
+                "transform": models.CustomJSTransform(v_func=asset("scripts/smooth.js")),
+            }
             draw("image", models.Image(image=smooth, x="x", y="y", dw="dw", dh="dh", color_mapper=self._mapper), {})
             line = "#1d2a24" if plot.image.scale.palette == "diverging" else "#ffffff"
             draw("contours", models.Line(x="x", y="y", line_color=line, line_alpha=0.6))
-            tag = {"background_fill_color": paper, "background_fill_alpha": 0.95, "padding": (1, 3), "border_radius": 3}
+            tag: Columns = {
+                "background_fill_color": paper,
+                "background_fill_alpha": 0.95,
+                "padding": (1, 3),
+                "border_radius": 3,
+            }
             draw("levels", models.Text(**words, **tag, **self._font("", "0.8rem")))
         if plot.bars:
-            sides = {side: side for side in ("left", "bottom", "right", "top")}
+            sides: Columns = {side: side for side in ("left", "bottom", "right", "top")}
             draw("bars", models.Quad(**sides, fill_color="colour", line_color=None), {})
         if plot.lines:
-            look = {"line_color": "colour", "line_width": "width", "line_alpha": "alpha", "line_join": "round"}
+            look: Columns = {"line_color": "colour", "line_width": "width", "line_alpha": "alpha", "line_join": "round"}
             draw(
                 "lines",
                 models.MultiLine(xs="xs", ys="ys", line_dash={"field": "dash"}, **look),
@@ -141,7 +149,7 @@ class LivePlot:
         if plot.texts:
             draw("texts", models.Text(**words, **self._font("", "0.85rem", "muted" if plot.image is None else "ink")))
         if plot.marker:
-            ring = {"fill_color": "colour", "line_color": "#101512", "line_width": 2}
+            ring: Columns = {"fill_color": "colour", "line_color": "#101512", "line_width": 2}
             draw("marker", models.Scatter(x="x", y="y", size="size", **ring), level="overlay")
         return renderers
 

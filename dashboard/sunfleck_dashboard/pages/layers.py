@@ -6,7 +6,8 @@ from functools import lru_cache, partial
 import numpy as np
 
 import sunfleck as sf
-from sunfleck.arrays import Array
+from sunfleck.arrays import Array, read_only
+from sunfleck.profiles import by_depth
 from sunfleck.quantities import QUANTITIES
 from sunfleck.result import mix
 from sunfleck_dashboard import results
@@ -40,11 +41,8 @@ def _profile(canopy: sf.Canopy, mu0: float, scheme: str, at: float | None = None
     """At one depth, or all through with a point each side of a boundary, where absorption jumps."""
     edges = np.cumsum([layer.lai for layer in canopy.layers])
     depth = np.unique([*np.linspace(0, edges[-1], 33), *edges, *(edges * (1 - 1e-9))]) if at is None else at
-    profile = sf.profile(canopy, mu0, scheme, depth)
-    arrays = {str(name): np.asarray(variable.data) for name, variable in profile.variables.items()}
-    for array in arrays.values():
-        array.flags.writeable = False
-    return arrays
+    arrays, _ = by_depth(canopy, mu0, sf.schemes.get(scheme), depth)
+    return {name: read_only(values) for name, values in arrays.items()}
 
 
 class Layers(Page):

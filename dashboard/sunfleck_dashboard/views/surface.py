@@ -77,6 +77,12 @@ class Surface(JSComponent):
             return old
         return LivePlot(card.key, card.plot, dark)
 
+    @classmethod
+    def _patch_datamodel_ref(cls, props: Any, ref: str) -> None:
+        """Panel searches every plot for nested data models on each update, a third of its cost. There are none."""
+        if (tag := f"__ref:{ref}") not in props.tags:
+            props.tags.append(tag)
+
     def download(self, name: str, data: bytes) -> None:
         self._send_msg({"name": name, "data": base64.b64encode(data).decode()})
 

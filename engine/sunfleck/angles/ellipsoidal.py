@@ -1,6 +1,7 @@
 """Campbell's (1986) ellipsoidal distribution, chosen by its axis ratio or by its Ross index."""
 
 import math
+from typing import Any
 
 import numpy as np
 from scipy.optimize import brentq
@@ -14,12 +15,12 @@ from sunfleck.quantities import QUANTITIES, Quantity
 _RATIO = Quantity("ellipsoidal axis ratio", "", "x", "", low=1e-6, high=1e6)
 
 
-def _area_steeper(cosine: Values, x: float) -> Array:
+def _area_steeper(cosine: Values, x: float) -> Any:
     """∫ du/(x² + (1 − x²)u²)² from 0 to cos θ, up to a constant factor."""
     stretch = (1 - x * x) / (x * x)
-    root = np.maximum(cosine * math.sqrt(abs(stretch)), 1e-30)
+    root = cosine * math.sqrt(abs(stretch)) + 1e-30
     arc = np.arctan(root) if stretch > 0 else np.arctanh(root)
-    return np.asarray(cosine * (1 / (1 - cosine**2 + (cosine / x) ** 2) + arc / root))
+    return cosine * (1 / (1 - cosine**2 + (cosine / x) ** 2) + arc / root)
 
 
 def _ross_index(x: float) -> float:
@@ -54,7 +55,7 @@ class Ellipsoidal(LeafAngles):
         return np.asarray(2 / self._whole * np.sin(theta) / shape**2)
 
     def _cumulative(self, theta: Array) -> Array:
-        return 1 - _area_steeper(np.cos(theta), self._x) / self._whole
+        return np.asarray(1 - _area_steeper(np.cos(theta), self._x) / self._whole)
 
     def _classes(self, count: int) -> tuple[Array, Array]:
         # tan θ = tan t/√x resolves both the narrow peak and the long tail of an extreme spheroid.
@@ -75,7 +76,8 @@ def from_ross_index(chi: float) -> LeafAngles:
     if chi >= _ross_index(_RATIO.high):
         return Fixed(0)
     bound = math.log(_RATIO.high)
-    log_x = brentq(lambda log_x: _ross_index(math.exp(log_x)) - chi, -bound, bound, xtol=1e-13)
+    # χL is close to tanh(½ ln x), so its inverse makes the equation nearly linear and the search short.
+    log_x = brentq(lambda log_x: math.atanh(_ross_index(math.exp(log_x))) - math.atanh(chi), -bound, bound)
     angles = Ellipsoidal(min(max(math.exp(log_x), _RATIO.low), _RATIO.high))
     angles._text = text_form("chi", chi)
     angles.ross_index = chi

@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import astuple, dataclass
+from functools import lru_cache
 from typing import ClassVar
 
 import numpy as np
@@ -70,6 +71,11 @@ class StreamScheme(Scheme):
         return [ModalSegment(coefficients, thickness)]
 
     def _column(self, canopy: Canopy, mu0: Array) -> Column:
+        # One canopy is often asked for its totals, its sunlit share and its profile in turn.
+        small = not mu0.ndim and not canopy._shape() and len(canopy.layers) * self._width(canopy) ** 2 <= 5000
+        return _remembered_column(self, canopy, float(mu0)) if small else self._new_column(canopy, mu0)
+
+    def _new_column(self, canopy: Canopy, mu0: Array) -> Column:
         directions = self._directions(canopy)
         layers = [
             self._segments(self._coefficients(layer, mu0, directions), layer.effective_lai) for layer in canopy.layers
@@ -88,6 +94,11 @@ class StreamScheme(Scheme):
     def _fields(self, canopy: Canopy, mu0: Array, depth: Array) -> tuple[Field, Field, list[str]]:
         column = self._column(canopy, np.asarray(mu0))
         return column.field(True, depth), column.field(False, depth), []
+
+
+@lru_cache(maxsize=16)
+def _remembered_column(scheme: StreamScheme, canopy: Canopy, mu0: float) -> Column:
+    return scheme._new_column(canopy, np.asarray(mu0))
 
 
 def one_face_notes(scheme: Scheme, canopy: Canopy) -> list[str]:

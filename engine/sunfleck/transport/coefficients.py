@@ -8,6 +8,7 @@ With d and u the downward and upward fluxes by stream, b the beam and L the leaf
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -41,12 +42,12 @@ class Coefficients:
     beam_extinction: Array
     beam: Spread
 
-    @property
+    @cached_property
     def absorption(self) -> Pair:
         """What unit leaf area absorbs of unit flux in each stream."""
         return Pair(*((side.loss - side.back).sum(axis=-2) for side in (self.down, self.up)))
 
-    @property
+    @cached_property
     def beam_absorption(self) -> Array:
         """What unit leaf area absorbs of a unit beam."""
         return np.asarray(self.beam_extinction - (self.beam.forward + self.beam.back).sum(axis=-1))

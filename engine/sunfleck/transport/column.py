@@ -15,6 +15,9 @@ from sunfleck.transport.algebra import dot
 from sunfleck.transport.coefficients import Pair
 from sunfleck.transport.segments import Segment
 
+#: A segment, the diffuse light that enters it, and the beam at its top.
+_Lit = tuple[Segment, Pair, Values]
+
 
 class Column:
     """A canopy's segments, a list for each layer. `sky` is each stream's share of isotropic light."""
@@ -25,6 +28,7 @@ class Column:
         self._segments = [segment for layer in layers for segment in layer]
         self._sky = sky
         self._axes = axes
+        self._lit_by: dict[bool, list[_Lit]] = {}
         self._beams: list[Values] = [1.0, *accumulate((part.beam_passed for part in self._segments), mul)]
 
     @cached_property
@@ -55,8 +59,12 @@ class Column:
             diffuse_transmittance=from_sky[1] * bounces,
         )
 
-    def _lit(self, direct: bool) -> Iterator[tuple[Segment, Pair, Values]]:
-        """Each segment, with the diffuse light that enters it and the beam at its top."""
+    def _lit(self, direct: bool) -> list[_Lit]:
+        if direct not in self._lit_by:
+            self._lit_by[direct] = list(self._light_up(direct))
+        return self._lit_by[direct]
+
+    def _light_up(self, direct: bool) -> Iterator[_Lit]:
         soil_direct, soil = self._canopy.soil_albedos
         totals, slabs = self.totals, [segment.slab for segment in self._segments]
         if direct:

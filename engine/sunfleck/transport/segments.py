@@ -45,21 +45,20 @@ class Segment(ABC):
 
 
 class _Crossing(NamedTuple):
-    """Light that enters from one side: the modes it starts, their echo, and what comes out."""
+    """Light that enters from one side: the modes that it starts, and what comes out."""
 
     amplitudes: Array
-    echo: Array
     reflect: Array
     transmit: Array
 
 
 def _cross(modes: Modes, fade: Array, fade_back: Array) -> _Crossing:
-    echo = modes.echo * fade[..., None, :]
-    returned = fade_back[..., :, None] * echo
+    returned = fade_back[..., :, None] * fade[..., None, :] * modes.echo
     amplitudes = inverse(modes.down.along - product(modes.up.against, returned))
-    reflect = product(modes.down.against - product(modes.up.along, returned), amplitudes)
-    transmit = product(modes.net * fade[..., None, :], amplitudes)
-    return _Crossing(amplitudes, echo, reflect.real, transmit.real)
+    returned = modes.down.against - product(modes.up.along, returned)
+    reflect = product(returned, amplitudes)
+    del returned  # on a map, touching fresh memory costs as much as the arithmetic
+    return _Crossing(amplitudes, reflect.real, product(modes.net * fade[..., None, :], amplitudes).real)
 
 
 class ModalSegment(Segment):
@@ -81,10 +80,11 @@ class ModalSegment(Segment):
 
         fade = np.exp(-self._rates.down * thickness[..., None])
         if modes.up is modes.down:
+            self._fades = Pair(fade, fade)
             self._down = self._up = _cross(modes, fade, fade)
         else:
-            fade_up = np.exp(-self._rates.up * thickness[..., None])
-            self._down, self._up = _cross(modes, fade, fade_up), _cross(modes.flipped, fade_up, fade)
+            self._fades = Pair(fade, np.exp(-self._rates.up * thickness[..., None]))
+            self._down, self._up = _cross(modes, *self._fades), _cross(modes.flipped, *self._fades[::-1])
         self.slab = Slab(self._down.reflect, self._down.transmit, self._up.reflect, self._up.transmit)
 
         self._extinction = detour(coefficients.beam_extinction, self._rates.down)
@@ -112,7 +112,8 @@ class ModalSegment(Segment):
     def _amplitudes(self, entering: Pair, beam: Array) -> Pair:
         down = apply(self._down.amplitudes, entering.down - self._particular.down * beam)
         up = apply(self._up.amplitudes, entering.up - self._particular.up * (beam * self._passed[..., None]))
-        return Pair(down - apply(self._up.echo, up), up - apply(self._down.echo, down))
+        modes, fades = self._modes, self._fades
+        return Pair(down - apply(modes.flipped.echo, fades.up * up), up - apply(modes.echo, fades.down * down))
 
     def _fluxes(self, amplitudes: Pair, beam: Array, depth: Array) -> Pair:
         down, up = self._modes.down, self._modes.up
