@@ -78,3 +78,7 @@ class Report:
     numbers: Mapping[str, float] = field(default_factory=dict)
     python: Callable[[], str] | None = None
     notes: Sequence[str] = ()
+
+    @property
+    def charts(self) -> list[Chart]:
+        return [card for card in self.cards if isinstance(card, Chart)]

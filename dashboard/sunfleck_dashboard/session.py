@@ -10,9 +10,10 @@ from param.parameterized import batch_call_watchers
 from sunfleck import __version__
 from sunfleck.naming import choose
 from sunfleck_dashboard import exports
-from sunfleck_dashboard.charts.export import figure_file
 from sunfleck_dashboard.charts.spec import Plot
 from sunfleck_dashboard.controls import Control, Value
+from sunfleck_dashboard.exports.figure import figure_file
+from sunfleck_dashboard.exports.numbers import as_csv, as_netcdf
 from sunfleck_dashboard.pages import PAGES
 from sunfleck_dashboard.pages.base import Page
 from sunfleck_dashboard.state import saving
@@ -34,7 +35,7 @@ class Session:
     """It needs no browser, so tests and lessons can drive it directly."""
 
     def __init__(self, later: Later | None = None, download: Callable[[str, bytes], None] = lambda *_: None) -> None:
-        self.store = Store()
+        self.store = Store()  # type: ignore[no-untyped-call]
         self.jobs = Jobs(self.store, later)
         self._download = download
         self._pages: dict[str, Page] = {}
@@ -136,12 +137,12 @@ class Session:
         kind = choose("download", value, ["none", *exports.kinds(report)])
         name, link = f"sunfleck-{self.store.page}.{kind}", saving.as_query(settings)
         if kind == "csv":
-            self._download(name, exports.as_csv(report, settings))
+            self._download(name, as_csv(report, settings))
         elif kind == "nc":
-            self._download(name, exports.as_netcdf(report, link))
+            self._download(name, as_netcdf(report, link))
         elif kind != "none":
             self.jobs.start(
-                "export", name, [partial(figure_file, exports.charts(report), kind, f"Sunfleck {__version__}: {link}")]
+                "export", name, [partial(figure_file, report.charts, kind, f"Sunfleck {__version__}: {link}")]
             )
 
     def _deliver(self, _: object) -> None:

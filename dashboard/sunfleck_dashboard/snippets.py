@@ -21,7 +21,8 @@ def canopy_code(scenario: Scenario, name: str = "canopy") -> str:
         extras += f", clumping={layer.clumping!r}" * (layer.clumping != 1)
         area = layer.share * (scenario.lai or 1)
         lines.append(
-            f"        sf.Layer({area:.12g}, {_leaf(layer.leaves[scenario.band_index])}{snow}, {layer.angles!r}{extras}),"
+            f"        sf.Layer({area:.12g}, "
+            f"{_leaf(layer.leaves[scenario.band_index])}{snow}, {layer.angles!r}{extras}),"
         )
     lines += ["    ],", f"    soil_albedo={scenario.soil.albedo!r},"]
     if scenario.soil.direct is not None:

@@ -90,7 +90,7 @@ class Cases:
             if self._where[name] is None:
                 continue
             quantity, cells = QUANTITIES[name], self._cells(name)
-            for index in np.flatnonzero(~quantity._allows(values)):
+            for index in np.flatnonzero(~quantity._allows(values)).tolist():
                 inherited = name in _OF_THE_CANOPY and index != first_of[index]
                 needed = name in REQUIRED and not inherited
                 with self._at(index):
@@ -102,7 +102,7 @@ class Cases:
                 if cells[index] and not inherited:
                     self._notes[first_of[index]].append(f"{name} is missing ({cells[index]}); its default was used.")
 
-        for index in np.flatnonzero(first_of != np.arange(self._count)):
+        for index in np.flatnonzero(first_of != np.arange(self._count)).tolist():
             for name in _OF_THE_CANOPY:
                 with self._at(index):
                     own, top = self._setting(name, index), self._setting(name, first_of[index])
@@ -205,9 +205,8 @@ class Cases:
         for members, canopy, scheme in self._batches:
             mu0 = self._numbers["mu0"][self._firsts[members]]
             result = solve(canopy, mu0, scheme)
-            values[members] = np.moveaxis(
-                [[getattr(light, name) for name in _OUTPUTS] for light in (result.direct, result.diffuse)], -1, 0
-            )
+            by_light = [[getattr(light, name) for name in _OUTPUTS] for light in (result.direct, result.diffuse)]
+            values[members] = np.transpose(by_light, (2, 0, 1))
             shared = list(dict.fromkeys(scheme._notes(canopy)))
             varied = len(members) > 1 and len(result.notes) > len(shared)
             for number, sun in zip(members, mu0, strict=True):

@@ -4,7 +4,7 @@ This process does all the reading and writing, and Dask the arithmetic. Memory t
 the file, and a cluster's workers need no access to it.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack
 from functools import partial
 from itertools import islice, product
@@ -24,7 +24,7 @@ _CELLS = 100_000
 
 def _regions(sizes: Mapping[Any, int], cells: int) -> list[dict[str, slice]]:
     """Boxes of about so many cells, whole along the last dimensions, as the file lies on disk."""
-    cuts, room = [], cells
+    cuts, room = list[list[slice]](), cells
     for size in reversed(list(sizes.values())):
         length = max(min(size, room), 1)
         cuts.insert(0, [slice(start, min(start + length, size)) for start in range(0, size, length)])
@@ -43,7 +43,7 @@ def _connect(address: str) -> Any:
     from distributed import Client
 
     try:
-        client = Client(address, timeout="10s")  # type: ignore[no-untyped-call]
+        client = Client(address, timeout="10s")
         client.wait_for_workers(1, timeout=60)
     except (OSError, ValueError) as error:
         raise ValueError(f"no Dask cluster with a worker answers at {address}: {error}") from None
@@ -71,7 +71,7 @@ def run_grid(origin: Path, target: Path, scheduler: str | None = None, cells: in
     except ImportError as error:
         raise ValueError(f'the grid command needs {error.name}; in the checkout, run pip install ".[grid]"') from None
 
-    work = partial(land.radiation, **options)
+    work: Callable[[xr.Dataset], xr.Dataset] = partial(land.radiation, **options)
     with ExitStack() as stack:
         whole = stack.enter_context(_open(origin))
         inputs = land.select(whole)

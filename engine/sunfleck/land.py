@@ -44,7 +44,7 @@ def _attributes(long_name: str, units: str = "1", standard_name: str = "") -> di
     return {"long_name": long_name, "units": units} | ({"standard_name": standard_name} if standard_name else {})
 
 
-OUTPUTS = {
+OUTPUTS: dict[str, dict[str, object]] = {
     **{
         f"albedo_{light}_{short}": _attributes(f"surface albedo for {light} {band} light")
         for short, band in zip(_SHORT, BANDS, strict=True)
@@ -104,7 +104,7 @@ class _Catalogue:
         if not isinstance(key, str):
             if key not in self._codes:
                 raise ValueError(f"plant_type is {key:g}, but must be one of {', '.join(map(str, self._codes))}")
-            key = self._codes[key]  # type: ignore[index]
+            key = self._codes[key]
         plant = self._plants[choose("plant type", key, self._plants)]
         return layered(plant) if isinstance(plant, PlantType) else plant
 

@@ -52,7 +52,7 @@ def asymmetry_zhang(sigma: ArrayLike, chi: ArrayLike) -> Array:
 
 def asymmetry_zhou(sigma: ArrayLike, chi: ArrayLike) -> Array:
     """The "Zhou scheme" as eq. 14 prints it. That is the backscattered share β of eq. 8, not a g."""
-    return (1 - asymmetry_zhang(sigma, chi)) / 2
+    return np.asarray((1 - asymmetry_zhang(sigma, chi)) / 2)
 
 
 def asymmetry_exact(sigma: ArrayLike, angles: LeafAngles | str = "spherical", mu: ArrayLike | None = None) -> Array:

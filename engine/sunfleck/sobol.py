@@ -37,7 +37,7 @@ def indices(names: list[str], values: Array, seed: int) -> xr.Dataset:
             return np.zeros((2, len(names)))
         # SciPy cannot take a single input, so an idle one is added.
         given = {"f_A": runs[:1].copy(), "f_B": runs[1:2].copy(), "f_AB": runs[[*range(2, len(runs)), 0], None]}
-        found = sobol_indices(func=given, n=len(chosen))  # type: ignore[call-overload]
+        found = sobol_indices(func=given, n=len(chosen))  # type: ignore[arg-type]
         return np.array([found.first_order[:-1], found.total_order[:-1]])
 
     count = values.shape[1]

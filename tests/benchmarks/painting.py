@@ -13,7 +13,7 @@ TIMED = """async ([move, watched]) => {
     const start = performance.now()
     await new Promise(done => { watched.connect(function once() { watched.disconnect(once); done() }); move() })
     await new Promise(done => setTimeout(done))
-    await Promise.all([...Bokeh.index.query(view => view.plot_view === undefined && view.canvas_view)].map(x => x.ready))
+    await Promise.all([...Bokeh.index.query(view => view.model.toolbar && view.canvas_view)].map(x => x.ready))
     await new Promise(done => requestAnimationFrame(() => setTimeout(done)))
     return performance.now() - start
 }"""

@@ -6,7 +6,7 @@ import pytest
 from tests.servers import CHROMIUM, chromium, panel_serve
 
 SOURCE = """([chart, layer]) => {
-    const plot = Bokeh.documents[0].get_model_by_name(chart)
+    const plot = Bokeh.documents[0].get_model_by_name("sheet").data.figures.find(x => x.name === chart)
     const {data} = plot.renderers.map(x => x.data_source).find(x => x.name === layer)
     const plain = x => typeof x === "object" ? Array.from(x, plain) : x
     return Object.fromEntries(Object.entries(data).map(([name, column]) => [name, plain(column)]))

@@ -45,10 +45,11 @@ def workbook():
         PLAIN.replace(",", ";").replace(".", ","),
         f"sep=,\nMy canopies, 2020,,\n# lai is one-sided\n\n{PLAIN},,,,,\n\n# the end",
         f"# {PLAIN}",
+        f"{HEADER}\n-,m2/m2,-,%,%,\nforêt,2.5,0.5,45,25,chi:0.25",
         ' Case , LAI (m²/m²),MU0,Leaf Reflectance [%],leaf-transmittance,ANGLES\nforêt,"2,5", .5 ,45,25%, Chi : 0.25\n',
         workbook(),
     ],
-    ids=range(13),
+    ids=range(14),
 )
 def test_a_file_is_read_right_however_it_was_saved(run, content):
     status, (row,), _ = run(content)

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 from bokeh import models
-from bokeh.core.property.validation import without_property_validation
+from bokeh.models.renderers import GlyphRenderer
 
 from sunfleck_dashboard.charts.geometry import contours, rectangles
 from sunfleck_dashboard.charts.spec import Axis, Plot
@@ -85,16 +85,18 @@ class LivePlot:
     def _sides(self, plot: Plot) -> dict[str, Any]:
         self._axes = [self._axis(plot.x, 4), self._axis(plot.y, 4)]
         grids = [
-            models.Grid(dimension=i, ticker=drawn.ticker, grid_line_color=self._theme["grid"])
+            models.Grid(dimension=1 if i else 0, ticker=drawn.ticker, grid_line_color=self._theme["grid"])
             for i, (drawn, axis) in enumerate(zip(self._axes, (plot.x, plot.y), strict=True))
             if plot.image is None and not axis.names
         ]
         return {"below": self._axes[:1], "left": self._axes[1:], "center": grids}
 
     def _axis(self, axis: Axis, ticks: int) -> Any:
-        ticker = models.BasicTicker(desired_num_ticks=ticks, num_minor_ticks=0)
+        ticker: Any = (
+            models.FixedTicker() if axis.names else models.BasicTicker(desired_num_ticks=ticks, num_minor_ticks=0)
+        )
         return models.LinearAxis(
-            ticker=models.FixedTicker() if axis.names else ticker,
+            ticker=ticker,
             formatter=models.BasicTickFormatter(use_scientific=False),
             axis_line_color=self._theme["muted"],
             major_tick_line_color=self._theme["muted"],
@@ -108,19 +110,21 @@ class LivePlot:
         )
 
     def _renderers(self, plot: Plot) -> list[Any]:
-        renderers, paper = [], self._theme["paper"]
+        renderers, paper = list[Any](), self._theme["paper"]
 
         def draw(layer: str, glyph: Any, hover: Any = None, **options: Any) -> None:
             self._sources[layer] = source = models.ColumnDataSource(name=layer)
-            renderers.append(models.GlyphRenderer(data_source=source, glyph=glyph, **options))
+            renderers.append(GlyphRenderer(data_source=source, glyph=glyph, **options))
             if hover is not None:
-                formatters = {"$x": models.CustomJSHover(args={"source": source}, code=asset("scripts/hover.js"))}
+                formatters: Columns = {
+                    "$x": models.CustomJSHover(args={"source": source}, code=asset("scripts/hover.js"))
+                }
                 self._hovers[layer] = models.HoverTool(renderers=renderers[-1:], formatters=formatters, **hover)
 
         words: Columns = {"x": "x", "y": "y", "text": "text", "text_align": "center", "text_baseline": "middle"}
         if plot.image is not None:
             self._mapper = models.LinearColorMapper(palette=[paper], nan_color=(0, 0, 0, 0))
-            smooth: Columns = {
+            smooth: Any = {
                 "field": "image",
                 "transform": models.CustomJSTransform(v_func=asset("scripts/smooth.js")),
             }
@@ -153,7 +157,6 @@ class LivePlot:
             draw("marker", models.Scatter(x="x", y="y", size="size", **ring), level="overlay")
         return renderers
 
-    @without_property_validation
     def update(self, plot: Plot) -> None:
         self.spec = plot
         for axis, span in ((plot.x, self.model.x_range), (plot.y, self.model.y_range)):

@@ -1,4 +1,4 @@
-"""What a chart shows, as plain data. `live` draws it in the browser and `export` on paper."""
+"""What a chart shows, as plain data. It is drawn live in the browser, and on paper for export."""
 
 from dataclasses import dataclass
 from typing import Literal, TypeAlias

@@ -24,7 +24,7 @@ from sunfleck_dashboard.words import fixed, paragraphs, signed
 
 #: The albedo error that moves a climate model (Qiu et al. 2016, after Xue et al. 2010).
 MATTERS = 0.02
-_REACH = {
+_REACH: dict[str, tuple[str, dict[str, float]]] = {
     "absolute": ("Difference", {"narrow": 0.005, "medium": MATTERS, "wide": 0.1}),
     "relative": ("Difference (%)", {"narrow": 5, "medium": 20, "wide": 80}),
 }

@@ -16,6 +16,7 @@ from sunfleck_dashboard.charts.style import GREEN
 from sunfleck_dashboard.controls import Control, button, select
 from sunfleck_dashboard.pages.base import Page
 from sunfleck_dashboard.snippets import snippet
+from sunfleck_dashboard.state.jobs import Step
 from sunfleck_dashboard.state.scenario import Scenario
 from sunfleck_dashboard.words import fixed, paragraphs, percent, signed
 
@@ -100,7 +101,7 @@ class Explore(Page):
     def on_photons(self, _: object) -> None:
         scenario = self.store.scenario
         self._runs += 1
-        steps = [partial(_send, *_flight(scenario), self._runs), partial(_orders, *_flight(scenario))]
+        steps: list[Step] = [partial(_send, *_flight(scenario), self._runs), partial(_orders, *_flight(scenario))]
         self.start("photons", _flight(scenario), steps)
 
 

@@ -85,7 +85,8 @@ class Leaves(Page):
             (
                 "**Leaf angles.** f is the density of inclination. The papers' LNDF is f/sin θ.",
                 (
-                    r"\int_0^{\pi/2} f\,d\theta = 1, \quad \chi_L = \pm\frac{1}{2}\int_0^{\pi/2}|\sin\theta - f|\,d\theta",
+                    r"\int_0^{\pi/2} f\,d\theta = 1, \quad \chi_L = "
+                    r"\pm\frac{1}{2}\int_0^{\pi/2}|\sin\theta - f|\,d\theta",
                 ),
             ),
             (

@@ -202,7 +202,12 @@ class Measured(Page):
         name = self._shown()
         group, several = reading.groups[name], len(reading.groups) > 1
         leaves = group.forms["measured"]
-        tools = [self._menu("shown", list(reading.groups)), "form", "use", *["stack", "reverse"] * several]
+        tools: list[Control | str] = [
+            self._menu("shown", list(reading.groups)),
+            "form",
+            "use",
+            *["stack", "reverse"] * several,
+        ]
         arguments = ", ".join(f"{key}={value!r}" for key, value in reading.arguments.items() if value)
         opening = (
             f"source = {self._upload.name!r}\n"
@@ -221,9 +226,11 @@ class Measured(Page):
     def equations(self) -> Equations:
         return [
             (
-                "**The fits** are least squares on the cumulative share of leaves. The trigonometric one is kept non-negative.",
+                "**The fits** are least squares on the cumulative share of leaves. The "
+                "trigonometric one is kept non-negative.",
                 (
-                    r"f \propto \sin\theta\sum_{k=0}^{6} c_k\cos k\theta, \quad f \propto \sin\theta/(\cos^2\theta + x^2\sin^2\theta)^2",
+                    r"f \propto \sin\theta\sum_{k=0}^{6} c_k\cos k\theta, \quad f \propto "
+                    r"\sin\theta/(\cos^2\theta + x^2\sin^2\theta)^2",
                 ),
             )
         ]

@@ -92,7 +92,8 @@ class Sensitivity(Page):
         own, exact = (getattr(results.all_sky(scenario, name), study.output) for name in (scheme, "exact"))
         spread = np.sqrt((swings**2).sum() / 12)  # of uniform inputs, if their effects were straight lines
         answer = (
-            f"**{_NAMES[names[0]]}** matters most. All the ranges together spread the result, {fixed(base, 4)}, by about "
+            f"**{_NAMES[names[0]]}** matters most. All the ranges together spread "
+            f"the result, {fixed(base, 4)}, by about "
             f"**±{fixed(spread, 4)}**. {SCHEME_LABELS[scheme]} is off by **{signed(own - exact, 4)}** here, "
             f"so **a better {'scheme' if abs(own - exact) > spread else 'measurement'}** is worth more."
         )
@@ -135,7 +136,8 @@ class Sensitivity(Page):
                 "**Sobol indices** share out the variance of a result Y. The first-order index is what an input does "
                 "alone, and the total adds what it does with others.",
                 (
-                    r"S_i = \mathrm{Var}(E[Y|X_i])/\mathrm{Var}(Y), \quad T_i = 1 - \mathrm{Var}(E[Y|X_{\sim i}])/\mathrm{Var}(Y)",
+                    r"S_i = \mathrm{Var}(E[Y|X_i])/\mathrm{Var}(Y), \quad T_i = 1 - "
+                    r"\mathrm{Var}(E[Y|X_{\sim i}])/\mathrm{Var}(Y)",
                 ),
             ),
             (
@@ -186,15 +188,12 @@ class Sensitivity(Page):
             return Prose("same", paragraphs(["Choose two different inputs."], "note"), look="bare")
         # LAI and μ0 cost almost nothing for each further node. The others each need a new solution.
         nodes = {x: np.linspace(*_LIMITS[x], 41 if x in ("lai", "mu0") else 11) for x in (upward, across)}
-        image = build.share_image(study.output, values := study.heatmap(**nodes).values, *_colour_range(values))
+        values = study.heatmap(**nodes).values
+        span = build.fitted("", [values])
+        image = build.share_image(study.output, values, span.low, span.high)
         axes = build.axis(across, *_LIMITS[across]), build.axis(upward, *_LIMITS[upward])
         plot = Plot(*axes, image=image, marker=(study.base[across], study.base[upward]))
         return Chart("map", plot, title=QUANTITIES[study.output].label, look="full")
-
-
-def _colour_range(values: Array) -> tuple[float, float]:
-    fitted = build.fitted("", [values])
-    return fitted.low, fitted.high
 
 
 def _tornado(bars: xr.Dataset) -> Chart:

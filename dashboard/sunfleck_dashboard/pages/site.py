@@ -115,7 +115,10 @@ class Site(Page):
             )
         name = plain(self._upload.name)
         if forcing is None:
-            asking = f"{name} does not say where it was measured. Give its **latitude**, **longitude** (west is negative) and **UTC offset**."
+            asking = (
+                f"{name} does not say where it was measured. Give its **latitude**, "
+                "**longitude** (west is negative) and **UTC offset**."
+            )
             return Report(asking if done else f"No light from {name} yet.", cards)
         return self._run(forcing, f"In {name}", cards, f"read_tower{(self._upload.name, *self._place())!r}")
 
@@ -126,9 +129,15 @@ class Site(Page):
         run = runs[scenario.scheme]
         means = _means(run)
         said = [f"**{fixed(means[name], 1)}**" for name in _FLUXES]
-        answer = f"{opening}, a mean {said[0]} W/m² arrives: {said[1]} is reflected, leaves absorb {said[2]} and the ground {said[3]}."
+        answer = (
+            f"{opening}, a mean {said[0]} W/m² arrives: {said[1]} is reflected, leaves "
+            f"absorb {said[2]} and the ground {said[3]}."
+        )
         if "observed_albedo" in run and (skill := site.skill(run)).count:
-            answer += f" Against the observed albedo, the bias is **{signed(skill.bias)}** and the RMSE **{fixed(skill.rmse)}**."
+            answer += (
+                f" Against the observed albedo, the bias is **{signed(skill.bias)}** "
+                f"and the RMSE **{fixed(skill.rmse)}**."
+            )
         charts = _charts(run, _simulate(pinned, forcing, pinned.scheme) if pinned else None, _BANDS.index(self["band"]))
 
         def python() -> str:
@@ -149,7 +158,8 @@ class Site(Page):
                 "**All-sky albedo** mixes the black-sky and white-sky ones by the diffuse fraction f. Half the "
                 "shortwave is taken as visible. Over a day or a month, albedo is a ratio of summed fluxes.",
                 (
-                    r"\alpha = (1 - f)\,\alpha_{black} + f\,\alpha_{white}, \quad \bar\alpha = \sum SW^\uparrow / \sum SW^\downarrow",
+                    r"\alpha = (1 - f)\,\alpha_{black} + f\,\alpha_{white}, \quad \bar\alpha = "
+                    r"\sum SW^\uparrow / \sum SW^\downarrow",
                 ),
             )
         ]

@@ -23,7 +23,7 @@ _HARMONICS = np.arange(7)
 _APPROXIMATIONS = halfspace.METHODS[1:]
 _PYTHON = """setting = dict(mu0={mu0!r}, g={g!r}, shadow={shadow!r})
 views = {{"overhead": (1, 0), "forward": (0.5, 0), "back": (0.5, 180)}}
-numbers = {{name: float(sf.halfspace.reflection(mu, azimuth=azimuth, **setting)) for name, (mu, azimuth) in views.items()}}
+numbers = {{name: float(sf.halfspace.reflection(mu, azimuth=phi, **setting)) for name, (mu, phi) in views.items()}}
 print(numbers)
 """
 _MEANING = (
@@ -99,7 +99,8 @@ class Thick(Page):
 
         return Report(
             f"Seen from overhead, its reflectance factor is **{fixed(numbers['overhead'])}**. From 60° it is "
-            f"**{fixed(numbers['forward'])}** looking towards the sun, and **{fixed(numbers['back'])}** with the sun behind.",
+            f"**{fixed(numbers['forward'])}** looking towards the sun, and "
+            f"**{fixed(numbers['back'])}** with the sun behind.",
             [
                 Chart(
                     "sky",
@@ -121,7 +122,8 @@ class Thick(Page):
             (
                 "**Harmonics and their fits** (Melnikova et al. 2000, equations 1 and 3).",
                 (
-                    r"\rho = \rho^0 + 2\sum_{m\geq1}\rho^m\cos m\varphi, \quad \rho^m \approx \frac{a\mu\mu_0 + b(\mu + \mu_0) + c}{\mu + \mu_0}",
+                    r"\rho = \rho^0 + 2\sum_{m\geq1}\rho^m\cos m\varphi, \quad \rho^m \approx "
+                    r"\frac{a\mu\mu_0 + b(\mu + \mu_0) + c}{\mu + \mu_0}",
                 ),
             ),
             (
@@ -148,7 +150,7 @@ class Thick(Page):
 @lru_cache(maxsize=128)
 def _harmonics(mu0: float, g: float, method: str) -> Array:
     with warnings.catch_warnings(action="ignore", category=halfspace.FitRangeWarning):
-        return read_only([halfspace.harmonic(int(m), 0.3, mu0, g, method) for m in _HARMONICS])
+        return read_only([float(halfspace.harmonic(int(m), 0.3, mu0, g, method)) for m in _HARMONICS])
 
 
 def _sky_map(values: Array) -> Plot:

@@ -59,7 +59,7 @@ def computed(figure: Figure) -> Data:
         return {name: read_only(values) for name, values in figure.compute(**figure.arguments).items()}
 
 
-def claim(said: str, values: ArrayLike, holds: object, digits: int = 1, unit: str = "", joint: str = ", ") -> Claim:
+def claim(said: str, values: ArrayLike, holds: Any, digits: int = 1, unit: str = "", joint: str = ", ") -> Claim:
     numbers = tuple(np.ravel(values).astype(float).tolist())
     return Claim(said, numbers, joint.join(fixed(number, digits) + unit for number in numbers), bool(np.all(holds)))
 

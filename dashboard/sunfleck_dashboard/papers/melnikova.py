@@ -16,7 +16,8 @@ _FIT = (7, 4)
 _BY_VIEW = build.axis("mu", 0, 1)
 _OUR_FIT = (
     "Solid lines are our least-squares fit of equation 3 to the exact harmonic, for cosines from 0.15 to its limit. "
-    "The paper does not say how it fitted, and the three terms can trade off, so only the harmonic itself is a fair test."
+    "The paper does not say how it fitted, and the three terms can trade off, so "
+    "only the harmonic itself is a fair test."
 )
 
 
@@ -254,7 +255,8 @@ FIGURES = (
     Figure(
         "melnikova-4",
         "Fig. 4: the zeroth harmonic",
-        "The azimuth mean and its linear fit. The paper's caption points to Table 3, which holds no fit; we use Table 1, from μ = 0.05.",
+        "The azimuth mean and its linear fit. The paper's caption points to Table 3, which "
+        "holds no fit; we use Table 1, from μ = 0.05.",
         harmonics,
         _draw_harmonics,
         _zeroth_claims,
@@ -267,7 +269,8 @@ FIGURES = (
     Figure(
         "melnikova-5",
         "Fig. 5: the sixth harmonic",
-        "The fit is Table 2's, and 0 above μ = 0.35. At g = 0.5 it has the wrong sign over most of its range, as do those for m = 4 and 5.",
+        "The fit is Table 2's, and 0 above μ = 0.35. At g = 0.5 it has the wrong sign over "
+        "most of its range, as do those for m = 4 and 5.",
         harmonics,
         _draw_harmonics,
         _sixth_claims,
@@ -319,7 +322,8 @@ FIGURES = (
     Figure(
         "melnikova-table-7",
         "Table 7: the whole function, three ways",
-        f"Looking towards the sun. {_UNSTATED_G} We drop a harmonic when either cosine passes its limit, as the text says. "
+        f"Looking towards the sun. {_UNSTATED_G} We drop a harmonic when either "
+        "cosine passes its limit, as the text says. "
         "The paper's own PF values at μ = 0.8 and 0.6 cannot be had that way.",
         methods,
         partial(_draw_methods, [1.128, 1.074, 0.996, 0.882, 0.708, 0.943, 1.124, 1.347, 1.710, 2.178]),

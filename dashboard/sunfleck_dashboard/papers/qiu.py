@@ -119,7 +119,8 @@ def _cases_figure(number: int, band: str, reflectance: float) -> Figure:
         f"qiu-{number}",
         f"Fig. {number}: two leaf faces, {band}",
         f"GRTS with two-faced leaves, less Sellers' two-stream with ρ = {reflectance} on both faces, for a sun at 30°. "
-        "Part of the gap is the different leaves and not the scheme. The leaf angles are not stated; we chose spherical.",
+        "Part of the gap is the different leaves and not the scheme. The leaf "
+        "angles are not stated; we chose spherical.",
         twelve_cases,
         _draw_cases,
         _visible_cases if band == "visible" else _bright_cases,

@@ -72,12 +72,16 @@ def single_scattering() -> Computed:
 
 def sector_edges() -> Computed:
     edges = np.array([0.2, 0.3, 0.33998, 0.4, 0.45, 0.501, 0.55, 0.6, 0.7, 0.8, 0.86114, 0.9])
-    axes = {"lai": np.linspace(0.1, 8, 20), "mu0": np.linspace(0.1, 1, 10)}
+    lai, mu0 = np.linspace(0.1, 8, 20), np.linspace(0.1, 1, 10)
     data = {"edges": edges}
     for band in ("visible", "near-infrared"):
         leaf = sf.presets.paper_leaf("tian", band)
-        four = sf.sweep(sf.Canopy.uniform(1, leaf, scattering="isotropic"), "four-stream", mu_s=edges, **axes)
-        error = abs(four / sf.sweep(sf.Canopy.uniform(1, leaf), **axes) - 1).sel(light="direct").mean(["lai", "mu0"])
+        four = sf.sweep(sf.Canopy.uniform(1, leaf, scattering="isotropic"), "four-stream", mu_s=edges, lai=lai, mu0=mu0)
+        error = (
+            abs(four / sf.sweep(sf.Canopy.uniform(1, leaf), lai=lai, mu0=mu0) - 1)
+            .sel(light="direct")
+            .mean(["lai", "mu0"])
+        )
         data[band] = 100 * error[["albedo", "transmittance", "absorptance"]].to_array().values
     return data
 
@@ -249,7 +253,8 @@ FIGURES = (
     Figure(
         "tian-4",
         "Fig. 4: what two more streams gain",
-        f"The size of the two-stream's relative error less the four-stream's, for diffuse light over black soil. {_SETTING}",
+        "The size of the two-stream's relative error less the four-stream's, for "
+        f"diffuse light over black soil. {_SETTING}",
         gains,
         _draw_gains,
         _gain_claims,
@@ -267,8 +272,10 @@ FIGURES = (
     Figure(
         "tian-6",
         "Fig. 6: the single-scattering limit",
-        "Almost black leaves (ω = 0.001) at LAI 4.85. The paper could not explain why its benchmark left Dickinson's limit "
-        "under a high sun. The limit is for isotropic scattering, and bi-Lambertian leaves are not isotropic even with ρ = τ.",
+        "Almost black leaves (ω = 0.001) at LAI 4.85. The paper could not explain "
+        "why its benchmark left Dickinson's limit "
+        "under a high sun. The limit is for isotropic scattering, and bi-Lambertian "
+        "leaves are not isotropic even with ρ = τ.",
         single_scattering,
         _draw_single,
         lambda data: [

@@ -101,7 +101,8 @@ def _error_figure(number: int, omega: float) -> Figure:
     soil, over = (0.2 if number == 4 else 0), ("g" if number == 5 else "mu0")
     setting = {3: "Isotropic scattering over black soil.", 4: "Isotropic scattering over soil of albedo 0.2."}.get(
         number,
-        "Backward scattering over black soil, with μ₀ = 0.5. The two-streams use 1 + 3gμμ′, and exact uses Henyey–Greenstein.",
+        "Backward scattering over black soil, with μ₀ = 0.5. The two-streams use 1 + "
+        "3gμμ′, and exact uses Henyey–Greenstein.",
     )
     special = {
         (3, 0.9): _black_soil_bright,
@@ -159,7 +160,8 @@ FIGURES = (
     Figure(
         "zhang-1",
         "Fig. 1: the asymmetry factor",
-        "Leaves that mostly reflect scatter backward, and those that mostly transmit scatter forward. Flat leaves do both the most.",
+        "Leaves that mostly reflect scatter backward, and those that mostly transmit "
+        "scatter forward. Flat leaves do both the most.",
         asymmetry,
         _draw_map,
         lambda data: [

@@ -18,7 +18,7 @@ def typeset(tex: str) -> Markup:
         _COMMANDS[int(code)] + " ".join(f"{x:.1f} {-y:.1f}" for x, y in points.reshape(-1, 2) if code != 79)
         for points, code in path.iter_segments(simplify=False)
     ]
-    drawn = path.vertices[path.codes != 79]  # type: ignore[index]
+    drawn = path.vertices[path.codes != 79]
     (left, bottom), (right, top) = drawn.min(axis=0), drawn.max(axis=0)
     return Markup(
         "<svg class='equation' role='img' aria-label='{}' viewBox='{}' style='width:{:.1f}em'><path d='{}'/></svg>"

@@ -56,7 +56,8 @@ def _colour_bar(image: Image) -> Markup:
     )
     ends = [f"{end:g}{unit}".replace("-", "−") for end in (scale.low, scale.high)]
     return Markup(
-        "<div class='bar' title='{}'>{} {}<span class='ramp' style='background:linear-gradient(90deg,{})'></span>{} {}</div>"
+        "<div class='bar' title='{}'>{} {}<span class='ramp' "
+        "style='background:linear-gradient(90deg,{})'></span>{} {}</div>"
     ).format(scale.label, low, ends[0], _gradient(scale.palette), ends[1], high)
 
 

@@ -25,7 +25,7 @@ from sunfleck_dashboard.words import failure
 Handler = Callable[[str, Any], None]
 
 
-class _Models(param.Parameter):
+class _Models(param.Parameter):  # type: ignore[type-arg]
     """Bokeh models that travel with the component but are not Panel's children.
 
     The browser then makes each plot a layout root of its own, so that one plot never lays out the others.
@@ -45,8 +45,8 @@ class Surface(JSComponent):
     content = param.String('{"handled": 0}')
     figures = _Models([])
 
-    def __init__(self, region: str, handler: Handler, **layout: Any) -> None:
-        super().__init__(region=region, margin=0, **{"sizing_mode": "stretch_width", **layout})
+    def __init__(self, region: str, handler: Handler) -> None:
+        super().__init__(region=region, margin=0, sizing_mode="stretch_width")  # type: ignore[no-untyped-call]
         self._handler = handler
         self._plots: dict[str, LivePlot] = {}
         self._state: dict[str, Any] = {"handled": 0}

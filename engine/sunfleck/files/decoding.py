@@ -95,7 +95,7 @@ def sheets(data: bytes, max_bytes: int) -> Iterator[tuple[str, Iterator[list[str
         )
     for sheet in book.worksheets:
         if sheet.sheet_state == "visible":
-            sheet.reset_dimensions()  # type: ignore[attr-defined]  # some writers state a wrong size
+            sheet.reset_dimensions()  # some writers state a wrong size
             yield sheet.title, _as_text(sheet.iter_rows(values_only=True))
 
 

@@ -129,10 +129,12 @@ def groups(
     if np.isnan(lower).all():
         raise ValueError(f"{column} holds no numbers")
     scale = _to_degrees(table, index, np.nanmax(lower if upper is None else upper), unit)
-    # Radians that were rounded may pass a right angle by a hair.
-    lower, upper = (
-        x if x is None else np.where(np.abs(x * scale - 90) < 0.05 * (scale > 1), 90, x * scale) for x in (lower, upper)
-    )
+
+    def in_degrees(values: Array) -> Array:
+        """Radians that were rounded may pass a right angle by a hair."""
+        return np.where(np.abs(values * scale - 90) < 0.05 * (scale > 1), 90, values * scale)
+
+    lower, upper = in_degrees(lower), None if upper is None else in_degrees(upper)
     for values in (lower,) if upper is None else (lower, upper):
         if (wrong := np.flatnonzero((values < 0) | (values > 90))).size:
             raise ValueError(

@@ -17,6 +17,10 @@ _HEAD = 200  # rows in which the header is sought
 _ONE_COLUMN = "\x1f"
 _MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "--", "–", "—", "."}
 _UNIT = re.compile(r"\s*[(\[]([^()\[\]]*)[)\]]\s*$")
+_UNIT_CELL = re.compile(
+    r"[-–]+|[(\[].*[)\]]|°.?|%.*|deg.*|rad(ians?)?|percent|fraction|(unit|dimension)less|y{4}.*|kg|mm?|[kshw]|min|[hk]?pa|.*(/|[ms]\^?[-−]\d).*",
+    re.IGNORECASE,
+)
 _NUMBER = re.compile(r"[-+−]?(\d[\d.,]*|[.,]\d+)([eE][-+]?\d+)?\s*[%°]?")
 _WITH_COMMA = re.compile(r"[-+−]?\d*,\d+([eE][-+]?\d+)?\s*[%°]?")
 
@@ -179,6 +183,11 @@ def _find_header(head: list[tuple[int, list[str]]], wanted: set[str]) -> tuple[t
     return best, found
 
 
+def _are_units(row: list[str]) -> bool:
+    cells = [cell.strip() for cell in row if cell.strip()]
+    return bool(cells) and all(map(_UNIT_CELL.fullmatch, cells))
+
+
 def _assemble(
     rows: Iterable[tuple[int, list[str]]],
     header_row: int,
@@ -198,7 +207,11 @@ def _assemble(
     for number, row in remaining:
         filled = "".join(row).strip()
         comment = filled.startswith("#") and (len(row) < width or not any(map(_NUMBER.fullmatch, row[1:])))
-        if not filled or (comment and not filled.startswith("#N/A")) or row == headers:
+        if not numbers and _are_units(row):
+            for index, unit in enumerate(cell.strip("()[] ") for cell in row[:width]):
+                headers[index] += f" ({unit})" * bool(unit.strip("-–") and not _UNIT.search(headers[index]))
+            continue
+        if not filled.strip("`") or (comment and not filled.startswith("#N/A")) or row == headers:
             continue
         if len(row) > width and "".join(row[width:]).strip():
             raise ValueError(

@@ -76,7 +76,7 @@ def _ameriflux(table: Table) -> Record:
 
 def _times(table: Table, column: int) -> Array:
     cells = pd.Series(table.columns[column]).str.replace(
-        r"^'|[.,]0+$|(?<=\d)[,.'\s\u00a0\u202f](?=\d{3}\b)", "", regex=True
+        r"^'|(?<=\d{12})[.,]0+$|(?<=\d)[,.'\s\u00a0\u202f](?=\d{3}\b)", "", regex=True
     )
     compact, written = (
         cells.str.fullmatch(r"\d{12}"),

@@ -26,7 +26,7 @@ def coefficients(m: int, g: float) -> Array:
 
 def terms(mu: Array, mu0: Array) -> Array:
     """What a, b and c multiply in eq. 3, along the last axis."""
-    return np.stack([mu * mu0, mu + mu0, np.ones_like(mu)], axis=-1) / (mu + mu0)[..., None]
+    return np.asarray(np.stack([mu * mu0, mu + mu0, np.ones_like(mu)], axis=-1) / (mu + mu0)[..., None])
 
 
 def harmonic(method: str, m: int, mu: Array, mu0: Array, g: float) -> Array:

@@ -16,7 +16,7 @@ def _phase(mu: Values, mu_in: Values, azimuth: Values, g: float) -> Array:
 def _phase_harmonic(m: int, mu: Array, mu_in: Array, g: float) -> Array:
     if m == 0:
         return mean_henyey_greenstein(mu, mu_in, g)
-    return _phase(mu[..., None], mu_in[..., None], _AZIMUTHS, g) @ np.cos(m * _AZIMUTHS) / len(_AZIMUTHS)
+    return np.asarray(_phase(mu[..., None], mu_in[..., None], _AZIMUTHS, g) @ np.cos(m * _AZIMUTHS) / len(_AZIMUTHS))
 
 
 def once(mu: Array, mu0: Array, azimuth: Array, g: float) -> Array:

@@ -171,5 +171,5 @@ def blend(top: Pair, bottom: Pair, fraction: Array) -> Pair:
 
 def _overlap(falling: Values, rising: Values, thickness: Array) -> Array:
     """∫ e^(−falling · x) e^(−rising · (thickness − x)) dx through the thickness."""
-    slower = np.where(np.real(falling) < np.real(rising), falling, rising)
+    slower = np.where(np.asarray(falling - rising).real < 0, falling, rising)
     return np.asarray(thickness * np.exp(-slower * thickness) * exprel((2 * slower - falling - rising) * thickness))

@@ -11,19 +11,10 @@ import sunfleck as sf
 from sunfleck.files.writing import write_csv
 from sunfleck_dashboard.cards import Cell, Chart, Report, Table
 from sunfleck_dashboard.charts.geometry import nodes
+from sunfleck_dashboard.charts.spec import Dots, Line
 from sunfleck_dashboard.controls import Value
 
 _HEADER = ("part", "series", "x_name", "x", "y_name", "y", "value_name", "value")
-
-
-def charts(report: Report) -> list[Chart]:
-    return [card for card in report.cards if isinstance(card, Chart)]
-
-
-def kinds(report: Report) -> list[str]:
-    """The files that this report can be saved as."""
-    drawn = charts(report)
-    return ["csv", *["nc"] * any(chart.plot.image for chart in drawn), *["svg", "pdf", "png"] * bool(drawn)]
 
 
 def _chart_rows(chart: Chart) -> Iterator[tuple[object, ...]]:
@@ -37,7 +28,8 @@ def _chart_rows(chart: Chart) -> Iterator[tuple[object, ...]]:
             (chart.title, series, plot.x.label, a, plot.y.label, b) for a, b in zip(x.tolist(), y.tolist(), strict=True)
         )
 
-    for item in (*(line for line in plot.lines if line.role != "guide"), *plot.dots):
+    series: list[Line | Dots] = [*(line for line in plot.lines if line.role != "guide"), *plot.dots]
+    for item in series:
         yield from ((*point, "", "") for point in points(item.label, item.x, item.y))
     if plot.image is not None:
         places = points("", *np.meshgrid(*nodes(plot, plot.image.values)))
@@ -88,7 +80,7 @@ def as_netcdf(report: Report, link: str) -> bytes:
     maps = xr.Dataset(
         attrs={"source": f"Sunfleck {sf.__version__}", "settings": link, "notes": "\n".join(report.notes)}
     )
-    for chart in charts(report):
+    for chart in report.charts:
         if image := chart.plot.image:
             labels = [axis.label for axis in (chart.plot.x, chart.plot.y)]
             if chart.plot.polar:

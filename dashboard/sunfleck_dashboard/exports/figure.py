@@ -13,7 +13,13 @@ from sunfleck_dashboard.charts.spec import Plot
 from sunfleck_dashboard.charts.style import THEMES, off_scale, palette
 
 _WIDTH, _ROW = 10.5, 3.2  # inches
-_STYLE = {"font.size": 9, "axes.titlesize": 10, "svg.fonttype": "none", "pdf.fonttype": 42, "text.parse_math": False}
+_STYLE: Any = {
+    "font.size": 9,
+    "axes.titlesize": 10,
+    "svg.fonttype": "none",
+    "pdf.fonttype": 42,
+    "text.parse_math": False,
+}
 
 
 def _colour(name: str) -> str:
