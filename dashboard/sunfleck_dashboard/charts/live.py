@@ -134,7 +134,7 @@ class LivePlot:
             tag: Columns = {
                 "background_fill_color": paper,
                 "background_fill_alpha": 0.95,
-                "padding": (1, 3),
+                "padding": (2, 3),
                 "border_radius": 3,
             }
             draw("levels", models.Text(**words, **tag, **self._font("", "0.8rem")))

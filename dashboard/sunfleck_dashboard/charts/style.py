@@ -29,7 +29,7 @@ SHARE_COLOURS = (BLUE, RED, GREEN)
 LIGHT_COLOURS = {"direct": ORANGE, "diffuse": BLUE}
 #: The colours of values below and above a palette's range.
 OFF_SCALE = {"diverging": ("#18d5e8", "#ff3fd8")}
-_OFF_SEQUENTIAL = ("#8a8a8a", "#ffffff")
+_OFF_SEQUENTIAL = ("#6f6f6f", "#c9d6dd")
 
 
 def series(index: int) -> tuple[str, Dash]:

@@ -22,7 +22,7 @@ from sunfleck_dashboard.words import fixed, paragraphs, percent, signed
 
 _FATES = ("albedo", "absorptance", "soil_absorptance")
 _FULL = ((0, 1),) * 3
-_RANGES = {"visible": ((0, 0.1), (0, 1), (0, 1)), "near-infrared": ((0, 0.6), (0, 1), (0, 0.8))}
+_RANGES = {"visible": ((0, 0.1), (0, 1), (0, 1)), "near-infrared": ((0, 0.6), (0, 1), (0, 1))}
 _PHOTONS = 2000
 _ORDERS_SHOWN = 8
 _PYTHON = """
