@@ -16,7 +16,7 @@ function randoms(seed) {
 }
 
 function frameOf(width, height) {
-  return { width, height, top: 0.4 * height, ground: 0.85 * height, unit: height / 280 }
+  return { width, height, top: 0.4 * height, ground: 0.85 * height, unit: Math.min(height / 280, width / 680) }
 }
 
 function drawLeaves(state, { width, top, ground, unit }) {
@@ -39,7 +39,7 @@ function drawLeaves(state, { width, top, ground, unit }) {
     }
     if (state.layers.length > 1) {
       if (number) marks += `<path d="M0 ${start + depth * above}H${width}" stroke="#14352a" stroke-dasharray="6 5" opacity=".6"/>`
-      if (layer.share * depth > 14 * unit) marks += tag(width - 58 * unit, start + depth * (above + layer.share / 2), layer.label, "#14352a", 11 * unit)
+      if (layer.share * depth > 16 * unit) marks += tag(56 * unit, start + depth * (above + layer.share / 2), layer.label, "#14352a", 11 * unit)
     }
     above += layer.share
     shade += layer.shade
@@ -95,11 +95,11 @@ function drawScene(state, frame) {
     svg += tag(skyX, top - 78 * unit, `Sky ${Math.round(100 * state.diffuse)}\u202f%`, "#4a5b6e", size * 0.8)
   }
 
-  const first = Math.max(0.47 * width, skyX + 130 * unit)
+  const first = Math.max(0.47 * width, skyX + 150 * unit)
   const places = [
     [[first, top], [first, top - 62 * unit], top - 78 * unit],
-    [[0.6 * width, top - 22 * unit], [0.6 * width, top + 0.5 * (ground - top)], top + 0.5 * (ground - top) + 16 * unit],
-    [[0.78 * width, top - 22 * unit], [0.78 * width, ground + 6 * unit], (height + ground) / 2 + 3 * unit],
+    [[first + 0.15 * width, top - 22 * unit], [first + 0.15 * width, top + 0.5 * (ground - top)], top + 0.5 * (ground - top) + 16 * unit],
+    [[first + 0.38 * width, top - 22 * unit], [first + 0.38 * width, ground + 6 * unit], (height + ground) / 2 + 3 * unit],
   ]
   const words = places.map(([from, to, y], i) => {
     svg += arrow(from, to, full * Math.max(state.shares[i], 0), FATES[i].colour, unit)

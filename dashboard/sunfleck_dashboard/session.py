@@ -40,6 +40,7 @@ class Session:
         self._download = download
         self._pages: dict[str, Page] = {}
         self._inbox = Inbox()
+        self._step_start = self.store.scenario
         self.store.param.watch(self._deliver, "jobs")
 
     def page(self, key: str = "") -> Page:
@@ -87,6 +88,9 @@ class Session:
         self.store.pinned = None if self.store.pinned else self.store.scenario
 
     def _on_reset(self, _: object) -> None:
+        self.load({"page": self.store.page})
+
+    def _clear(self) -> None:
         self.store.param.update(
             {name: Store.param[name].default for name in ("scenario", "pinned", "layer", "preset", "options")}
         )
@@ -104,7 +108,12 @@ class Session:
         self.store.prediction = str(value)[:3]
 
     def _on_explain(self, _: object) -> None:
-        self.store.revealed = True
+        store = self.store
+        # The explanation quotes live numbers, so a student who has tried nothing is shown the experiment.
+        if store.lesson and store.scenario == self._step_start:
+            for key, value in store.lesson.steps[store.step].solution.items():
+                self._route(key, value)
+        store.revealed = True
 
     def _on_next(self, _: object, move: int = 1) -> None:
         lesson, step = self.store.lesson, max(self.store.step + move, 0)
@@ -204,7 +213,7 @@ class Session:
             "named": lambda value: setattr(store, "preset", choose("preset", value, PRESETS)),
         }
         with batch_call_watchers(store):
-            self._on_reset(None)
+            self._clear()
             store.param.update(
                 lesson=store.lesson if "step" in entries else None, step=0, prediction="", revealed=False
             )
@@ -220,6 +229,11 @@ class Session:
             pinned = take("pin.")
             store.pinned = saving.restore(pinned, lambda key, error: problem(f"pin.{key}", error)) if pinned else None
             store.scenario = saving.restore(entries, problem)
+            if entries.get("preset") in list(PRESETS):
+                store.preset = str(entries["preset"])
+            self._step_start = store.scenario
+            for page in self._pages.values():
+                page.reread()
         return None
 
     def _load_option(self, key: str, value: object) -> None:

@@ -1,5 +1,6 @@
 """Array types, and the few numerical helpers that every stage shares."""
 
+from collections.abc import Hashable
 from functools import lru_cache
 from itertools import pairwise
 from typing import Any, TypeAlias
@@ -22,7 +23,7 @@ def read_only(values: ArrayLike) -> Array:
 
 def exprel(x: Values) -> Array:
     """(eˣ − 1)/x with its limit at 0. Unlike SciPy's, it takes complex numbers."""
-    safe = np.where(x == 0, 1e-20, x)
+    safe = np.where(np.abs(x) < 1e-20, 1e-20, x)
     return np.asarray(np.expm1(safe) / safe)
 
 
@@ -42,3 +43,12 @@ def gauss(count: int, *edges: float) -> tuple[Array, Array]:
         np.concatenate([low + (high - low) * nodes for low, high in spans]),
         np.concatenate([(high - low) * weights for low, high in spans]),
     )
+
+
+class Labelled(np.ndarray[Any, Any]):
+    """An array that remembers the dimension names it came with. What is computed from it is a plain array."""
+
+    dims: tuple[Hashable, ...] = ()
+
+    def __array_wrap__(self, array: Array, context: Any = None, return_scalar: bool = False) -> Any:
+        return array[()] if return_scalar else np.asarray(array)

@@ -9,7 +9,7 @@ import numpy as np
 from sunfleck import angles as families
 from sunfleck import scattering as laws
 from sunfleck.angles import LeafAngles
-from sunfleck.arrays import Array, Values
+from sunfleck.arrays import Array, Labelled, Values
 from sunfleck.leaf import Leaf
 from sunfleck.quantities import QUANTITIES, check_fields
 from sunfleck.scattering import Law
@@ -167,6 +167,17 @@ class Canopy:
         except ValueError:
             listed = ", ".join(f"{name} {shape}" for name, shape in shapes)
             raise ValueError(f"the inputs' shapes do not broadcast together: {listed}") from None
+
+    def _check_labels(self, **others: Values) -> None:
+        """Arrays pair up by position, so xarray inputs must have their dimensions in the same places."""
+        named = {x.dims: name for name, x in (*self._inputs(), *others.items()) if isinstance(x, Labelled)}
+        widest = max(named, key=len, default=())
+        for dims, name in named.items():
+            if dims != widest[len(widest) - len(dims) :]:
+                raise ValueError(
+                    f"{name} has dimensions {dims} and {named[widest]} has {widest}, but inputs pair up by "
+                    "position; line them up with xarray.broadcast, or use sweep"
+                )
 
     def _map(self, change: Callable[[Array], Values]) -> "Canopy":
         """This canopy with every array input passed through `change`, such as to take a part of it."""

@@ -28,6 +28,10 @@ _OPTIONAL = (
     "mu_s",
 )
 _TEXT = {"case": "", "scheme": "exact", "angles": "spherical", "scattering": "bi-lambertian"}
+_MISTAKEN = dict.fromkeys(("chi", "chi_l", "xl", "leaf_angle", "lad"), "angles") | {"method": "scheme"}
+_MISTAKEN |= dict.fromkeys(("soil", "soil_reflectance", "ground_albedo"), "soil_albedo") | {
+    "clumping_index": "clumping"
+}
 COLUMNS = (*REQUIRED, *_OPTIONAL, *_TEXT)
 _OF_THE_CANOPY = ("scheme", "mu0", "soil_albedo", "soil_albedo_direct", "mu_s")
 _OUTPUTS = ("albedo", "transmittance", "absorptance", "absorbed_sunlit")
@@ -57,10 +61,11 @@ class Cases:
         """What the reader assumed, and any unknown column that looks like a misspelt one."""
         unused = {key(name): name for name, column in self._where.items() if column is None}
         unknown = [x for i, x in enumerate(self._table.headers) if i not in self._where.values()]
+        meant = {key(alias): name for alias, name in _MISTAKEN.items() if name in unused.values()} | unused
         return self._table.notes + [
-            f"The column {header!r} is only copied. Did you mean {unused[match]}?"
+            f"The column {header!r} is only copied. Did you mean {meant[match]}?"
             for header in unknown
-            for match in get_close_matches(key(header), unused, n=1, cutoff=0.85)
+            for match in get_close_matches(key(header), meant, n=1, cutoff=0.85)
         ]
 
     def _cells(self, name: str) -> list[str]:

@@ -4,6 +4,7 @@ import argparse
 import io
 import os
 import sys
+import warnings
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -80,7 +81,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         output = options.output
         if output and output.is_file() and options.input.is_file() and output.samefile(options.input):
             raise ValueError("the output would overwrite the input; choose another name")
-        options.command(options)
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: print(f"sunfleck: {message}", file=sys.stderr)
+            options.command(options)
     except ValueError as error:
         print(f"sunfleck: {options.input}: {error}", file=sys.stderr)
         return 1

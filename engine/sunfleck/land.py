@@ -3,6 +3,8 @@
 This is shortwave radiation only. Water, heat and carbon are outside the project.
 """
 
+import re
+import warnings
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import partial
@@ -14,6 +16,7 @@ import xarray as xr
 from sunfleck import presets, schemes
 from sunfleck.arrays import Array, Values
 from sunfleck.canopy import Canopy, Layer
+from sunfleck.files.table import is_irradiance
 from sunfleck.leaf import BANDS, Leaf
 from sunfleck.naming import choose, plain
 from sunfleck.presets import PlantType
@@ -24,7 +27,7 @@ from sunfleck.solver import solve
 __all__ = ["Plant", "layered", "radiation"]
 
 _SHORT = ("vis", "nir")
-_FLUX = Quantity("", "", "", "", "W/m²", high=np.inf)
+_FLUX = Quantity("", "", "", "", "W/m²", low=-1e-3, high=3000)  # archived fluxes can be rounded just below 0
 _INPUTS = {
     "lai": QUANTITIES["lai"],
     "mu0": QUANTITIES["mu0"],
@@ -36,7 +39,13 @@ _OPTIONAL = {
     "canopy_snow": QUANTITIES["snow"],
     **{f"soil_albedo_direct_{band}": QUANTITIES["soil_albedo"] for band in _SHORT},
 }
-_ALSO_NAMED = {"lai": "leaf_area_index", "plant_type": "pft", "stem_area": "sai", "mu0": "coszen"}
+_ALSO_NAMED = {
+    "lai": ("leaf_area_index",),
+    "plant_type": ("pft",),
+    "stem_area": ("stem_area_index", "sai"),
+    "mu0": ("coszen",),
+}
+_NETCDF_FILL = 9e36  # what NetCDF leaves in a float that was never written
 _SIMPLIFIED, _UNPHYSICAL, _SUN_DOWN = 1, 2, 4
 
 
@@ -94,7 +103,10 @@ class _Catalogue:
         self._plants: dict[str, Plant | PlantType | None] = {"bare ground": None, **{x.name: x for x in table}}
         self._codes = dict(enumerate(self._plants))
         if "flag_meanings" in attributes and "flag_values" in attributes:
-            codes = np.ravel(np.asarray(attributes["flag_values"])).astype(int).tolist()
+            codes = [
+                round(float(x))
+                for x in re.findall(r"-?\d+\.?\d*", " ".join(map(str, np.ravel(np.asarray(attributes["flag_values"])))))
+            ]
             self._codes = dict(zip(codes, str(attributes["flag_meanings"]).split(), strict=False))
         for key, plant in own.items():
             name = key if isinstance(key, str) else self._codes.setdefault(int(key), f"type {key}")
@@ -130,7 +142,7 @@ def radiation(
     catalogue = _Catalogue(source, plant_types or {}, given["plant_type"].attrs)
     names = [str(name) for name in given.data_vars]
     outputs = xr.apply_ufunc(
-        partial(_cells, method, catalogue, names),
+        partial(_cells, method, catalogue, {name: _reading(name, given[name]) for name in names}),
         *(given[name] for name in names),
         output_core_dims=[[]] * len(OUTPUTS),
         dask="parallelized",
@@ -147,9 +159,13 @@ def select(inputs: xr.Dataset) -> xr.Dataset:
     """The variables that `radiation` reads, under its own names."""
     present = {plain(str(name)): name for name in inputs.variables}
     found = {
-        name: present.get(plain(name), present.get(plain(_ALSO_NAMED.get(name, name))))
+        name: next((present[x] for x in map(plain, (name, *_ALSO_NAMED.get(name, ()))) if x in present), None)
         for name in ("plant_type", *_INPUTS, *_OPTIONAL)
     }
+    for word, name in (("snow", "canopy_snow"), ("stem", "stem_area")):
+        if found[name] is None and (unused := [str(x) for key, x in present.items() if word in key]):
+            warnings.warn(f"{unused[0]} is not used. Did you mean {name}?", stacklevel=3)
+    inputs = inputs.set_coords([x for key, x in present.items() if key in ("lat", "lon", "latitude", "longitude")])
     if lacking := [name for name, own in found.items() if own is None and name not in _OPTIONAL]:
         raise ValueError(f"the inputs lack {', '.join(lacking)}; they have {', '.join(map(str, inputs.data_vars))}")
     # An input may be a dimension's coordinate, as plant_type often is.
@@ -163,9 +179,35 @@ def select(inputs: xr.Dataset) -> xr.Dataset:
     return xr.Dataset(variables, coords)
 
 
-def _cells(scheme: Scheme, catalogue: _Catalogue, names: list[str], *arrays: Array) -> tuple[Array, ...]:
+class _Reading(NamedTuple):
+    """A variable's values are missing outside `low` to `high`, and otherwise count as `factor` times themselves."""
+
+    low: float
+    high: float
+    factor: float
+
+
+def _reading(name: str, variable: xr.DataArray) -> _Reading:
+    if name != "plant_type" and variable.dtype.kind not in "fiub":
+        raise ValueError(f"{name} holds text or dates, but must hold numbers")
+    attributes, packing = variable.attrs, variable.encoding
+    units = str(attributes.get("units", "")).strip()
+    if units and _INPUTS.get(name) is _FLUX and not is_irradiance(units):
+        raise ValueError(f"{name} is in {units}, but must be in W m-2")
+    ends = attributes.get("valid_range", [attributes.get("valid_min", -np.inf), attributes.get("valid_max", np.inf)])
+    low, high = np.sort(np.array(ends, dtype=float) * packing.get("scale_factor", 1) + packing.get("add_offset", 0))
+    if "scale_factor" in packing:  # unpacking rounds
+        low, high = low - abs(packing["scale_factor"]) / 2, high + abs(packing["scale_factor"]) / 2
+    return _Reading(low, min(high, _NETCDF_FILL), 0.01 if units in ("%", "percent") else 1)
+
+
+def _cells(scheme: Scheme, catalogue: _Catalogue, readings: dict[str, _Reading], *arrays: Array) -> tuple[Array, ...]:
     shape = np.broadcast_shapes(*map(np.shape, arrays))
-    cells = {name: np.broadcast_to(values, shape).ravel() for name, values in zip(names, arrays, strict=True)}
+    cells = {}
+    for (name, (low, high, factor)), values in zip(readings.items(), map(np.asarray, arrays), strict=True):
+        if values.dtype.kind in "fiub":
+            values = np.where((values < low) | (values > high), np.nan, values * factor)
+        cells[name] = np.broadcast_to(values, shape).ravel()
     kinds = cells.pop("plant_type")
     known = kinds == kinds
     if kinds.dtype.kind in "OSU":
@@ -187,7 +229,7 @@ def _cells(scheme: Scheme, catalogue: _Catalogue, names: list[str], *arrays: Arr
                 out[:, chosen] = list(
                     _one_plant(scheme, plant, {name: x[chosen].astype(float) for name, x in cells.items()})
                 )
-    return *out[:-1].reshape(-1, *shape), out[-1].reshape(shape).astype(np.int8)
+    return *out[:-1].reshape(len(OUTPUTS) - 1, *shape), out[-1].reshape(shape).astype(np.int8)
 
 
 def _one_plant(scheme: Scheme, plant: Plant | None, cells: dict[str, Array]) -> Iterator[Array]:

@@ -11,7 +11,8 @@ from sunfleck.quantities import QUANTITIES, check_fields
 
 BANDS = ("visible", "near-infrared")
 _SNOW_REFLECTANCE = dict(zip(BANDS, (0.8, 0.4), strict=True))
-_ROUNDING = 1e-13  # 0.55 + 0.45 and its like must pass as 1
+# A sum this little above 1 is rounding, in double and in single precision. The second would make light.
+_DOUBLE, _SINGLE = 1e-13, 1e-7
 
 
 def band_name(band: str) -> str:
@@ -63,9 +64,15 @@ class Leaf:
             underside_reflectance="underside_reflectance",
             underside_transmittance="underside_transmittance",
         )
-        _check_face("leaf", self.upper)
+        self._check_face("leaf", self.upper, "transmittance")
         if self.underside_reflectance is not None or self.underside_transmittance is not None:
-            _check_face("underside", self.lower)
+            self._check_face("underside", self.lower, "underside_transmittance")
+
+    def _check_face(self, name: str, face: Face, field: str) -> None:
+        if _excess(name, face) > _DOUBLE:
+            object.__setattr__(
+                self, field, QUANTITIES["omega"].check(np.minimum(face.transmittance, 1 - face.reflectance))
+            )
 
     @property
     def upper(self) -> Face:
@@ -107,7 +114,8 @@ class Leaf:
         )
 
 
-def _check_face(name: str, face: Face) -> None:
+def _excess(name: str, face: Face) -> float:
+    """How far rounding has taken ρ + τ past 1. More than rounding is refused."""
     try:
         rho, tau = np.broadcast_arrays(*face)
     except ValueError:
@@ -116,9 +124,10 @@ def _check_face(name: str, face: Face) -> None:
             f"{name}_reflectance and {name}_transmittance have shapes {shapes}, which do not broadcast"
         ) from None
     omega = rho + tau
-    if omega.size and omega.max() > 1 + _ROUNDING:
+    if (excess := float(omega.max(initial=1)) - 1) > _SINGLE:
         worst = omega.argmax()
         raise ValueError(
             f"{name}_reflectance + {name}_transmittance is {rho.flat[worst]:.12g} + {tau.flat[worst]:.12g} "
             f"= {omega.flat[worst]:.14g}, but must be from 0 to 1"
         )
+    return excess

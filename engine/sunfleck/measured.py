@@ -53,6 +53,7 @@ def read_leaf_angles(
         Keep only rows with these values, such as ``{"Species": "pendula"}``.
     weights
         A histogram's counts, or each leaf's area.
+        By default a column that plainly holds counts; ``none`` for no weights.
     unit
         ``degrees`` or ``radians``, if neither the header nor the values show it.
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from sunfleck.arrays import Values
+from sunfleck.arrays import Labelled, Values
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,10 @@ class Quantity:
         try:
             if value is None or np.iscomplexobj(value):  # type: ignore[arg-type]
                 raise TypeError
-            array = np.array(np.ma.filled(value, np.nan) if np.ma.isMA(value) else value, dtype=float)
+            array = np.array(
+                np.ma.filled(value.astype(float), np.nan) if isinstance(value, np.ma.MaskedArray) else value,
+                dtype=float,
+            )
         except (TypeError, ValueError, OverflowError):
             raise ValueError(f"{self.name} is {value!r}, but must be a number {self.limits}") from None
         if array.size and not (self._allows(float(array.min())) and self._allows(float(array.max()))):
@@ -54,6 +57,10 @@ class Quantity:
             place = f" at index {', '.join(map(str, first))}" if first else ""
             raise ValueError(f"{self.name} is {array[first]:.12g}{place}, but must be {self.limits}")
         array.flags.writeable = False
+        if array.ndim and hasattr(value, "dims"):
+            labelled = array.view(Labelled)
+            labelled.dims = tuple(value.dims)
+            return labelled
         return array if array.ndim else float(array)
 
     def check_one(self, value: object) -> float:

@@ -78,7 +78,8 @@ def sun_and_night(canopy: Canopy, mu0: Values) -> tuple[Array, Array]:
     """A μ0 that every scheme can take, and where the true sun is down."""
     if not isinstance(canopy, Canopy):
         raise ValueError(f"canopy is {canopy!r}, but must be a Canopy")
-    sun = np.asarray(QUANTITIES["mu0"].check(mu0))
+    canopy._check_labels(mu0=(mu0 := QUANTITIES["mu0"].check(mu0)))
+    sun = np.asarray(mu0)
     night = np.asarray(sun <= 0)
     if sun.size and sun.min() < _LOWEST_SUN:
         sun = np.where(night, 1, np.maximum(sun, _LOWEST_SUN))

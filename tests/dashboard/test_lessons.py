@@ -63,6 +63,15 @@ def test_a_teachers_lesson_loads_and_its_text_stays_text(saved):
     assert not any(tag in html for tag in ("<script", "<b>", "<img", 'href="javascript'))
 
 
+def test_explain_runs_the_experiment_only_for_a_student_who_has_not():
+    for tried, expected in (({}, 2), ({"lai": 1.5}, 1.5)):
+        session = Session()
+        session.handle("lessons.snow-and-layers")
+        for key, value in (tried | {"explain": True}).items():
+            session.handle(key, value)
+        assert session.store.scenario.lai == expected
+
+
 def test_live_numbers_follow_the_canopy():
     session = Session()
     session.load({"angles": "spherical", "lai": 1, "mu0": 0.5})

@@ -123,6 +123,9 @@ def test_a_tower_file_is_asked_for_its_place(days, tmp_path, monkeypatch):
         session.handle(f"site.{key}", value)
     assert "bias is **+0.050**" in session.page().report().answer
     run_the_python(session)
+    session.handle("reset")
+    session.handle("site.source", "tower")
+    assert "does not say where" in session.page().report().answer
 
 
 def test_a_failing_page_says_so_and_the_rest_works(monkeypatch):

@@ -44,6 +44,8 @@ def test_sellers_does_not_treat_the_sky_as_a_60_degree_sun():
 def test_a_figure_opens_as_a_canopy(key):
     session = Session()
     session.load({"page": "papers", "papers.figure": key})
+    session.handle("pin")
     session.handle("papers.compare")
+    assert session.store.pinned
     assert (session.store.page, session.store.notices) == ("compare", ())
     assert session.store.scenario != Session().store.scenario

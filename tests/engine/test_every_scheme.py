@@ -75,7 +75,7 @@ def test_a_map_equals_its_points(name, canopy, lai, mu0):
     maps = sf.sweep(canopy, scheme, sunlit=True, lai=[0.4, lai], mu0=[mu0, 0.5, 1])
     names = ["albedo", "transmittance", "absorptance", "absorbed_sunlit"]
     point = shares(sf.solve(canopy.with_lai(lai), mu0, scheme), names)
-    np.testing.assert_allclose(maps[names].isel(lai=1, mu0=0).to_array().T, point, atol=1e-7)
+    np.testing.assert_allclose(maps[names].isel(lai=1, mu0=0).to_dataarray().T, point, atol=1e-7)
 
 
 def test_bare_soil_shows_its_own_albedos(name):

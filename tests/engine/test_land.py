@@ -60,11 +60,38 @@ def test_plant_types_may_be_a_dimension_and_notes_are_flags():
 
 
 @pytest.mark.parametrize(
-    ("changes", "message"), [({"stem_area": -1.0}, "stem_area is -1"), ({"plant_type": 99}, "plant_type is 99")]
+    ("changes", "message"),
+    [
+        ({"stem_area": -1.0}, "stem_area is -1"),
+        ({"lai": "3"}, ("must hold numbers")),
+        ({"direct_nir": ((), 1, {"units": "J m-2"})}, "must be in W m-2"),
+        ({"plant_type": 99}, "plant_type is 99"),
+    ],
 )
 def test_bad_cells_are_explained(changes, message):
     with pytest.raises(ValueError, match=message):
         land.radiation(xr.Dataset(CELL | changes))
+
+
+def test_a_variables_attributes_are_honoured():
+    expected = land.radiation(xr.Dataset(CELL | {"canopy_snow": 0.5, "stem_area": 1})).reflected.item()
+    inputs = xr.Dataset(
+        CELL
+        | {
+            "plant_type": ((), 7, {"flag_values": "0, 7", "flag_meanings": "bare_ground BET_tropical"}),
+            "lai": ("x", [3, 255, 3], {"valid_range": [0, 10]}),
+            "direct_vis": ("x", [300, 300, 9.97e36], {"units": "W m**-2"}),
+            "canopy_snow": ((), 50, {"units": "%"}),
+            "stem_area_index": 1,
+            "lat": ("x", [1, 2, 3]),
+        }
+    )
+    out = land.radiation(inputs)
+    np.testing.assert_allclose(out.reflected, [expected, np.nan, np.nan])
+    assert "lat" in out.coords
+    assert land.radiation(inputs.isel(x=slice(0))).reflected.size == 0
+    with pytest.warns(UserWarning, match="Did you mean canopy_snow"):
+        land.radiation(inputs.rename(canopy_snow="snow"))
 
 
 @pytest.fixture

@@ -39,6 +39,21 @@ def test_a_histogram_is_read_however_its_classes_are_labelled(text):
     assert angles.cumulative([15, 30, 60]) == pytest.approx([0.3, 0.6, 0.9], abs=0.021)
 
 
+@pytest.mark.parametrize(
+    ("text", "mean"),
+    [
+        ("angle,n\n5,6\n15,3\n85,1", 16),
+        ("angle,%\n5,60\n15,30\n85,10", 16),
+        ("height_from,height_to,leaf_angle\n0,5,30\n5,10,45\n10,15,60", 45),
+        ("leaf_id,angle\n1,30\n2,45\n3,60", 45),
+        ("N,angle,species\n1,20,oak\n2,40,oak\n3,60,birch", 40),
+        ("from,to,density\n0,10,1\n10,30,1\n30,90,1", 45),
+    ],
+)
+def test_weights_and_angles_are_told_from_their_neighbours(text, mean):
+    assert read_leaf_angles(text.encode())["all"].mean_angle == pytest.approx(mean)
+
+
 def test_one_column_with_decimal_commas_and_a_title():
     assert read_leaf_angles(b"Plot 7\nNeigung\n10,5\n20,5\n")["all"].mean_angle == pytest.approx(15.5)
 
@@ -47,6 +62,7 @@ def test_one_column_with_decimal_commas_and_a_title():
     ("text", "message"),
     [
         ("angle\n0.3\n1.2\n0.7", "radians or in degrees"),
+        ("angle,cumulative frequency\n30,0.1\n60,0.5\n90,1", "is cumulative"),
         ("angle\n30\n120", "row 3: angle is 120°"),
         ("a,b\n1,20\n3,40", "which column holds the inclinations: a, b"),
         ("angle,oak,birch\n15,1,2\n45,3,4\n75,5,6", "which column holds its weights: oak, birch"),

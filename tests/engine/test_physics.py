@@ -104,7 +104,7 @@ def test_orders_sum_to_the_result_and_scale_with_the_leaf_albedo():
     dark, bright = (sf.orders(sf.Canopy.uniform(3, sf.Leaf(0.2 * k, 0.1 * k)), 0.6) for k in (1, 2))
     np.testing.assert_allclose(bright.albedo[:, :6], dark.albedo[:, :6] * 2 ** np.arange(6), rtol=1e-9)
     result = sf.solve(LAYERED, 0.6)
-    np.testing.assert_allclose(sf.orders(LAYERED, 0.6).sum("order").to_array().T, shares(result)[:, :2], atol=1e-5)
+    np.testing.assert_allclose(sf.orders(LAYERED, 0.6).sum("order").to_dataarray().T, shares(result)[:, :2], atol=1e-5)
 
 
 def test_sosa_says_when_it_has_not_converged():

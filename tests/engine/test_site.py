@@ -50,7 +50,7 @@ def test_a_tower_file_is_placed_split_and_compared():
     assert all(words in forcing.notes for words in ("Erbs", "set to 0", "SW_IN_1_1_1"))
     run = site.simulate(*BARE, forcing)
     assert site.skill(run)[:2] == pytest.approx((0.05, 0.05))
-    np.testing.assert_allclose(site.monthly_albedo(run).to_array(), [[0.25, 0.25], [0.2, 0.2]])
+    np.testing.assert_allclose(site.monthly_albedo(run).to_dataarray(), [[0.25, 0.25], [0.2, 0.2]])
 
 
 def test_light_at_night_counts_as_diffuse_and_is_queried():
@@ -81,6 +81,7 @@ def test_a_tower_file_from_a_european_spreadsheet():
         ("", "", {"latitude": 40}, "give its longitude, utc_offset"),
         ("202103310000", "2.02103E+11", PLACE, "row 3: TIMESTAMP_START.*spreadsheet has rounded"),
         ("202103310000", "01/02/2021 00:00", PLACE, "must be written"),
+        ("SW_IN_1_1_1", "SW_IN (kW m-2)", PLACE, "must be in W/m²"),
         ("SW_IN_1_1_1", "PPFD_IN", PLACE, "no values of SW_IN"),
         ("TIMESTAMP_START,TIMESTAMP_END", "TIMESTAMP,X", PLACE, "no TIMESTAMP_START"),
     ],

@@ -59,6 +59,9 @@ class Page(ABC):
     def __setitem__(self, option: str, value: object) -> None:
         self.store.options = {**self.store.options, f"{self.key}.{option}": self.controls[option].read(value)}
 
+    def reread(self) -> None:  # noqa: B027
+        """Read any uploaded file again, since the options that say how to have changed."""
+
     def forget(self, *options: str) -> None:
         """Put some options, or all, back to their defaults."""
         dropped = {f"{self.key}.{option}" for option in options or self.controls}

@@ -75,7 +75,9 @@ class Compare(Page):
             for name, error in zip(pair, errors, strict=True)
         ]
         albedo = results.gather(results.point(scenario, reference)).under(self._fraction(scenario))[0]
-        verdict = ("Neither passes", "One passes", "Both pass")[sum(abs(error) > MATTERS for error in errors)]
+        verdict = (("Neither error exceeds"), "One error exceeds", "Both errors exceed")[
+            sum(abs(error) > MATTERS for error in errors)
+        ]
         methods = [scenario.method(name) for name in pair]
         code = _PYTHON.format(fraction=self._fraction(scenario), reference=scenario.method(reference), schemes=methods)
         view = {"maps": self._maps, "curves": self._curves, "ranking": self._ranking, "edge": self._edge}
@@ -166,7 +168,7 @@ class Compare(Page):
             "ranking",
             ["Scheme", "Albedo here", *(f"{kind} {name}" for name in MAIN for kind in ("Worst", "RMS"))],
             [row for _, row in sorted(ranked, key=lambda entry: entry[0])],
-            f"Worst and RMS are over LAI 0 to 8 and μ₀ 0.02 to 1. Shaded albedo errors pass {MATTERS}.",
+            f"Worst and RMS are over LAI 0 to 8 and μ₀ 0.02 to 1. Shaded albedo errors exceed {MATTERS}.",
             title=f"Errors against {SCHEME_LABELS[self['reference']]}, best first",
         )
         tools = self.form("views", "view", "light", "reference", "witnesses")

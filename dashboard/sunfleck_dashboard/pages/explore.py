@@ -1,5 +1,6 @@
 """Explore: the drawn canopy, and maps of where its light goes."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -70,9 +71,12 @@ class Explore(Page):
         photons, orders = self.finished("photons", _flight(scenario)) or (None, None)
         scene = Scene("scene", _scene(scenario, now, before, photons), span=8 if photons else 12)
         cards: list[Card] = [scene, *([_orders_chart(orders[0])] if orders else [])]
+        hint = "Click a map to move the canopy there."
+        if pinned and self["change"] and replace(pinned, lai=scenario.lai, mu0=scenario.mu0) == scenario:
+            hint = "LAI and μ₀ move only the marker. Change something else."
         cards += self.progress("photons", "Following photons")
         cards.append(self.form("tools", "photons", "range", *(["change"] if pinned else []), span=8))
-        cards.append(Prose("hint", paragraphs(["Click a map to move the canopy there."], "hint"), span=4, look="bare"))
+        cards.append(Prose("hint", paragraphs([hint], "hint"), span=4, look="bare"))
         return Report(
             f"Of the {scenario.band} light, {said[0]} is reflected, {said[1]} is absorbed by leaves "
             f"and {said[2]} by the soil.",
@@ -84,7 +88,7 @@ class Explore(Page):
 
     def _maps(self, scenario: Scenario, pinned: Scenario | None) -> list[Card]:
         values = results.maps(scenario).under(scenario.diffuse_fraction)
-        bright = self["range"] == "full" or any(layer.snow for layer in scenario.layers)
+        bright = self["range"] == "full" or self.store.preset == "snowy-conifer"
         ranges = _FULL if bright else _RANGES[scenario.band]
         light = results.all_sky(scenario)
         charts: list[Card] = []

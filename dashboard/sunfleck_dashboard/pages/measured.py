@@ -59,6 +59,7 @@ def _read(data: bytes, chosen: dict[str, str]) -> _Reading:
     reading = _Reading([header for header in table.headers[:_MOST_COLUMNS] if header])
     given = {name: chosen[name] for name in ("column", "weights", "group", "filter") if chosen[name] in reading.headers}
     arguments: dict[str, Any] = {name: given[name] for name in ("column", "weights") if name in given}
+    arguments |= {"weights": "none"} if chosen["weights"] == "none" else {}
     arguments |= {
         "group_by": [given["group"]] if "group" in given else [],
         "unit": None if chosen["unit"] == "auto" else chosen["unit"],
@@ -133,10 +134,12 @@ class Measured(Page):
             self._upload, self._last = value, None
             self.forget()
         super().handle(option, value)
-        if self._upload and option in ("file", *_READING):
-            self.start(
-                "read", self._upload.name, [partial(_read, self._upload.data, {name: self[name] for name in _READING})]
-            )
+        if option in ("file", *_READING):
+            self.reread()
+
+    def reread(self) -> None:
+        if self._upload:
+            self.start("read", self._upload.name, [partial(_read, self._upload.data, {x: self[x] for x in _READING})])
 
     def _reading(self) -> _Reading:
         if not self._upload:
@@ -184,7 +187,7 @@ class Measured(Page):
             menus += [
                 self._menu("column", reading.headers, "Detect"),
                 "unit",
-                self._menu("weights", reading.headers, "Detect"),
+                self._menu("weights", ["none", *reading.headers], "Detect"),
             ]
             menus += [
                 self._menu("group", reading.headers, "Nothing"),

@@ -66,4 +66,6 @@ class Papers(Page):
         self._open("compare")
 
     def _open(self, page: str) -> None:
+        pinned = self.store.pinned
         self.load({**(FIGURES[self["figure"]][1].scenario or {}), "page": page, "papers.figure": self["figure"]})
+        self.store.pinned = pinned

@@ -85,7 +85,11 @@ class Site(Page):
             self._upload = value
             self.forget(*_PLACE)
         super().handle(option, value)
-        if self._upload and option in ("file", *_PLACE):
+        if option in ("file", *_PLACE):
+            self.reread()
+
+    def reread(self) -> None:
+        if self._upload:
             self.start("read", self._upload.name, [partial(_read, self._upload.data, self._place())])
 
     def _place(self) -> list[float | None]:

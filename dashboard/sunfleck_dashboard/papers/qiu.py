@@ -37,7 +37,7 @@ def layered(band: str) -> Computed:
     for name, tilts in (("30° throughout", [30]), ("50° over 10°", [50, 10])):
         canopy = sf.Canopy([sf.Layer(1, leaf, f"fixed:{tilt}") for tilt in tilts], soil_albedo=0.1)
         maps = sf.sweep(canopy, "grts", lai=lai, mu0=np.cos(np.radians(30)))
-        data[name] = maps[["albedo", "absorptance"]].to_array().values
+        data[name] = maps[["albedo", "absorptance"]].to_dataarray().values
         data[f"G, {name}"] = np.mean([x.angles.g_function(np.cos(np.radians([30, 20]))) for x in canopy.layers], axis=0)
     return data
 

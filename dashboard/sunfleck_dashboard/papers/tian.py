@@ -47,7 +47,7 @@ def gains() -> Computed:
         exact = sf.sweep(sf.Canopy.uniform(1, leaf), lai=lai)
         isotropic = sf.Canopy.uniform(1, leaf, scattering="isotropic")
         two, four = (abs(sf.sweep(isotropic, x, lai=lai) / exact - 1) for x in ("hemispheric", "four-stream"))
-        data[band] = 100 * (two - four)[shares].sel(light="diffuse").to_array().values
+        data[band] = 100 * (two - four)[shares].sel(light="diffuse").to_dataarray().values
     return data
 
 
@@ -57,7 +57,7 @@ def sixty_degrees() -> Computed:
         law = "bi-lambertian" if scheme == "exact" else "isotropic"
         canopy = sf.Canopy.uniform(1, sf.presets.paper_leaf("tian", "visible"), scattering=law)
         maps = sf.sweep(canopy, scheme, lai=np.linspace(0.1, 8, 80), mu0=0.5)
-        data[scheme] = maps[["albedo", "transmittance", "absorptance"]].to_array().values
+        data[scheme] = maps[["albedo", "transmittance", "absorptance"]].to_dataarray().values
     return data
 
 
@@ -82,7 +82,7 @@ def sector_edges() -> Computed:
             .sel(light="direct")
             .mean(["lai", "mu0"])
         )
-        data[band] = 100 * error[["albedo", "transmittance", "absorptance"]].to_array().values
+        data[band] = 100 * error[["albedo", "transmittance", "absorptance"]].to_dataarray().values
     return data
 
 

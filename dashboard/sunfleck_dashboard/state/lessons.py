@@ -106,7 +106,7 @@ def _step(table: object, start: Mapping[str, object]) -> Step:
         fields.text("try", ""),
         fields.text("explain"),
         tuple(map(_condition, fields.take("challenge", list, []))),
-        fields.take("solution", dict, {}),
+        {choose("solution", name, [*SETTINGS, "layer"]): x for name, x in fields.take("solution", dict, {}).items()},
     )
     fields.finish()
     if not 0 <= step.answer <= len(step.choices):

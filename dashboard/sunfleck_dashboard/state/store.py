@@ -63,7 +63,7 @@ class Store(param.Parameterized):
         setting = SETTINGS[key]
         value = setting.control.read(given)
         self.scenario = setting.put(self.scenario, self.chosen_layer, value)
-        if key == "preset":
+        if key == "preset" and value != "custom":
             self.preset, self.layer = str(value), 0
 
     def notify(self, *messages: str) -> None:

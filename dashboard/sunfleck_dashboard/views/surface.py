@@ -78,8 +78,8 @@ class Surface(JSComponent):
         return LivePlot(card.key, card.plot, dark)
 
     @classmethod
-    def _patch_datamodel_ref(cls, props: Any, ref: str) -> None:
-        """Panel searches every plot for nested data models on each update, a third of its cost. There are none."""
+    def _patch_datamodel_ref(cls, props: Any, ref: str, *_: Any, **__: Any) -> None:
+        """Panel 1.9 searches every plot for nested data models on each update, a third of its cost. There are none."""
         if (tag := f"__ref:{ref}") not in props.tags:
             props.tags.append(tag)
 

@@ -14,9 +14,13 @@ from sunfleck.naming import choose
 
 #: Headers that help the reader to tell the header row from a title.
 LIKELY_HEADERS = ("angle", "angle_degree", "leaf_angle", "inclination", "theta", "count", "frequency", "species")
-_ANGLE = re.compile(r"angl|inclin|theta|tilt|zenith|degree|θ|winkel|^lia$|^class$|^bin$|midpoint")
+_ANGLE = re.compile(r"angl|inclin|theta|tilt|zenith|degree|θ|winkel|^lia$")
+_CLASS = re.compile(r"^class$|^bin$|midpoint")
 _NOT_INCLINATION = re.compile(r"azim|sun|solar")
-_COUNT = re.compile(r"count|freq|fraction|share|percent|proportion|weight|density|number|leaves|^n$|^f$|^p$|^$")
+# Names that mean weights in any table, and those that do so only beside classes. "N" is often a leaf's number.
+_SURELY_COUNT = re.compile(r"count(?!r|y)|freq|fraction|share|percent|proportion|leaves")
+_PERHAPS_COUNT = re.compile(r"weight|density|number|^[nfp]?$")
+_LABEL = re.compile(r"id$|^no$|^nr$|index|^leaf$|^row$|cumul")
 _LOWER, _UPPER = re.compile(r"lower|from|min|start|low$"), re.compile(r"upper|to$|^to|max|end|high$")
 _RANGE = re.compile(r"[\[(]?(\d+(?:[.]\d+)?)\s*°?\s*(?:-|–|—|to|,\s|\.\.)\s*(\d+(?:[.]\d+)?)\s*°?[\])]?")
 _MOST_GROUPS = 500
@@ -32,10 +36,10 @@ class Groups(NamedTuple):
 
 def angle_columns(table: Table) -> list[str]:
     """The headers that look like inclinations."""
-    named = [x for x in table.headers if _ANGLE.search(key(x)) and not _NOT_INCLINATION.search(key(x))]
-    if edges := _edge_columns(table):
-        return [table.headers[edges[0]]]
-    return named or table.headers[: len(table.headers) == 1]
+    edges = [table.headers[i] for i in _edge_columns(table) or ()]
+    others = [x for x in table.headers if x not in edges and not _NOT_INCLINATION.search(key(x))]
+    named, classes = ([x for x in others if pattern.search(key(x))] for pattern in (_ANGLE, _CLASS))
+    return named or edges[:1] or classes or table.headers[: len(table.headers) == 1]
 
 
 def _edge_columns(table: Table) -> tuple[int, int] | None:
@@ -78,17 +82,21 @@ def _to_degrees(table: Table, column: int, largest: float, unit: str | None) -> 
 
 
 def _regular(angles: Array) -> bool:
-    steps = np.diff(np.sort(angles))
-    return len(angles) >= 3 and steps[0] > 0 and bool(np.allclose(steps, steps[0], rtol=0.02))
+    """Whether these could label classes: distinct, and evenly spaced but for empty classes that were left out."""
+    steps = np.diff(np.sort(angles[~np.isnan(angles)]))
+    if len(steps) < 2 or steps.min() <= 0:
+        return False
+    multiples = steps / steps.min()
+    return bool(np.allclose(multiples, np.round(multiples), atol=0.02) and (steps.min() >= 2 or multiples.max() < 1.5))
 
 
 def _edges_of(labels: Array, notes: list[str]) -> tuple[Array, Array]:
-    width = np.ptp(labels) / (len(labels) - 1)
-    first, last = labels.min() / width, (90 - labels.max()) / width
+    width = np.diff(labels).min()
+    from_0, to_90 = labels[0] < 0.02 * width, labels[-1] > 90 - 0.02 * width
     kind, shift = "mid-angles", 0.5
-    if np.allclose([first, last], [0, 1], atol=0.02):
+    if from_0 and not to_90:
         kind, shift = "lower edges", 0.0
-    elif np.allclose([first, last], [1, 0], atol=0.02):
+    elif to_90 and not from_0:
         kind, shift = "upper edges", 1.0
     notes.append(f"The table was read as a histogram of {width:.3g}° classes, labelled by their {kind}.")
     return np.clip(labels - shift * width, 0, 90), np.clip(labels + (1 - shift) * width, 0, 90)
@@ -142,13 +150,16 @@ def groups(
             )
 
     members, notes = _members(table, group_by, where or {}), list(table.notes)
-    classed = upper is not None or all(
-        _regular(np.unique(lower[rows])) and len(set(lower[rows])) == len(rows) for rows in members.values()
-    )
-    counts = _counts(table, index, weights, classed, needed=upper is not None, used=[*group_by, *(where or {})])
-    if counts is not None and (wrong := np.flatnonzero((counts < 0) | np.isinf(counts))).size:
-        raise ValueError(f"row {table.rows[wrong[0]]}: the weight is {counts[wrong[0]]:g}, but must be 0 or more")
-    weight = np.ones(len(lower)) if counts is None else counts
+    classed = upper is not None or all(_regular(lower[rows]) for rows in members.values())
+    counts = _counts(table, index, weights, classed, used=[*group_by, *(where or {})])
+    weight = np.ones(len(lower))
+    if counts is not None:
+        weight = table.numbers(counts)
+        notes += [f"The column {table.headers[counts]!r} was taken as the weights."] * (weights is None)
+        if upper is not None and "density" in key(table.headers[counts]):
+            weight = weight * np.abs(upper - lower)
+    if (wrong := np.flatnonzero((weight < 0) | np.isinf(weight))).size:
+        raise ValueError(f"row {table.rows[wrong[0]]}: the weight is {weight[wrong[0]]:g}, but must be 0 or more")
     present = ~np.isnan(lower + weight + (0 if upper is None else upper))
 
     result = Groups({}, {}, notes)
@@ -173,23 +184,20 @@ def groups(
     return result._replace(notes=list(dict.fromkeys(notes)))
 
 
-def _counts(
-    table: Table, angle: int, weights: str | None, classed: bool, needed: bool, used: list[str]
-) -> Array | None:
+def _counts(table: Table, angle: int, weights: str | None, classed: bool, used: list[str]) -> int | None:
     """The column of weights: the one asked for, or the one that a histogram plainly has."""
     if weights is not None:
-        return table.numbers(table.require(weights))
+        return None if key(weights) == "none" else table.require(weights)
     taken = {angle, *(_edge_columns(table) or ()), *map(table.require, used)}
-    others = [i for i in range(len(table.headers)) if i not in taken]
-    likely = [i for i in others if _COUNT.search(key(table.headers[i]))]
-    if not classed:
-        # A histogram whose groups have been pooled repeats its classes. "N" alone is often a leaf's number.
-        likely = [i for i in likely if re.search("count|freq|fraction|percent|proportion", key(table.headers[i]))]
-    elif len(others) == 1:
-        likely = others
-    if len(likely) == 1:
-        return table.numbers(likely[0])
-    if likely or (classed and others) or (needed and len(set(table.columns[angle])) == len(table.rows)):
-        names = ", ".join(table.headers[i] for i in likely or others) or "it has no other column"
-        raise ValueError(f"the table looks like a histogram; say which column holds its weights: {names}")
-    return None
+    names = {i: key(header) for i, header in enumerate(table.headers) if i not in taken and table.is_numeric(i)}
+    others = [i for i, name in names.items() if not _LABEL.search(name)]
+    likely = [i for i in others if _SURELY_COUNT.search(names[i])]
+    if classed:
+        others = [i for i in others if not (np.diff(table.numbers(i)) == 1).all()]  # 1, 2, 3… numbers the rows
+        likely = likely or [i for i in others if _PERHAPS_COUNT.search(names[i])] or others
+    if len(likely) > 1:
+        listed = ", ".join(table.headers[i] for i in likely)
+        raise ValueError(f"the table looks like a histogram; say which column holds its weights: {listed}, or none")
+    if not likely and (cumulative := [table.headers[i] for i, name in names.items() if "cumul" in name]):
+        raise ValueError(f"{cumulative[0]} is cumulative, but a histogram needs each class's own share")
+    return likely[0] if likely else None

@@ -32,6 +32,16 @@ def _grouped(mark: str) -> re.Pattern[str]:
 _GROUPED = {mark: _grouped(mark) for mark in ".,"}
 
 
+def is_irradiance(unit: str) -> bool:
+    """Whether a unit is W/m², however it is spelt."""
+    return bool(
+        re.fullmatch(
+            r"w(atts?)?(per)?(m|meters?|metres?)[2²]|w(atts?)?persquaremet(er|re)",
+            re.sub(r"[^\w²]|_", "", unit.casefold()),
+        )
+    )
+
+
 def key(header: str) -> str:
     """A header without its case, spacing, punctuation or unit."""
     return re.sub(r"[\W_]+", "", _UNIT.sub("", header).casefold())
@@ -82,6 +92,11 @@ class Table:
         if any(cell.count(".") == 1 and not _GROUPED["."].fullmatch(cell) for cell in cells):
             return "," if cells and all(cell.rfind(",") > cell.rfind(".") for cell in cells if "." in cell) else "."
         return "," if with_comma and self.delimiter == ";" else None
+
+    def is_numeric(self, column: int) -> bool:
+        """Whether most of a column's first filled cells are numbers."""
+        cells = [cell for cell in self.columns[column][:200] if cell.casefold() not in _MISSING]
+        return 2 * sum(bool(_NUMBER.fullmatch(cell)) for cell in cells) > len(cells)
 
     def numbers(self, column: int) -> Array:
         """A column as floats, with NaN for missing cells and −9999. A percentage becomes a fraction."""
@@ -203,7 +218,7 @@ def _assemble(
     width = len(headers)
     kept = [i for i, header in enumerate(headers) if keep is None or keep(header)]
     columns: list[list[str]] = [[] for _ in kept]
-    numbers = []
+    numbers: list[int] = []
     for number, row in remaining:
         filled = "".join(row).strip()
         comment = filled.startswith("#") and (len(row) < width or not any(map(_NUMBER.fullmatch, row[1:])))

@@ -8,7 +8,7 @@ import pandas as pd
 
 from sunfleck.arrays import Array
 from sunfleck.files.decoding import MAX_BYTES, Source, decode, is_workbook, load
-from sunfleck.files.table import Table, key, read_table
+from sunfleck.files.table import Table, is_irradiance, key, read_table
 
 _TIMES = ("TIMESTAMP_START", "TIMESTAMP_END")
 _FLUXES = {"incoming": "SW_IN", "reflected": "SW_OUT", "diffuse": "SW_DIF"}
@@ -68,6 +68,8 @@ def _ameriflux(table: Table) -> Record:
         measured = [(x, values) for x in found if not np.isnan(values := table.numbers(table.require(x))).all()]
         if measured:
             header, fluxes[name] = measured[0]
+            if (unit := table.unit(table.require(header))) and not is_irradiance(unit):
+                raise ValueError(f"{header} must be in W/m²")
             notes += [f"{header} was used for {base}."] * (key(header) != key(base))
     if "incoming" not in fluxes:
         raise ValueError("the file has no values of SW_IN, the incoming shortwave in W/m²")
@@ -138,7 +140,7 @@ def _surfrad(text: str) -> Record:
 
 def _checked(record: Record, rows: list[int]) -> Record:
     order = np.argsort(record.time, kind="stable")
-    if (twice := np.flatnonzero(np.diff(record.time[order]) == np.timedelta64(0))).size:
+    if (twice := np.flatnonzero(np.diff(record.time[order]) == np.timedelta64(0, "s"))).size:
         raise ValueError(f"rows {rows[order[twice[0]]]} and {rows[order[twice[0] + 1]]} have the same time")
     for name, values in record.fluxes.items():
         if (wrong := np.flatnonzero(values > _BRIGHTEST)).size:
