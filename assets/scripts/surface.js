@@ -55,8 +55,23 @@ async function copy(text) {
   }
 }
 
+// The page's text grows with the screen. Bokeh draws sizes in rem but mismeasures them, so they become pixels here.
+const inRem = new WeakMap()
+function scaleText(figure) {
+  const rem = parseFloat(getComputedStyle(document.documentElement).fontSize)
+  for (const part of figure.references()) {
+    const names = Object.keys(part.properties).filter((name) => name.endsWith("text_font_size"))
+    if (!inRem.has(part)) inRem.set(part, names.map((name) => [name, part[name].value ?? part[name]]))
+    for (const [name, size] of inRem.get(part)) {
+      const pixels = `${Math.round(parseFloat(size) * rem)}px`
+      if (size.endsWith("rem")) part.setv({ [name]: part[name].value ? { value: pixels } : pixels }, { sync: false })
+    }
+  }
+}
+
 async function drawFigure(figure, slot) {
   await new Promise(requestAnimationFrame) // by then its card has arrived, and has a size
+  scaleText(figure)
   const view = await Bokeh.require("core/build_views").build_view(figure, { parent: null })
   view.build(slot)
   Bokeh.index.add(view)
@@ -147,6 +162,8 @@ export function render({ model, el }) {
   model.on("content", refresh)
   model.on("figures", () => showFigures(model.figures))
   model.on("msg:custom", download)
-  window.addEventListener("sunfleck-tap", tapped)
-  model.on("remove", () => (showFigures([]), window.removeEventListener("sunfleck-tap", tapped)))
+  const listening = new AbortController()
+  window.addEventListener("sunfleck-tap", tapped, listening)
+  window.addEventListener("resize", () => model.figures.forEach(scaleText), listening)
+  model.on("remove", () => (showFigures([]), listening.abort()))
 }

@@ -103,7 +103,7 @@ class Study:
         """Plausible field uncertainties round the present values. Replace them with your own."""
         reach = {name: share * self.base[name] + amount for name, (share, amount) in _UNCERTAINTY.items()}
         ends = {name: np.clip(self.base[name] + x * np.array([-1, 1]), *_limits(name)) for name, x in reach.items()}
-        return {name: (round(float(low), 4), round(float(high), 4)) for name, (low, high) in ends.items()}
+        return {name: (round(float(low), 3), round(float(high), 3)) for name, (low, high) in ends.items()}
 
     def _checked(self, name: str, values: object) -> Values:
         low, high = _limits(choose("input", name, INPUTS))

@@ -33,7 +33,7 @@ def fitted(label: str, values: Iterable[ArrayLike], least: float = 1e-3) -> Axis
     """An axis with round ends that holds 0 and all the values."""
     flat = np.concatenate([np.ravel(x) for x in values] + [np.zeros(1)])
     flat = flat[np.isfinite(flat)]
-    low, high = -round_up(-flat.min()), round_up(flat.max())
+    low, high = 0.0 - round_up(-flat.min()), round_up(flat.max())
     return Axis(label, low, high if high - low >= least else low + least)
 
 

@@ -28,7 +28,7 @@ _DASHES: tuple[Dash, ...] = ((9, 4), (2, 4), (10, 4, 2, 4), (15, 4), (5, 3), (1,
 SHARE_COLOURS = (BLUE, RED, GREEN)
 LIGHT_COLOURS = {"direct": ORANGE, "diffuse": BLUE}
 #: The colours of values below and above a palette's range.
-OFF_SCALE = {"diverging": ("#18d5e8", "#ff3fd8")}
+OFF_SCALE = {"diverging": ("#7b52b5", "#e0a030")}
 _OFF_SEQUENTIAL = ("#6f6f6f", "#c9d6dd")
 
 

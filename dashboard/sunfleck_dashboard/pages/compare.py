@@ -26,7 +26,7 @@ from sunfleck_dashboard.words import fixed, paragraphs, signed
 MATTERS = 0.02
 _REACH: dict[str, tuple[str, dict[str, float]]] = {
     "absolute": ("Difference", {"narrow": 0.005, "medium": MATTERS, "wide": 0.1}),
-    "relative": ("Difference (%)", {"narrow": 5, "medium": 20, "wide": 80}),
+    "relative": ("Difference (%)", {"narrow": 4, "medium": 20, "wide": 40}),
 }
 _EDGES = read_only(np.linspace(0.05, 0.95, 10))
 _PYTHON = """
@@ -117,10 +117,12 @@ class Compare(Page):
         ]
         for row in ("first", "second"):
             errors = self._error_maps(scenario, self[row], self["measure"] == "relative")
-            for name, values in zip(MAIN, errors, strict=True):
-                image = build.difference_image(label, values, reaches[self["range"]])
+            for name, values, wider in zip(MAIN, errors, (1, 2.5, 2.5), strict=True):
+                image = build.difference_image(label, values, wider * reaches[self["range"]])
                 plot = canopy_map(image, scenario, self.store.pinned)
-                title = f"{SCHEME_LABELS[self[row]]}: {name}"
+                size = np.abs(values).max()
+                worst = f"{size:.0f}\u202f%" if self["measure"] == "relative" else fixed(size)
+                title = f"{SCHEME_LABELS[self[row]]}: {name} · max {worst}"
                 cards.append(Chart(f"{row}-{name}", plot, title=title, span=4, look="short"))
             if notes := results.point(scenario, self[row]).notes:
                 cards.append(Prose(f"{row}-notes", paragraphs(notes, "note"), look="bare"))

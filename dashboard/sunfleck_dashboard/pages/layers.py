@@ -176,7 +176,7 @@ def _stack_table(scenario: Scenario, chosen: int) -> Table:
     for number, (layer, stratum) in enumerate(zip(scenario.canopy.layers, scenario.layers, strict=True), start=1):
         leaf = stratum.leaves[scenario.band_index]
         optics = [f"{face.reflectance:.2f}, {face.transmittance:.2f}" for face in (leaf.upper, leaf.lower)]
-        name = Cell(number, f"{number}{' ✎' * (number == chosen)}", "good" if number == chosen else "")
+        name = Cell(number, f"{number}{'←' * (number == chosen)}", "good" if number == chosen else "")
         tilt = Cell(layer.angles.mean_angle, f"{layer.angles.mean_angle:.0f}°")
         rows.append([name, f"{layer.lai:.2f}", tilt, *optics, f"{stratum.clumping:.2f}", f"{stratum.snow:.2f}"])
     headers = ["Layer", "LAI", "Mean tilt", "ρ, τ", "ρ′, τ′", "Clumping", "Snow"]

@@ -108,7 +108,7 @@ class Leaves(Page):
     def _lines(self, angles: LeafAngles, x: Array, curve: Callable[[LeafAngles], Array]) -> list[Line]:
         def line(label: str, family: LeafAngles, colour: str = "ink", dash: tuple[int, ...] = ()) -> Line:
             if x is _THETA and family.text.startswith("fixed"):
-                return Line(label, [family.mean_angle] * 2, [0, 3], colour, dash)
+                return Line(label, [family.mean_angle] * 2, [0, 6], colour, dash)
             return Line(label, x, curve(family), colour, dash)
 
         lines = [

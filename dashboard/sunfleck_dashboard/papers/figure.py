@@ -61,7 +61,12 @@ def computed(figure: Figure) -> Data:
 
 def claim(said: str, values: ArrayLike, holds: Any, digits: int = 1, unit: str = "", joint: str = ", ") -> Claim:
     numbers = tuple(np.ravel(values).astype(float).tolist())
-    return Claim(said, numbers, joint.join(fixed(number, digits) + unit for number in numbers), bool(np.all(holds)))
+    return Claim(
+        said,
+        numbers,
+        joint.join(fixed(number, digits) + unit.replace(" ", "\u202f") for number in numbers),
+        bool(np.all(holds)),
+    )
 
 
 def about(said: str, values: ArrayLike, printed: ArrayLike, within: float, digits: int = 1, unit: str = "") -> Claim:

@@ -10,6 +10,7 @@ from sunfleck_dashboard.charts import build
 from sunfleck_dashboard.charts.spec import Line
 from sunfleck_dashboard.charts.style import METHOD_LABELS, SERIES, method_style
 from sunfleck_dashboard.papers.figure import Claim, Computed, Data, Figure, about, claim, curves, table, worst
+from sunfleck_dashboard.words import signed
 
 CITATION = "Melnikova et al. (2000)"
 _FIT = (7, 4)
@@ -190,7 +191,7 @@ def _draw_methods(printed: list[float], data: Data) -> list[Card]:
             f"{mu0:g}, {mu:g}",
             exact,
             printed[i],
-            *(x for name in names for x in (data[name][i], f"{100 * (data[name][i] / exact - 1):+.1f}")),
+            *(x for name in names for x in (data[name][i], signed(100 * (data[name][i] / exact - 1), 1))),
         ]
         for i, (mu0, mu, exact) in enumerate(zip(data["mu0"], data["mu"], data["exact"], strict=True))
     ]
