@@ -48,6 +48,12 @@ class App:
         self._sidebar.param.update(sizing_mode=None, width=300, margin=(0, 16, 0, 0))
         return pn.Row(self._sidebar, self._sheet, sizing_mode="stretch_width", styles={"background": "white"})
 
+    def close(self, _: object) -> None:
+        """Stop a departed visitor's work, and let go of their state even if Panel keeps the document."""
+        self.session.jobs.close()
+        for surface in filter(None, (self._header, self._sidebar, self._sheet)):
+            surface.disconnect()
+
     def _refresh(self, *_: Any) -> None:
         store, page = self.session.store, self.session.page()
         self._sheet.present([*sheet(page), *notices(store)], store.dark)
@@ -86,8 +92,7 @@ def visit() -> pn.Template:
     document = pn.state.curdoc
     app = App({key: value for key, value in query.items() if not key.startswith(("bokeh-", "utm_"))}, document)
     if document:
-        jobs = app.session.jobs
-        document.on_session_destroyed(lambda _: jobs.close())
+        document.on_session_destroyed(app.close)
         for event, hidden in (("connection_lost", "false"), ("client_reconnected", "true")):
             document.js_on_event(event, CustomJS(code=f"document.getElementById('offline').hidden = {hidden}"))
     return app.page()

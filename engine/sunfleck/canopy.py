@@ -137,6 +137,10 @@ class Canopy:
         ]
         return replace(self, layers=tuple(layers))
 
+    @property
+    def _smooth(self) -> bool:
+        return all(layer.angles.smooth for layer in self.layers)
+
     def _require_single(self, purpose: str, **others: Values) -> None:
         if shape := self._shape(**others):
             raise ValueError(f"{purpose} needs inputs that are single numbers, but they have shape {shape}")

@@ -44,6 +44,7 @@ async def sobol(client):
 async def photons(client):
     await client.set("page", "compare")
     await client.set("compare.view", "ranking")
+    await client.set("lai", random.uniform(2, 6))  # a new canopy, so that no result is in a cache
     await client.set("compare.witnesses")
     await client.until(shows("witnesses"))
 
@@ -91,7 +92,10 @@ async def costs(url, process):
         return int(re.search(r"alive=(\d+)", fetch(f"{url}?count=1").read().decode())[1])
 
     async def settled():
-        await asyncio.sleep(6)
+        for _ in range(10):  # closed sessions expire on the server's own clock
+            await asyncio.sleep(3)
+            if not alive():
+                break
         return alive(), process.memory_info().rss / 1e6
 
     await visits(url, 3)

@@ -37,6 +37,13 @@ def test_flat_white_leaves_are_a_pile_of_plates(scheme, angles, rho):
     np.testing.assert_allclose(shares(result)[:, 1], [1 / (1 + rho * lai)] * 2, atol=1e-8)
 
 
+@pytest.mark.parametrize("tilt", [5, 15, 30])
+def test_a_kink_in_g_does_not_spoil_the_two_stream(tilt):
+    # ∫G dμ is ½ for any leaves, so isotropic black ones pass exp(−LAI) of the sky.
+    canopy = sf.Canopy.uniform(1, sf.Leaf(0, 0), f"fixed:{tilt}")
+    assert sf.solve(canopy, scheme="hemispheric").diffuse.transmittance == pytest.approx(np.exp(-1), abs=1e-6)
+
+
 def test_zhangs_equation_30_gives_direct_light_from_diffuse():
     omega, g, lai, mu0 = 0.8, -0.2, 2.5, 0.6
     result = sf.solve(sf.Canopy.uniform(lai, sf.Leaf(0.4, 0.4), scattering=f"linear:{g}"), mu0, "eddington")

@@ -83,6 +83,9 @@ class Surface(JSComponent):
         if (tag := f"__ref:{ref}") not in props.tags:
             props.tags.append(tag)
 
+    def disconnect(self) -> None:
+        self._handler = lambda *_: None
+
     def download(self, name: str, data: bytes) -> None:
         self._send_msg({"name": name, "data": base64.b64encode(data).decode()})
 

@@ -62,7 +62,7 @@ class StreamScheme(Scheme):
     """A scheme of n downward and n upward fluxes. It states its directions, its coefficients, or both."""
 
     def _directions(self, canopy: Canopy) -> Directions:
-        return sectors(0, 1)
+        return sectors(0, 1, smooth=canopy._smooth)
 
     def _coefficients(self, layer: Layer, mu0: Array, directions: Directions) -> Coefficients:
         return on_directions(layer, mu0, directions)

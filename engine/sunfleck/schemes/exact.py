@@ -16,7 +16,7 @@ _STREAMS = Quantity("streams", "", "", "", low=2, high=512)
 def enough_ordinates(canopy: Canopy, count: int | None = None) -> Directions:
     """Directions that keep results within 1e-4, unless their `count` is given. LAI and μ0 play no part."""
     count = count or max(_streams_needed(layer) for layer in canopy.layers)
-    if all(layer.angles.smooth for layer in canopy.layers):
+    if canopy._smooth:
         return ordinates(count)
     return ordinates(count, nodes=max(144, 2 * count))
 

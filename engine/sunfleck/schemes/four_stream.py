@@ -29,4 +29,4 @@ class FourStream(StreamScheme):
         object.__setattr__(self, "mu_s", QUANTITIES["mu_s"].check_one(self.mu_s))
 
     def _directions(self, canopy: Canopy) -> Directions:
-        return sectors(0, self.mu_s, 1)
+        return sectors(0, self.mu_s, 1, smooth=canopy._smooth)
