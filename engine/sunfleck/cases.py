@@ -178,7 +178,7 @@ class Cases:
                 self._blame(members)
                 raise
             # Slow schemes, and laws whose g follows the leaf, have notes that differ from case to case.
-            if scheme.live and all(getattr(layer.scattering, "g", 0) is not None for layer in canopy.layers):
+            if scheme.live and not any(layer.scattering.follows_leaf for layer in canopy.layers):
                 batches.append((np.array(members), canopy, scheme))
             else:
                 batches += [(np.array([x]), self._canopy(self._firsts[[x]], stop - top), scheme) for x in members]

@@ -71,7 +71,7 @@ def ordinates(count: int, nodes: int | None = None) -> Directions:
 @lru_cache(maxsize=256)
 def sectors(*edges: float, smooth: bool = False) -> Directions:
     """Streams of constant intensity between the given values of μ. A `smooth` G needs fewer nodes."""
-    nodes = 32 if smooth else 96
+    nodes = 32 if smooth else 144
     return _from_elevations(*gauss(nodes, *np.arcsin(edges)), np.repeat(np.eye(len(edges) - 1), nodes, axis=0))
 
 

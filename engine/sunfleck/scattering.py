@@ -39,6 +39,11 @@ class Law(ABC):
     def __str__(self) -> str:
         return self.name
 
+    @property
+    def follows_leaf(self) -> bool:
+        """Whether its phase function takes g from each leaf's optics."""
+        return False
+
     def asymmetry(self, leaf: Leaf, angles: LeafAngles) -> Values:
         """The asymmetry factor g: the law's own, or else Zhang's eq. 12."""
         return asymmetry_zhang(np.minimum(leaf.mean.sigma, 1), angles.ross_index)
@@ -180,6 +185,10 @@ class _AsymmetricLaw(_PhaseLaw):
 
     def __str__(self) -> str:
         return self.name if self.g is None else text_form(self.name, self.g)
+
+    @property
+    def follows_leaf(self) -> bool:
+        return self.g is None
 
     def asymmetry(self, leaf: Leaf, angles: LeafAngles) -> Values:
         return super().asymmetry(leaf, angles) if self.g is None else self.g

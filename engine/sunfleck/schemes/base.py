@@ -43,7 +43,7 @@ class Scheme(ABC):
 
     @abstractmethod
     def _width(self, canopy: Canopy) -> int:
-        """The streams in each hemisphere, or 0 if the scheme takes one case at a time."""
+        """The size of each case's matrices, or 0 if the scheme takes one case at a time."""
 
     @abstractmethod
     def _totals(self, canopy: Canopy, mu0: Array) -> tuple[Totals, list[str]]:
@@ -83,7 +83,10 @@ class StreamScheme(Scheme):
         return Column(canopy, layers, directions.sky, axes=len(canopy._shape(mu0=mu0)))
 
     def _width(self, canopy: Canopy) -> int:
-        return self._directions(canopy).streams
+        directions = self._directions(canopy)
+        # A phase function that differs from case to case is tabled on all the nodes, for each.
+        tabled = any(layer.scattering.follows_leaf for layer in canopy.layers)
+        return len(directions.mu) if tabled else directions.streams
 
     def _totals(self, canopy: Canopy, mu0: Array) -> tuple[Totals, list[str]]:
         return self._column(canopy, mu0).totals, []
