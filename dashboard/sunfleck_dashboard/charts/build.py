@@ -74,9 +74,9 @@ def share_image(name: str, values: Array, low: float, high: float) -> Image:
     return Image(values, Scale(QUANTITIES[name].label, _PALETTES.get(name, "viridis"), low, high), contours)
 
 
-def difference_image(label: str, values: Array, reach: float) -> Image:
+def difference_image(label: str, values: Array, reach: float, contours: int = 8) -> Image:
     """A map that diverges about zero."""
-    steps = (-reach, *(level for level in levels(-reach, reach, 8) if level), reach)
+    steps = (-reach, *(level for level in levels(-reach, reach, contours) if level), reach)
     return Image(values, Scale(label, "diverging", -reach, reach), steps)
 
 

@@ -91,7 +91,7 @@ def table(
     title: str, headers: Sequence[str], rows: Iterable[Sequence[Any]], style: str = ".3f", span: int = 12
 ) -> Table:
     def cell(value: Any) -> Cell | str:
-        return value if isinstance(value, str) else Cell(float(value), f"{value:{style}}".replace("-", "−"))
+        return value if isinstance(value, str) else Cell(float(value), f"{value:z{style}}".replace("-", "−"))
 
     return Table("", headers, [[cell(value) for value in row] for row in rows], title=title, span=span)
 

@@ -13,6 +13,7 @@ from sunfleck_dashboard.papers.figure import Claim, Computed, Data, Figure, abou
 from sunfleck_dashboard.words import signed
 
 CITATION = "Melnikova et al. (2000)"
+_RESOLVED = 1e-6  # smaller shares are lost in the series' truncation
 _FIT = (7, 4)
 _BY_VIEW = build.axis("mu", 0, 1)
 _OUR_FIT = (
@@ -160,7 +161,10 @@ def _draw_48(data: Data) -> list[Card]:
 
 def _draw_contributions(data: Data) -> list[Card]:
     headers = [f"{name}, {case}" for name in ("δ", "Δ₁", "Δ₂") for case in ("I", "II", "III")]
-    rows = [[str(m), *row] for m, row in enumerate(data["shares"], start=1)]
+    rows = [
+        [str(m), *(x if x >= _RESOLVED else f"< {_RESOLVED:g}" for x in row)]
+        for m, row in enumerate(data["shares"], start=1)
+    ]
     return [table("Each harmonic as a share of the zeroth", ["m", *headers], rows, ".3g")]
 
 
@@ -171,7 +175,7 @@ def _contribution_claims(printed: list[float], data: Data) -> list[Claim]:
             f"For m = 1, {name} is {' and '.join(map(str, values))} in cases I and II.",
             ours[at : at + 2],
             values,
-            0.007,
+            0.001,
             3,
         )
         for name, at, values in (("δ", 0, printed[:2]), ("Δ₁", 3, printed[2:]))

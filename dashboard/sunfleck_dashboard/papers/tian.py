@@ -216,7 +216,7 @@ def _draw_sixty(data: Data) -> list[Card]:
 def _sixty_claims(data: Data) -> list[Claim]:
     said = "The two-stream gives exactly the same for diffuse light and a 60° sun"
     gaps = {scheme: worst(np.diff(data[scheme], axis=1)) for scheme in ("hemispheric", "sellers")}
-    return [about(f"{said}, read as {scheme} (largest gap).", gap, 0, 1e-8, 4) for scheme, gap in gaps.items()]
+    return [claim(f"{said}, read as {scheme} (largest gap).", gap, gap < 1e-8, 4) for scheme, gap in gaps.items()]
 
 
 def _draw_single(data: Data) -> list[Card]:

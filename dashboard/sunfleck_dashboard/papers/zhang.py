@@ -1,6 +1,5 @@
 """Zhang et al. (2017): an asymmetry factor for canopies, and the Eddington scheme."""
 
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -133,7 +132,7 @@ def _error_figure(number: int, omega: float) -> Figure:
 
 
 def _draw_map(data: Data) -> list[Card]:
-    image = replace(build.difference_image("Asymmetry factor g", data["map"], 1), contours=build.levels(-1, 1, 10))
+    image = build.difference_image("Asymmetry factor g", data["map"], 1, contours=10)
     return [
         heatmap("g by equation 12", build.axis("sigma", 0, 1), build.axis("chi", -1, 1), image, span=12, look="tall")
     ]
