@@ -20,7 +20,6 @@ class Grid(NamedTuple):
     """The three main shares under both lights, as (light, share, …)."""
 
     values: Array
-    notes: tuple[str, ...]
 
     def under(self, diffuse_fraction: float) -> Array:
         return np.asarray(mix(self.values[0], self.values[1], diffuse_fraction))
@@ -28,7 +27,7 @@ class Grid(NamedTuple):
 
 def gather(result: sf.Result) -> Grid:
     lights = (result.direct, result.diffuse)
-    return Grid(read_only([[getattr(light, name) for name in MAIN] for light in lights]), result.notes)
+    return Grid(read_only([[getattr(light, name) for name in MAIN] for light in lights]))
 
 
 @lru_cache(maxsize=256)

@@ -17,7 +17,7 @@ from sunfleck import presets, schemes
 from sunfleck.arrays import Array, Values
 from sunfleck.canopy import Canopy, Layer
 from sunfleck.files.table import is_irradiance
-from sunfleck.leaf import BANDS, Leaf
+from sunfleck.leaf import BANDS, SHORT_BANDS, Leaf
 from sunfleck.naming import choose, plain
 from sunfleck.presets import PlantType
 from sunfleck.quantities import QUANTITIES, Quantity
@@ -26,7 +26,7 @@ from sunfleck.solver import solve
 
 __all__ = ["Plant", "layered", "radiation"]
 
-_SHORT = ("vis", "nir")
+_SHORT = tuple(SHORT_BANDS)
 _FLUX = Quantity("", "", "", "", "W/m²", low=-1e-3, high=3000)  # archived fluxes can be rounded just below 0
 _INPUTS = {
     "lai": QUANTITIES["lai"],
@@ -56,7 +56,7 @@ def _attributes(long_name: str, units: str = "1", standard_name: str = "") -> di
 OUTPUTS: dict[str, dict[str, object]] = {
     **{
         f"albedo_{light}_{short}": _attributes(f"surface albedo for {light} {band} light")
-        for short, band in zip(_SHORT, BANDS, strict=True)
+        for short, band in SHORT_BANDS.items()
         for light in ("direct", "diffuse")
     },
     "surface_albedo": _attributes("albedo of canopy and ground together", standard_name="surface_albedo"),

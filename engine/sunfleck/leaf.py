@@ -10,6 +10,7 @@ from sunfleck.naming import choose
 from sunfleck.quantities import QUANTITIES, check_fields
 
 BANDS = ("visible", "near-infrared")
+SHORT_BANDS = dict(zip(("vis", "nir"), BANDS, strict=True))
 _SNOW_REFLECTANCE = dict(zip(BANDS, (0.8, 0.4), strict=True))
 # A sum this little above 1 is rounding, in double and in single precision. The second would make light.
 _DOUBLE, _SINGLE = 1e-13, 1e-7
@@ -17,8 +18,7 @@ _DOUBLE, _SINGLE = 1e-13, 1e-7
 
 def band_name(band: str) -> str:
     """``visible`` or ``near-infrared``, from either or from ``vis`` and ``nir``."""
-    short = {"vis": BANDS[0], "nir": BANDS[1]}
-    return choose("band", short.get(str(band).lower(), band), BANDS)
+    return choose("band", SHORT_BANDS.get(str(band).lower(), band), BANDS)
 
 
 class Face(NamedTuple):
@@ -65,7 +65,7 @@ class Leaf:
             underside_transmittance="underside_transmittance",
         )
         self._check_face("leaf", self.upper, "transmittance")
-        if self.underside_reflectance is not None or self.underside_transmittance is not None:
+        if self._own_underside:
             self._check_face("underside", self.lower, "underside_transmittance")
 
     def _check_face(self, name: str, face: Face, field: str) -> None:
@@ -73,6 +73,11 @@ class Leaf:
             object.__setattr__(
                 self, field, QUANTITIES["omega"].check(np.minimum(face.transmittance, 1 - face.reflectance))
             )
+
+    @property
+    def _own_underside(self) -> bool:
+        """Whether the lower face was given values, even ones that equal the upper face's."""
+        return self.underside_reflectance is not None or self.underside_transmittance is not None
 
     @property
     def upper(self) -> Face:
@@ -95,7 +100,7 @@ class Leaf:
     @property
     def mean(self) -> Face:
         """The mean of the two faces."""
-        if self.underside_reflectance is None and self.underside_transmittance is None:
+        if not self._own_underside:
             return self.upper
         return Face(*((a + b) / 2 for a, b in zip(self.upper, self.lower, strict=True)))
 

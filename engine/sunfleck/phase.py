@@ -28,8 +28,11 @@ def spherical_leaves(angle: ArrayLike, sigma: ArrayLike) -> Array:
 
 def henyey_greenstein(angle: ArrayLike, g: ArrayLike) -> Array:
     """The Henyey–Greenstein phase function (eq. 7), at scattering angles in degrees."""
-    g = QUANTITIES["g"].check(g)
-    return np.asarray((1 - g**2) / (1 + g**2 - 2 * g * np.cos(np.radians(_ANGLE.check(angle)))) ** 1.5)
+    return henyey_greenstein_at(np.cos(np.radians(_ANGLE.check(angle))), QUANTITIES["g"].check(g))
+
+
+def henyey_greenstein_at(cosine: Values, g: Values) -> Array:
+    return np.asarray((1 - g**2) / (1 + g**2 - 2 * g * cosine) ** 1.5)
 
 
 def mean_henyey_greenstein(mu: Values, mu_in: Values, g: Values) -> Array:

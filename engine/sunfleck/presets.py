@@ -17,14 +17,14 @@ import numpy as np
 
 from sunfleck.arrays import Values
 from sunfleck.canopy import Canopy
-from sunfleck.leaf import BANDS, Leaf, band_name
+from sunfleck.leaf import BANDS, SHORT_BANDS, Leaf, band_name
 from sunfleck.naming import choose, text_form
 from sunfleck.quantities import Quantity
 
 __all__ = ["PlantType", "paper_leaf", "plant_type", "plant_types", "soil_albedo"]
 
 _SOURCES = {"clm5": "pft_optics_clm5.csv", "ctsm5.4": "pft_optics_ctsm54.csv"}
-_SUFFIX = dict(zip(BANDS, ("vis", "nir"), strict=True))
+_SUFFIX = {band: short for short, band in SHORT_BANDS.items()}
 _COLOUR = Quantity("soil colour", "", "", "", low=1, high=20)
 _WATER = Quantity("soil water", "", "", "", "m³/m³")
 _PAPER_LEAVES = {

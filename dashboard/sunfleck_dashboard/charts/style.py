@@ -37,10 +37,14 @@ def series(index: int) -> tuple[str, Dash]:
     return SERIES[index % len(SERIES)], _DASHES[(index + index // len(SERIES)) % len(_DASHES)]
 
 
+def _by_place(name: str, names: tuple[str, ...]) -> tuple[str, Dash]:
+    index = names.index(name)
+    return series(index - 1) if index else ("ink", ())
+
+
 def scheme_style(name: str) -> tuple[str, Dash]:
     """A scheme's colour and dash, from its place in the registry. The first, `exact`, is solid ink."""
-    index = sf.schemes.names().index(name)
-    return series(index - 1) if index else ("ink", ())
+    return _by_place(name, sf.schemes.names())
 
 
 METHOD_LABELS = {name: name.upper() if len(name) == 2 else name.capitalize() for name in sf.halfspace.METHODS}
@@ -48,8 +52,7 @@ METHOD_LABELS = {name: name.upper() if len(name) == 2 else name.capitalize() for
 
 def method_style(name: str) -> tuple[str, Dash]:
     """The same for a method of the thick layer."""
-    index = sf.halfspace.METHODS.index(name)
-    return series(index - 1) if index else ("ink", ())
+    return _by_place(name, sf.halfspace.METHODS)
 
 
 @cache

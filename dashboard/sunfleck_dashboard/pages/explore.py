@@ -22,8 +22,7 @@ from sunfleck_dashboard.state.scenario import Scenario
 from sunfleck_dashboard.words import fixed, paragraphs, percent, signed
 
 _FATES = ("albedo", "absorptance", "soil_absorptance")
-_FULL = ((0, 1),) * 3
-_RANGES = {"visible": ((0, 0.1), (0, 1), (0, 1)), "near-infrared": ((0, 0.6), (0, 1), (0, 1))}
+_HIGHEST_ALBEDO = {"visible": 0.1, "near-infrared": 0.6}
 _PHOTONS = 2000
 _ORDERS_SHOWN = 8
 _PYTHON = """
@@ -89,12 +88,12 @@ class Explore(Page):
     def _maps(self, scenario: Scenario, pinned: Scenario | None) -> list[Card]:
         values = results.maps(scenario).under(scenario.diffuse_fraction)
         bright = self["range"] == "full" or self.store.preset == "snowy-conifer"
-        ranges = _FULL if bright else _RANGES[scenario.band]
+        tops = (1 if bright else _HIGHEST_ALBEDO[scenario.band], 1, 1)
         light = results.all_sky(scenario)
         charts: list[Card] = []
-        for row, (name, (low, top)) in enumerate(zip(results.MAIN, ranges, strict=True)):
+        for row, (name, top) in enumerate(zip(results.MAIN, tops, strict=True)):
             title = f"{QUANTITIES[name].label} · {fixed(getattr(light, name))}"
-            image = build.share_image(name, values[row], low, top)
+            image = build.share_image(name, values[row], 0, top)
             if pinned and self["change"]:
                 change = values[row] - results.maps(pinned).under(pinned.diffuse_fraction)[row]
                 image = build.difference_image(f"Change in {name}", change, build.round_up(top / 6))

@@ -13,7 +13,7 @@ from urllib.parse import urlencode
 
 from sunfleck.canopy import LEAF_FIELDS
 from sunfleck.files.decoding import decode
-from sunfleck.leaf import BANDS
+from sunfleck.leaf import SHORT_BANDS
 from sunfleck.naming import choose
 from sunfleck_dashboard.controls import Control, Value
 from sunfleck_dashboard.state.scenario import MOST_LAYERS, Scenario, Stratum
@@ -22,7 +22,6 @@ from sunfleck_dashboard.state.settings import SETTINGS, changed
 FORMAT = 1
 LARGEST_FILE = 200_000
 _WHOLE = ("band", "lai", "mu0", "diffuse_fraction", "scheme", "mu_s", "scattering")
-_BANDS = dict(zip(("vis", "nir"), BANDS, strict=True))
 _PLACE = re.compile(r"(?:layer(\d{1,3})\.)?(?:(vis|nir)\.)?(\w+)")
 _SHARE = Control("number", "share", "Share of the leaf area")
 
@@ -30,17 +29,16 @@ _SHARE = Control("number", "share", "Share of the leaf area")
 def flatten(scenario: Scenario) -> Iterator[tuple[str, Value]]:
     """Every value, defaults too, so that a link keeps its meaning if the defaults change."""
     yield from ((name, getattr(scenario, name)) for name in _WHOLE)
-    for band, soil in zip(_BANDS, scenario.soils, strict=True):
+    for band, soil in zip(SHORT_BANDS, scenario.soils, strict=True):
         yield f"{band}.soil_albedo", soil.albedo
         if soil.direct is not None:
             yield f"{band}.soil_albedo_direct", soil.direct
     for number, layer in enumerate(scenario.layers, start=1):
         yield from ((f"layer{number}.{name}", getattr(layer, name)) for name in ("share", "angles", "clumping", "snow"))
-        for band, leaf in zip(_BANDS, layer.leaves, strict=True):
-            given = {name: getattr(leaf, field) for name, field in LEAF_FIELDS.items()}
-            if leaf.underside_reflectance is not None or leaf.underside_transmittance is not None:
-                given = dict(zip(LEAF_FIELDS, (*leaf.upper, *leaf.lower), strict=True))
-            yield from ((f"layer{number}.{band}.{name}", x) for name, x in given.items() if x is not None)
+        for band, leaf in zip(SHORT_BANDS, layer.leaves, strict=True):
+            values = (*leaf.upper, *(leaf.lower if leaf._own_underside else ()))
+            for name, value in zip(LEAF_FIELDS, values, strict=False):
+                yield f"layer{number}.{band}.{name}", float(value)
 
 
 def restore(entries: Mapping[str, object], problem: Callable[[str, ValueError], None]) -> Scenario:
@@ -59,7 +57,7 @@ def _apply(scenario: Scenario, key: str, value: object) -> Scenario:
     place = _PLACE.fullmatch(key)
     if not place or place[3] not in (*SETTINGS, "share"):
         raise ValueError("it is not a setting")
-    layer, band, name = int(place[1] or 0), _BANDS.get(place[2], scenario.band), place[3]
+    layer, band, name = int(place[1] or 0), SHORT_BANDS.get(place[2], scenario.band), place[3]
     if place[1] and not 1 <= layer <= MOST_LAYERS:
         raise ValueError(f"the layer is {layer}, but must be from 1 to {MOST_LAYERS}")
     scenario = replace(scenario, layers=scenario.layers + (Stratum(),) * (layer - len(scenario.layers)))

@@ -104,17 +104,13 @@ def _optics(name: str) -> Setting:
         values = [float(x) for x in (*leaf.upper, *leaf.lower)]
         values[place] = value
         values[place ^ 1] = min(values[place ^ 1], round(1 - value, 14))  # the other of ρ and τ gives way
-        return sf.Leaf(*values[: 4 if place > 1 or _has_own_underside(leaf) else 2])
+        return sf.Leaf(*values[: 4 if place > 1 or leaf._own_underside else 2])
 
     return Setting(
         slider(name, step=0.005),
         lambda s, layer: float((*_leaf(s, layer).upper, *_leaf(s, layer).lower)[place]),
         lambda s, layer, value: _with_leaves(s, layer, lambda leaf: change(leaf, value)),
     )
-
-
-def _has_own_underside(leaf: sf.Leaf) -> bool:
-    return leaf.underside_reflectance is not None or leaf.underside_transmittance is not None
 
 
 def _with_soil(scenario: Scenario, **changes: Any) -> Scenario:
@@ -213,7 +209,7 @@ _TABLE = (
     ),
     Setting(
         Control("check", "two_faced", "Underside differs", "Give the leaves' lower faces their own ρ′ and τ′."),
-        lambda s, layer: _has_own_underside(_leaf(s, layer)),
+        lambda s, layer: _leaf(s, layer)._own_underside,
         lambda s, layer, on: _with_leaves(s, layer, lambda x: sf.Leaf(*x.upper, *(x.lower if on else ()))),
     ),
     *map(_optics, LEAF_FIELDS),

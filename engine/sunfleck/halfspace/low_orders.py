@@ -3,14 +3,14 @@
 import numpy as np
 
 from sunfleck.arrays import Array, Values, gauss
-from sunfleck.phase import mean_henyey_greenstein
+from sunfleck.phase import henyey_greenstein_at, mean_henyey_greenstein
 
 _AZIMUTHS = (np.arange(256) + 0.5) * np.pi / 256
 
 
 def _phase(mu: Values, mu_in: Values, azimuth: Values, g: float) -> Array:
     cosine = mu * mu_in + np.sqrt((1 - mu**2) * (1 - mu_in**2)) * np.cos(azimuth)
-    return np.asarray((1 - g**2) / (1 + g**2 - 2 * g * cosine) ** 1.5)
+    return henyey_greenstein_at(cosine, g)
 
 
 def _phase_harmonic(m: int, mu: Array, mu_in: Array, g: float) -> Array:
