@@ -106,8 +106,9 @@ class Study:
         return {name: (round(float(low), 3), round(float(high), 3)) for name, (low, high) in ends.items()}
 
     def _checked(self, name: str, values: object) -> Values:
-        low, high = _limits(choose("input", name, INPUTS))
-        return replace(QUANTITIES[choose("input", name, INPUTS)], low=low, high=high).check(values)
+        name = choose("input", name, INPUTS)
+        low, high = _limits(name)
+        return replace(QUANTITIES[name], low=low, high=high).check(values)
 
     def _ranges(self, given: Ranges | None) -> dict[str, tuple[float, float]]:
         checked = {}

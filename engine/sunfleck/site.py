@@ -8,6 +8,7 @@ import xarray as xr
 from sunfleck import schemes
 from sunfleck.arrays import Array
 from sunfleck.canopy import Canopy
+from sunfleck.leaf import BANDS
 from sunfleck.quantities import QUANTITIES, Quantity
 from sunfleck.schemes import Scheme
 from sunfleck.solver import solve
@@ -15,6 +16,7 @@ from sunfleck.sunlight import clear_sky, read_tower
 
 __all__ = ["Skill", "clear_sky", "monthly_albedo", "read_tower", "simulate", "skill"]
 
+ALBEDO_BANDS = (*BANDS, "broadband")
 _FATES = {"reflected": "albedo", "canopy_absorbed": "absorptance", "ground_absorbed": "soil_absorptance"}
 _SUNS = np.linspace(1e-3, 1, 1024) ** 2
 _VISIBLE_SHARE = Quantity("visible_share", "", "", "")
@@ -95,7 +97,7 @@ def simulate(
         variables["observed_reflected"] = ("time", observed, flux)
         variables["observed_albedo"] = ("time", observed / np.where(usable, incoming, np.nan), {"units": "1"})
     notes = dict.fromkeys([*forcing.attrs.get("notes", "").splitlines(), *seen_notes, *unseen_notes])
-    coords = {"time": forcing["time"].variable, "band": ["visible", "near-infrared", "broadband"]}
+    coords = {"time": forcing["time"].variable, "band": list(ALBEDO_BANDS)}
     return xr.Dataset(variables, coords, forcing.attrs | {"scheme": str(method), "notes": "\n".join(notes)})
 
 

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from sunfleck.arrays import Array
 from sunfleck_dashboard.cards import Chart
 from sunfleck_dashboard.charts.geometry import contours, nodes, rectangles
 from sunfleck_dashboard.charts.spec import Plot
@@ -26,7 +27,7 @@ def _colour(name: str) -> str:
     return THEMES[False].get(name, name)
 
 
-def _overlay(plot: Plot) -> Any:
+def _overlay(plot: Plot, contour_points: Array) -> Any:
     import holoviews as hv
 
     layers = []
@@ -43,7 +44,7 @@ def _overlay(plot: Plot) -> Any:
         layers.append(hv.Scatter((dots.x, dots.y)).opts(color=_colour(dots.colour), s=dots.size**2 / 3))
     if plot.image is not None:
         colour = _colour("ink") if plot.image.scale.palette == "diverging" else "white"
-        layers.append(hv.Curve(contours(plot)[0]).opts(color=colour, linewidth=0.6))
+        layers.append(hv.Curve(contour_points).opts(color=colour, linewidth=0.6))
     if plot.marker:
         layers.append(hv.Scatter([plot.marker]).opts(color="white", edgecolor="black", s=40, linewidth=1.2))
     return hv.Overlay(layers).opts(show_legend=False, aspect="auto")
@@ -56,7 +57,8 @@ def _draw(chart: Chart, figure: Any, axes: Any) -> None:
     from matplotlib.patches import Patch
 
     plot = chart.plot
-    hv.renderer("matplotlib").get_plot(_overlay(plot), fig=figure, axis=axes)
+    contour_points, contour_labels = contours(plot)
+    hv.renderer("matplotlib").get_plot(_overlay(plot, contour_points), fig=figure, axis=axes)
     if image := plot.image:
         scale, (under, over) = image.scale, off_scale(image.scale.palette)
         colours = ListedColormap(list(palette(scale.palette))).with_extremes(under=under, over=over)
@@ -64,7 +66,7 @@ def _draw(chart: Chart, figure: Any, axes: Any) -> None:
         mesh = axes.pcolormesh(x, y, image.values, cmap=colours, shading="gouraud", rasterized=True, zorder=-1)
         mesh.set_clim(*scale.with_margin)
         figure.colorbar(mesh, cax=axes.inset_axes((1.04, 0, 0.05, 1)), label=scale.label, extend="both")
-    for text in (*plot.texts, *contours(plot)[1]):
+    for text in (*plot.texts, *contour_labels):
         box = {"facecolor": "white", "linewidth": 0, "pad": 1, "alpha": 0.85}
         axes.text(text.x, text.y, text.text, ha="center", va="center", size=7.5, bbox=box, zorder=99)
     for name, axis in (("x", plot.x), ("y", plot.y)):

@@ -11,6 +11,7 @@ from sunfleck import site
 from sunfleck.arrays import Array
 from sunfleck.files.towers import read_record
 from sunfleck.leaf import BANDS
+from sunfleck.site import ALBEDO_BANDS
 from sunfleck.sunlight import locate
 from sunfleck_dashboard.cards import Card, Cell, Chart, Report, Row, Table
 from sunfleck_dashboard.charts import build
@@ -25,7 +26,6 @@ from sunfleck_dashboard.state.uploads import LARGEST_UPLOAD, Upload
 from sunfleck_dashboard.words import fixed, plain, signed
 
 _YEAR = 2025
-_BANDS = (*BANDS, "broadband")
 _FLUXES = {
     "incoming": ("Incoming", "ink"),
     "reflected": ("Reflected", BLUE),
@@ -72,7 +72,9 @@ class Site(Page):
         ),
         slider("latitude", step=1, default=45.0),
         Control("slider", "day", "Day of the year", "1 is 1 January.", 172.0, low=1, high=365, step=1),
-        select("band", "Albedo in", "The band of the albedo chart.", {x: x.capitalize() for x in _BANDS}, "broadband"),
+        select(
+            "band", "Albedo in", "The band of the albedo chart.", {x: x.capitalize() for x in ALBEDO_BANDS}, "broadband"
+        ),
         Control(
             "file", "file", "Upload a tower file", "AmeriFlux, FLUXNET or SURFRAD.", high=LARGEST_UPLOAD, look="primary"
         ),
@@ -142,7 +144,9 @@ class Site(Page):
                 f" Against the observed albedo, the bias is **{signed(skill.bias)}** "
                 f"and the RMSE **{fixed(skill.rmse)}**."
             )
-        charts = _charts(run, _simulate(pinned, forcing, pinned.scheme) if pinned else None, _BANDS.index(self["band"]))
+        charts = _charts(
+            run, _simulate(pinned, forcing, pinned.scheme) if pinned else None, ALBEDO_BANDS.index(self["band"])
+        )
 
         def python() -> str:
             canopies = "".join(canopy_code(replace(scenario, band=band), band.replace("-", "_")) for band in BANDS)
@@ -213,7 +217,7 @@ def _charts(run: xr.Dataset, pinned: xr.Dataset | None, band: int) -> list[Card]
         share("All-sky", run["all_sky_albedo"].values[band], "ink"),
     ]
     observed = []
-    if "observed_albedo" in run and _BANDS[band] == "broadband":
+    if "observed_albedo" in run and ALBEDO_BANDS[band] == "broadband":
         observed = [Dots("Observed", x, _pooled(run["observed_albedo"].values, incoming, bins), PINK, 6)]
     fluxes = [
         Line(label, x, _pooled(run[name].values, evenly, bins), colour) for name, (label, colour) in _FLUXES.items()
@@ -223,7 +227,7 @@ def _charts(run: xr.Dataset, pinned: xr.Dataset | None, band: int) -> list[Card]
         Chart(
             "albedo",
             build.curves(across, "Albedo (–)", albedos, observed),
-            title=f"{_BANDS[band].capitalize()} albedo",
+            title=f"{ALBEDO_BANDS[band].capitalize()} albedo",
             span=4,
         ),
         Chart("fluxes", build.curves(across, "Flux (W/m²)", fluxes), title="Where the sunlight goes", span=4),

@@ -163,8 +163,9 @@ def read_table(
             return (-1, 0), 0
         return (known, 0 if delimiter == " " else width), header  # spaces only if they bring known headers
 
-    delimiter = max((_ONE_COLUMN, "\t", ";", ",", "|", " "), key=lambda x: rating(x)[0])
-    return _assemble(_split(text, delimiter), rating(delimiter)[1], keep, notes, delimiter)
+    ratings = {x: rating(x) for x in (_ONE_COLUMN, "\t", ";", ",", "|", " ")}
+    delimiter = max(ratings, key=lambda x: ratings[x][0])
+    return _assemble(_split(text, delimiter), ratings[delimiter][1], keep, notes, delimiter)
 
 
 def _split(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
