@@ -1,7 +1,7 @@
 import re
 
 import sunfleck as sf
-from sunfleck.quantities import QUANTITIES
+from sunfleck.basics.quantities import QUANTITIES
 from sunfleck_dashboard.state.lessons import built_in, read_lesson
 from tests.support import ROOT
 

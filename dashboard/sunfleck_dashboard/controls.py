@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple, TypeAlias
 
-from sunfleck.naming import choose
-from sunfleck.quantities import QUANTITIES
+from sunfleck.basics.naming import choose
+from sunfleck.basics.quantities import QUANTITIES
 
 Value: TypeAlias = float | str | bool
 _LONGEST_TEXT = 200

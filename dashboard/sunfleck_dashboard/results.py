@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 import sunfleck as sf
-from sunfleck.arrays import Array, read_only
-from sunfleck.result import mix
+from sunfleck.basics.arrays import Array, read_only
+from sunfleck.solving.results import mix
 from sunfleck_dashboard.state.scenario import HIGHEST_LAI, LOWEST_SUN, Scenario
 
 MAIN = ("albedo", "transmittance", "absorptance")

@@ -8,7 +8,7 @@ from typing import Any
 from param.parameterized import batch_call_watchers
 
 from sunfleck import __version__
-from sunfleck.naming import choose
+from sunfleck.basics.naming import choose
 from sunfleck_dashboard import exports
 from sunfleck_dashboard.charts.spec import Plot
 from sunfleck_dashboard.controls import Control, Value

@@ -1,7 +1,7 @@
 """A scenario as Python, for "Show the Python"."""
 
 import sunfleck as sf
-from sunfleck.canopy import LEAF_FIELDS
+from sunfleck.canopy.leaf import LEAF_FIELDS
 from sunfleck_dashboard.state.scenario import Scenario
 
 IMPORTS = "import numpy as np\nimport sunfleck as sf\n\n"

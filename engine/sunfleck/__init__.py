@@ -6,13 +6,11 @@ The public names are those in `__all__`, here and in the modules it lists.
 from importlib.metadata import version
 
 from sunfleck import angles, halfspace, land, measured, phase, presets, scattering, schemes, sensitivity, site
-from sunfleck.canopy import Canopy, Layer
-from sunfleck.leaf import Leaf
-from sunfleck.profiles import orders, profile
-from sunfleck.result import Light, Result
-from sunfleck.simplified import as_uniform
-from sunfleck.solver import solve
-from sunfleck.sweeps import sweep
+from sunfleck.canopy import Canopy, Layer, Leaf, as_uniform
+from sunfleck.solving.profile import orders, profile
+from sunfleck.solving.results import Light, Result
+from sunfleck.solving.solve import solve
+from sunfleck.solving.sweep import sweep
 
 __version__ = version("sunfleck")
 __all__ = [

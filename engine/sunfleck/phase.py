@@ -7,8 +7,8 @@ from scipy.special import ellipe
 from sunfleck import angles as families
 from sunfleck.angles import LeafAngles
 from sunfleck.angles.base import face_projections
-from sunfleck.arrays import Array, Values, gauss
-from sunfleck.quantities import QUANTITIES, Quantity
+from sunfleck.basics.arrays import Array, Values, gauss
+from sunfleck.basics.quantities import QUANTITIES, Quantity
 
 __all__ = ["asymmetry_exact", "asymmetry_zhang", "asymmetry_zhou", "henyey_greenstein", "spherical_leaves"]
 

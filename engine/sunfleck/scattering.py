@@ -3,20 +3,24 @@
 Every law is normalised on the directions it is given, so it conserves energy however few they are.
 """
 
+from __future__ import annotations
+
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import ClassVar, NamedTuple
+from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
 import numpy as np
 
 from sunfleck.angles.base import LeafAngles, face_projections
-from sunfleck.arrays import Array, Values, read_only
-from sunfleck.directions import Directions
-from sunfleck.leaf import Face, Leaf
-from sunfleck.naming import Registry, text_form
+from sunfleck.basics.arrays import Array, Values, read_only
+from sunfleck.basics.naming import Registry, text_form
+from sunfleck.basics.quantities import QUANTITIES
 from sunfleck.phase import asymmetry_zhang, mean_henyey_greenstein
-from sunfleck.quantities import QUANTITIES
+
+if TYPE_CHECKING:
+    from sunfleck.canopy.leaf import Face, Leaf
+    from sunfleck.transport.directions import Directions
 
 __all__ = ["BiLambertian", "HenyeyGreenstein", "Isotropic", "Law", "Linear", "get", "names"]
 
@@ -64,7 +68,12 @@ class Law(ABC):
 def _faces(leaf: Leaf, rising: bool, axes: int) -> tuple[Face, Face]:
     """The face turned towards the light, then the one turned away, with room for stream axes."""
     room = (..., *[None] * axes)
-    upper, lower = (Face(*(np.asarray(value)[room] for value in face)) for face in (leaf.upper, leaf.lower))
+    upper, lower = (
+        face._replace(
+            reflectance=np.asarray(face.reflectance)[room], transmittance=np.asarray(face.transmittance)[room]
+        )
+        for face in (leaf.upper, leaf.lower)
+    )
     return (lower, upper) if rising else (upper, lower)
 
 

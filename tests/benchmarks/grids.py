@@ -13,7 +13,7 @@ from tests.support import land_inputs, tower_file
 
 def peak_of_grid(folder, steps):
     land_inputs(rows=2500, steps=steps).astype("float32").to_netcdf(folder / "in.nc")
-    code = "import sys; from sunfleck.cli import main; sys.exit(main())"
+    code = "import sys; from sunfleck.commands.main import main; sys.exit(main())"
     process = psutil.Popen(
         [sys.executable, "-c", code, "grid", folder / "in.nc", folder / "out.nc"], stderr=subprocess.DEVNULL
     )

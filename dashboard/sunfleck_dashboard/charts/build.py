@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 import sunfleck as sf
-from sunfleck.arrays import Array
-from sunfleck.quantities import QUANTITIES
+from sunfleck.basics.arrays import Array
+from sunfleck.basics.quantities import QUANTITIES
 from sunfleck_dashboard.charts.spec import Axis, Dots, Image, Line, Plot, Scale, Text
 from sunfleck_dashboard.charts.style import scheme_style
 

@@ -3,7 +3,7 @@
 import numpy as np
 from contourpy import FillType, LineType, SerialContourGenerator, ZInterp
 
-from sunfleck.arrays import Array
+from sunfleck.basics.arrays import Array
 from sunfleck_dashboard.charts.spec import Bars, Plot, Text
 
 _GAP = np.full((1, 2), np.nan)

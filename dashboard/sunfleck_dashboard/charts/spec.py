@@ -5,7 +5,7 @@ from typing import Literal, TypeAlias
 
 from numpy.typing import ArrayLike
 
-from sunfleck.arrays import Array
+from sunfleck.basics.arrays import Array
 
 Dash: TypeAlias = tuple[int, ...]
 

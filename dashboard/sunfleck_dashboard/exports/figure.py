@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from sunfleck.arrays import Array
+from sunfleck.basics.arrays import Array
 from sunfleck_dashboard.cards import Chart
 from sunfleck_dashboard.charts.geometry import contours, nodes, rectangles
 from sunfleck_dashboard.charts.spec import Plot

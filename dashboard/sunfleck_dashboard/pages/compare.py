@@ -5,9 +5,8 @@ from functools import lru_cache, partial
 import numpy as np
 
 import sunfleck as sf
-from sunfleck.arrays import Array, read_only
-from sunfleck.quantities import QUANTITIES
-from sunfleck.result import LIGHTS
+from sunfleck.basics.arrays import Array, read_only
+from sunfleck.basics.quantities import LIGHTS, QUANTITIES
 from sunfleck_dashboard import results
 from sunfleck_dashboard.cards import Card, Cell, Chart, Prose, Report, Row, Table
 from sunfleck_dashboard.charts import build

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 import sunfleck as sf
-from sunfleck.arrays import Array
-from sunfleck.quantities import QUANTITIES
+from sunfleck.basics.arrays import Array
+from sunfleck.basics.quantities import QUANTITIES
 from sunfleck_dashboard import results
 from sunfleck_dashboard.cards import Card, Chart, Prose, Report, Scene
 from sunfleck_dashboard.charts import build

@@ -6,10 +6,10 @@ from functools import lru_cache, partial
 import numpy as np
 
 import sunfleck as sf
-from sunfleck.arrays import Array, read_only
-from sunfleck.profiles import by_depth
-from sunfleck.quantities import QUANTITIES
-from sunfleck.result import mix
+from sunfleck.basics.arrays import Array, read_only
+from sunfleck.basics.quantities import QUANTITIES
+from sunfleck.solving.profile import by_depth
+from sunfleck.solving.results import mix
 from sunfleck_dashboard import results
 from sunfleck_dashboard.cards import Card, Cell, Chart, Form, Report, Row, Table
 from sunfleck_dashboard.charts import build

@@ -8,7 +8,7 @@ import numpy as np
 
 import sunfleck as sf
 from sunfleck.angles import LeafAngles
-from sunfleck.arrays import Array, read_only
+from sunfleck.basics.arrays import Array, read_only
 from sunfleck.schemes.sellers import ross_goudriaan
 from sunfleck_dashboard.cards import Card, Chart, Prose, Report
 from sunfleck_dashboard.charts import build

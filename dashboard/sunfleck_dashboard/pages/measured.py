@@ -9,10 +9,9 @@ import numpy as np
 
 import sunfleck as sf
 from sunfleck.angles import LeafAngles
-from sunfleck.angles.fitting import misfit
-from sunfleck.files import leaf_angles
 from sunfleck.files.table import read_table
-from sunfleck.measured import fit_ellipsoidal, fit_trigonometric, top_first
+from sunfleck.measured import fit_ellipsoidal, fit_trigonometric, tables, top_first
+from sunfleck.measured.fitting import misfit
 from sunfleck_dashboard.cards import Card, Cell, Chart, Report, Row, Table
 from sunfleck_dashboard.charts import build
 from sunfleck_dashboard.charts.spec import Axis, Bars, Line, Plot
@@ -55,7 +54,7 @@ class _Reading:
 
 
 def _read(data: bytes, chosen: dict[str, str]) -> _Reading:
-    table = read_table(data, leaf_angles.LIKELY_HEADERS, max_bytes=LARGEST_UPLOAD)
+    table = read_table(data, tables.LIKELY_HEADERS, max_bytes=LARGEST_UPLOAD)
     reading = _Reading([header for header in table.headers[:_MOST_COLUMNS] if header])
     given = {name: chosen[name] for name in ("column", "weights", "group", "filter") if chosen[name] in reading.headers}
     arguments: dict[str, Any] = {name: given[name] for name in ("column", "weights") if name in given}
@@ -69,7 +68,7 @@ def _read(data: bytes, chosen: dict[str, str]) -> _Reading:
             values = list(dict.fromkeys(table.columns[table.require(given["filter"])]))[:_MOST_COLUMNS]
             arguments["where"] = {given["filter"]: chosen["value"] if chosen["value"] in values else values[0]}
             reading = replace(reading, values=values)
-        found = leaf_angles.groups(table, **arguments)
+        found = tables.groups(table, **arguments)
     except ValueError as error:
         return replace(reading, question=str(error))
     groups = {}

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from sunfleck import sobol
-from sunfleck.arrays import Array
-from sunfleck.quantities import QUANTITIES
-from sunfleck.sensitivity import INPUTS, OUTPUTS, Study
-from sunfleck.sobol import Ranges
+from sunfleck.basics.arrays import Array
+from sunfleck.basics.quantities import QUANTITIES
+from sunfleck.sensitivity import sobol
+from sunfleck.sensitivity.sobol import Ranges
+from sunfleck.sensitivity.study import INPUTS, OUTPUTS, Study
 from sunfleck_dashboard import results
 from sunfleck_dashboard.cards import Card, Cell, Chart, Prose, Report, Row, Table
 from sunfleck_dashboard.charts import build

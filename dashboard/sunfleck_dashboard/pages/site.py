@@ -8,11 +8,11 @@ import numpy as np
 import xarray as xr
 
 from sunfleck import site
-from sunfleck.arrays import Array
-from sunfleck.files.towers import read_record
-from sunfleck.leaf import BANDS
-from sunfleck.site import ALBEDO_BANDS
-from sunfleck.sunlight import locate
+from sunfleck.basics.arrays import Array
+from sunfleck.canopy.leaf import BANDS
+from sunfleck.site.runs import ALBEDO_BANDS
+from sunfleck.site.sun import locate
+from sunfleck.site.towers import read_record
 from sunfleck_dashboard.cards import Card, Cell, Chart, Report, Row, Table
 from sunfleck_dashboard.charts import build
 from sunfleck_dashboard.charts.spec import Axis, Dots, Line

@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from sunfleck import halfspace
-from sunfleck.arrays import Array, read_only
+from sunfleck.basics.arrays import Array, read_only
 from sunfleck_dashboard.cards import Card, Cell, Chart, Prose, Report, Row, Table
 from sunfleck_dashboard.charts import build
 from sunfleck_dashboard.charts.spec import Axis, Bars, Image, Line, Plot, Scale, Text

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sunfleck.arrays import Array, read_only
+from sunfleck.basics.arrays import Array, read_only
 from sunfleck.halfspace import FitRangeWarning
 from sunfleck_dashboard.cards import Card, Cell, Chart, Table
 from sunfleck_dashboard.charts import build

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 import sunfleck as sf
-from sunfleck.result import LIGHTS
+from sunfleck.basics.quantities import LIGHTS
 from sunfleck_dashboard.cards import Card, Chart
 from sunfleck_dashboard.charts import build
 from sunfleck_dashboard.charts.spec import Axis, Bars, Line, Plot

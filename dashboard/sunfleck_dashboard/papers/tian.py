@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 import sunfleck as sf
-from sunfleck.quantities import QUANTITIES
+from sunfleck.basics.quantities import QUANTITIES
 from sunfleck_dashboard.cards import Card
 from sunfleck_dashboard.charts import build
 from sunfleck_dashboard.charts.spec import Axis, Line

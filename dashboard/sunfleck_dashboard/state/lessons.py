@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any, NamedTuple, TypeVar
 
-from sunfleck.naming import choose
+from sunfleck.basics.naming import choose
 from sunfleck_dashboard.resources import ASSETS
 from sunfleck_dashboard.state import saving
 from sunfleck_dashboard.state.readings import READINGS

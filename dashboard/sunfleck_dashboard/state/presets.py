@@ -6,7 +6,7 @@ from functools import partial
 from typing import NamedTuple
 
 import sunfleck as sf
-from sunfleck.leaf import BANDS
+from sunfleck.canopy.leaf import BANDS
 from sunfleck_dashboard.state.scenario import Scenario, Soil, Stratum
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 
 import sunfleck as sf
-from sunfleck.result import SHARES, SUNLIT
+from sunfleck.basics.quantities import SHARES, SUNLIT
 from sunfleck_dashboard import results
 from sunfleck_dashboard.state.scenario import Scenario
 from sunfleck_dashboard.state.settings import SETTINGS

@@ -11,10 +11,9 @@ from dataclasses import replace
 from typing import Any
 from urllib.parse import urlencode
 
-from sunfleck.canopy import LEAF_FIELDS
+from sunfleck.basics.naming import choose
+from sunfleck.canopy.leaf import LEAF_FIELDS, SHORT_BANDS
 from sunfleck.files.decoding import decode
-from sunfleck.leaf import SHORT_BANDS
-from sunfleck.naming import choose
 from sunfleck_dashboard.controls import Control, Value
 from sunfleck_dashboard.state.scenario import MOST_LAYERS, Scenario, Stratum
 from sunfleck_dashboard.state.settings import SETTINGS, changed

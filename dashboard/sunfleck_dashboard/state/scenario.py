@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import sunfleck as sf
-from sunfleck.leaf import BANDS
+from sunfleck.canopy.leaf import BANDS
 
 MOST_LAYERS = 6
 HIGHEST_LAI = 8.0

@@ -9,9 +9,8 @@ import numpy as np
 
 import sunfleck as sf
 from sunfleck.angles.trigonometric import lowest_point
-from sunfleck.canopy import LEAF_FIELDS
-from sunfleck.leaf import BANDS
-from sunfleck.naming import text_form
+from sunfleck.basics.naming import text_form
+from sunfleck.canopy.leaf import BANDS, LEAF_FIELDS
 from sunfleck_dashboard.controls import Choice, Control, Value, segments, select, slider
 from sunfleck_dashboard.state.presets import PRESETS
 from sunfleck_dashboard.state.scenario import HIGHEST_LAI, LOWEST_SUN, Scenario, Soil, Stratum

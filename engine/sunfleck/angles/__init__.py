@@ -13,9 +13,9 @@ from sunfleck.angles.base import LeafAngles
 from sunfleck.angles.de_wit import DeWit
 from sunfleck.angles.ellipsoidal import Ellipsoidal, from_ross_index
 from sunfleck.angles.fixed import Fixed
-from sunfleck.angles.measured import from_pairs
+from sunfleck.angles.observed import from_pairs
 from sunfleck.angles.trigonometric import Cosine, Spherical, Trigonometric
-from sunfleck.naming import Registry
+from sunfleck.basics.naming import Registry
 
 __all__ = ["Cosine", "Ellipsoidal", "Fixed", "LeafAngles", "Spherical", "Trigonometric", "get", "names"]
 

@@ -7,8 +7,8 @@ from typing import ClassVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sunfleck.arrays import Array, Values, gauss
-from sunfleck.quantities import QUANTITIES
+from sunfleck.basics.arrays import Array, Values, gauss
+from sunfleck.basics.quantities import QUANTITIES
 
 RIGHT_ANGLE = np.pi / 2
 

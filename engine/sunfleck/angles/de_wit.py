@@ -3,7 +3,7 @@
 import numpy as np
 
 from sunfleck.angles.base import LeafAngles
-from sunfleck.arrays import Array
+from sunfleck.basics.arrays import Array
 
 _WAVES = {
     "uniform": (0, 0),

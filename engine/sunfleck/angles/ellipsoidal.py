@@ -8,9 +8,9 @@ from scipy.optimize import brentq
 
 from sunfleck.angles.base import RIGHT_ANGLE, LeafAngles
 from sunfleck.angles.fixed import Fixed
-from sunfleck.arrays import Array, Values, gauss
-from sunfleck.naming import text_form
-from sunfleck.quantities import QUANTITIES, Quantity
+from sunfleck.basics.arrays import Array, Values, gauss
+from sunfleck.basics.naming import text_form
+from sunfleck.basics.quantities import QUANTITIES, Quantity
 
 _RATIO = Quantity("ellipsoidal axis ratio", "", "x", "", low=1e-6, high=1e6)
 

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sunfleck.angles.base import LeafAngles, face_projections
-from sunfleck.arrays import Array, read_only
-from sunfleck.naming import text_form
-from sunfleck.quantities import QUANTITIES
+from sunfleck.basics.arrays import Array, read_only
+from sunfleck.basics.naming import text_form
+from sunfleck.basics.quantities import QUANTITIES
 
 
 class Discrete(LeafAngles):

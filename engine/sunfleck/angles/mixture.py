@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from sunfleck.angles.base import LeafAngles
-from sunfleck.arrays import Array
+from sunfleck.basics.arrays import Array
 
 
 class Mixture(LeafAngles):

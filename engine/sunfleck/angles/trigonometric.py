@@ -4,9 +4,9 @@ import numpy as np
 from numpy.polynomial import chebyshev, polynomial
 
 from sunfleck.angles.base import LeafAngles
-from sunfleck.arrays import Array
-from sunfleck.naming import text_form
-from sunfleck.quantities import Quantity
+from sunfleck.basics.arrays import Array
+from sunfleck.basics.naming import text_form
+from sunfleck.basics.quantities import Quantity
 
 _POWER = Quantity("cosine power", "", "n", "", high=6)
 

@@ -10,7 +10,7 @@ from itertools import chain, islice
 
 import numpy as np
 
-from sunfleck.arrays import Array
+from sunfleck.basics.arrays import Array
 from sunfleck.files.decoding import MAX_BYTES, Source, decode, is_workbook, load, sheets
 
 _HEAD = 200  # rows in which the header is sought

@@ -14,11 +14,11 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sunfleck.arrays import Array, Values, gauss
+from sunfleck.basics.arrays import Array, Values, gauss
+from sunfleck.basics.naming import choose
+from sunfleck.basics.quantities import QUANTITIES, Quantity
 from sunfleck.halfspace import fits, low_orders
 from sunfleck.halfspace.ambartsumian import multiple_scattering
-from sunfleck.naming import choose
-from sunfleck.quantities import QUANTITIES, Quantity
 
 __all__ = [
     "METHODS",

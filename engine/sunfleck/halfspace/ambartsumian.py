@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sunfleck.arrays import Array, gauss, read_only
+from sunfleck.basics.arrays import Array, gauss, read_only
 from sunfleck.transport.algebra import transpose
 
 _AT_ONCE = 128  # distinct cosines, to bound the tables' memory

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sunfleck.arrays import Array
+from sunfleck.basics.arrays import Array
 
 # Tables 1 and 2: a, b and c as polynomials in g, highest power first, then the μ above which the harmonic is 0.
 TABLE = (

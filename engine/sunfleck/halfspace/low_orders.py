@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sunfleck.arrays import Array, Values, gauss
+from sunfleck.basics.arrays import Array, Values, gauss
 from sunfleck.phase import henyey_greenstein_at, mean_henyey_greenstein
 
 _AZIMUTHS = (np.arange(256) + 0.5) * np.pi / 256

@@ -1,6 +1,6 @@
 """The schemes. A new one is a file here and a line in `_SCHEMES`."""
 
-from sunfleck.naming import Registry
+from sunfleck.basics.naming import Registry
 from sunfleck.schemes.base import Scheme
 from sunfleck.schemes.eddington import Eddington
 from sunfleck.schemes.exact import Exact

@@ -7,13 +7,13 @@ from typing import ClassVar
 
 import numpy as np
 
-from sunfleck.arrays import Array, Values
+from sunfleck.basics.arrays import Array, Values
+from sunfleck.basics.naming import text_form
 from sunfleck.canopy import Canopy, Layer
-from sunfleck.directions import Directions, sectors
-from sunfleck.naming import text_form
-from sunfleck.result import Field, Totals
 from sunfleck.transport.coefficients import Coefficients, on_directions
 from sunfleck.transport.column import Column
+from sunfleck.transport.directions import Directions, sectors
+from sunfleck.transport.fluxes import Field, Totals
 from sunfleck.transport.segments import ModalSegment, Segment
 
 

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sunfleck.arrays import Array
+from sunfleck.basics.arrays import Array
 from sunfleck.canopy import Canopy, Layer
-from sunfleck.directions import Directions
 from sunfleck.schemes.base import StreamScheme, one_face_notes
 from sunfleck.transport.coefficients import Coefficients, two_stream
+from sunfleck.transport.directions import Directions
 
 
 @dataclass(frozen=True)

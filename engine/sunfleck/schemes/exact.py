@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from sunfleck.basics.quantities import Quantity
 from sunfleck.canopy import Canopy, Layer
-from sunfleck.directions import Directions, ordinates
-from sunfleck.quantities import Quantity
 from sunfleck.scattering import HenyeyGreenstein
 from sunfleck.schemes.base import StreamScheme
+from sunfleck.transport.directions import Directions, ordinates
 
 _STREAMS = Quantity("streams", "", "", "", low=2, high=512)
 

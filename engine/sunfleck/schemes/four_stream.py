@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
+from sunfleck.basics.quantities import QUANTITIES
 from sunfleck.canopy import Canopy
-from sunfleck.directions import Directions, sectors
-from sunfleck.quantities import QUANTITIES
 from sunfleck.schemes.base import StreamScheme
+from sunfleck.transport.directions import Directions, sectors
 
 
 @dataclass(frozen=True)

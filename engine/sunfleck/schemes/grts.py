@@ -7,12 +7,12 @@ import numpy as np
 
 from sunfleck.angles.base import LeafAngles
 from sunfleck.angles.fixed import Discrete, Fixed
-from sunfleck.arrays import Array
+from sunfleck.basics.arrays import Array
+from sunfleck.basics.quantities import Quantity
 from sunfleck.canopy import Canopy, Layer
-from sunfleck.directions import Directions, elevation_classes
-from sunfleck.quantities import Quantity
 from sunfleck.schemes.base import StreamScheme
 from sunfleck.transport.coefficients import Coefficients, on_directions
+from sunfleck.transport.directions import Directions, elevation_classes
 from sunfleck.transport.segments import Segment
 from sunfleck.transport.slices import cut
 

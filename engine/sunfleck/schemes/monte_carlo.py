@@ -8,14 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sunfleck.arrays import Array, Values
+from sunfleck.basics.arrays import Array, Values
+from sunfleck.basics.naming import choose
+from sunfleck.basics.quantities import LIGHTS, QUANTITIES, Quantity
 from sunfleck.canopy import Canopy
-from sunfleck.naming import choose
-from sunfleck.photons import Flights, fly
-from sunfleck.quantities import QUANTITIES, Quantity
-from sunfleck.result import LIGHTS, Field, Totals
 from sunfleck.scattering import Linear
 from sunfleck.schemes.base import Scheme
+from sunfleck.transport.fluxes import Field, Totals
+from sunfleck.transport.photons import Flights, fly
 
 _PHOTONS = Quantity("photons", "", "", "", low=2, high=5_000_000)
 _SEED = Quantity("seed", "", "", "", high=2**53)

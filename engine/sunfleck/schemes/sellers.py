@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sunfleck.arrays import Array, Values
+from sunfleck.basics.arrays import Array, Values
 from sunfleck.canopy import Canopy, Layer
-from sunfleck.directions import Directions
 from sunfleck.scattering import BiLambertian
 from sunfleck.schemes.base import StreamScheme, one_face_notes
 from sunfleck.transport.coefficients import Coefficients, two_stream
+from sunfleck.transport.directions import Directions
 
 _LOWEST_CHI, _HIGHEST_CHI = -0.4, 0.6
 

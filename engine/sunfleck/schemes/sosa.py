@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sunfleck.arrays import Array, Values
+from sunfleck.basics.arrays import Array, Values
+from sunfleck.basics.quantities import Quantity
 from sunfleck.canopy import Canopy
-from sunfleck.quantities import Quantity
-from sunfleck.result import Field, Totals
 from sunfleck.schemes.base import Scheme
 from sunfleck.schemes.exact import enough_ordinates
+from sunfleck.transport.fluxes import Field, Totals
 from sunfleck.transport.orders import Orders, follow
 
 _ORDERS = Quantity("max_orders", "", "", "", low=1, high=100_000)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sunfleck.arrays import Array
+from sunfleck.basics.arrays import Array
 from sunfleck.transport.algebra import apply, inverse, product, transpose
 from sunfleck.transport.coefficients import Pair
 

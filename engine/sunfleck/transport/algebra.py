@@ -5,7 +5,7 @@ LAPACK's overhead would swamp a million 1 × 1 or 2 × 2 problems, so those size
 
 import numpy as np
 
-from sunfleck.arrays import Array
+from sunfleck.basics.arrays import Array
 
 
 def transpose(matrix: Array) -> Array:

@@ -13,10 +13,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sunfleck.arrays import Array, Values
+from sunfleck.basics.arrays import Array, Values
 from sunfleck.canopy import Layer
-from sunfleck.directions import Directions
 from sunfleck.scattering import Spread, interception
+from sunfleck.transport.directions import Directions
 
 
 class Pair(NamedTuple):

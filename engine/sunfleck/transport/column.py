@@ -7,12 +7,12 @@ from operator import mul
 
 import numpy as np
 
-from sunfleck.arrays import Array, Values, exprel
+from sunfleck.basics.arrays import Array, Values, exprel
 from sunfleck.canopy import Canopy
-from sunfleck.result import Field, Totals
 from sunfleck.transport.adding import add
 from sunfleck.transport.algebra import dot
 from sunfleck.transport.coefficients import Pair
+from sunfleck.transport.fluxes import Field, Totals
 from sunfleck.transport.segments import Segment
 
 #: A segment, the diffuse light that enters it, and the beam at its top.

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from sunfleck.arrays import Array, exprel
+from sunfleck.basics.arrays import Array, exprel
 from sunfleck.transport.algebra import apply, eigen, inverse, product, root
 from sunfleck.transport.coefficients import Coefficients, Coupling, Pair
 

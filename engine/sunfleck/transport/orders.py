@@ -10,11 +10,11 @@ import numpy as np
 from scipy.linalg.lapack import dtbtrs
 from scipy.special import gammainc
 
-from sunfleck.arrays import Array
+from sunfleck.basics.arrays import Array
 from sunfleck.canopy import Canopy
-from sunfleck.directions import Directions
 from sunfleck.scattering import interception
 from sunfleck.transport.coefficients import on_directions
+from sunfleck.transport.directions import Directions
 
 
 def _moments(optical_depth: Array) -> list[Array]:

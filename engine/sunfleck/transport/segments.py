@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sunfleck.arrays import Array, Values, exprel
+from sunfleck.basics.arrays import Array, Values, exprel
 from sunfleck.transport.adding import Slab
 from sunfleck.transport.algebra import apply, dot, inverse, product, transpose
 from sunfleck.transport.coefficients import Coefficients, Pair

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sunfleck.arrays import Array, Values, exprel
+from sunfleck.basics.arrays import Array, Values, exprel
 from sunfleck.scattering import Spread
 from sunfleck.transport.adding import Slab
 from sunfleck.transport.algebra import apply, dot, inverse, product

@@ -1,0 +1,1 @@
+"""What every subject shares: the table of quantities, arrays and text forms."""

@@ -1,0 +1,160 @@
+"""The one table of quantities: it feeds validation, sliders, axis labels, exports and the glossary."""
+
+from dataclasses import dataclass
+from math import inf
+from typing import Any
+
+import numpy as np
+
+from sunfleck.basics.arrays import Labelled, Values
+
+LIGHTS = ("direct", "diffuse")
+SHARES = ("albedo", "transmittance", "absorptance", "soil_absorptance")
+SUNLIT = ("absorbed_sunlit", "absorbed_shaded")
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """A named physical quantity with its limits and a sentence of help."""
+
+    name: str
+    label: str
+    symbol: str
+    help: str
+    unit: str = "–"
+    low: float = 0
+    high: float = 1
+    open_ends: bool = False
+
+    @property
+    def axis(self) -> str:
+        """A name with a unit, for an axis or a column head."""
+        return " ".join(part for part in (self.label, self.symbol, f"({self.unit})") if part)
+
+    @property
+    def limits(self) -> str:
+        """The allowed range, in words."""
+        if self.open_ends:
+            return f"above {self.low:g} and below {self.high:g}"
+        return f"{self.low:g} or more" if self.high == inf else f"from {self.low:g} to {self.high:g}"
+
+    def _allows(self, value: Values) -> Any:
+        if self.open_ends:
+            return (value > self.low) & (value < self.high)
+        return (value >= self.low) & (value <= self.high) & (value < inf)
+
+    def check(self, value: object) -> Values:
+        """The value as a float or a read-only array, or a ValueError that says what is wrong with it."""
+        if isinstance(value, float) and self._allows(value):
+            return float(value)
+        try:
+            if value is None or np.iscomplexobj(value):  # type: ignore[arg-type]
+                raise TypeError
+            array = np.array(
+                np.ma.filled(value.astype(float), np.nan) if isinstance(value, np.ma.MaskedArray) else value,
+                dtype=float,
+            )
+        except (TypeError, ValueError, OverflowError):
+            raise ValueError(f"{self.name} is {value!r}, but must be a number {self.limits}") from None
+        if array.size and not (self._allows(float(array.min())) and self._allows(float(array.max()))):
+            first = np.unravel_index(np.argmin(self._allows(array)), array.shape)
+            place = f" at index {', '.join(map(str, first))}" if first else ""
+            raise ValueError(f"{self.name} is {array[first]:.12g}{place}, but must be {self.limits}")
+        array.flags.writeable = False
+        if array.ndim and hasattr(value, "dims"):
+            labelled = array.view(Labelled)
+            labelled.dims = tuple(value.dims)
+            return labelled
+        return array if array.ndim else float(array)
+
+    def check_one(self, value: object) -> float:
+        """As `check`, where an array makes no sense."""
+        checked = self.check(value)
+        if not isinstance(checked, float):
+            raise ValueError(f"{self.name} is an array, but must be one number {self.limits}")
+        return checked
+
+    def check_whole(self, value: object) -> int:
+        """As `check`, for a count."""
+        checked = self.check_one(value)
+        if not checked.is_integer():
+            raise ValueError(f"{self.name} is {checked:g}, but must be a whole number {self.limits}")
+        return int(checked)
+
+
+# fmt: off
+_TABLE = (
+    Quantity("lai", "Leaf area index", "LAI",
+             "One-sided leaf area over each square metre of ground.", "m²/m²", high=1e6),
+    Quantity("depth", "Leaf area above", "L",
+             "Depth in the canopy, as the leaf area index counted down from its top.", "m²/m²", high=inf),
+    Quantity("mu0", "Sun cosine", "μ₀",
+             "Cosine of the sun's zenith angle: 1 is overhead and 0 is on the horizon.", low=-1),
+    Quantity("mu", "Direction cosine", "μ", "Cosine of a direction's zenith angle.", low=-1),
+    Quantity("diffuse_fraction", "Diffuse fraction", "f",
+             "Share of the incoming light that comes from the sky and not straight from the sun."),
+    Quantity("leaf_reflectance", "Leaf reflectance", "ρ",
+             "Share of the light on a leaf's upper face that bounces back."),
+    Quantity("leaf_transmittance", "Leaf transmittance", "τ",
+             "Share of the light on a leaf's upper face that passes through."),
+    Quantity("underside_reflectance", "Underside reflectance", "ρ′",
+             "Share of the light on a leaf's lower face that bounces back."),
+    Quantity("underside_transmittance", "Underside transmittance", "τ′",
+             "Share of the light on a leaf's lower face that passes through."),
+    Quantity("omega", "Leaf albedo", "ω", "Share of the light on a leaf that is not absorbed: ρ + τ."),
+    Quantity("sigma", "Transmitted share", "σ",
+             "Share of a leaf's scattered light that passes through it: τ/(ρ + τ)."),
+    Quantity("soil_albedo", "Soil albedo", "", "Share of the light on the ground that it reflects."),
+    Quantity("soil_albedo_direct", "Soil albedo, direct", "",
+             "Share of the unscattered sunbeam that the ground reflects."),
+    Quantity("clumping", "Clumping index", "Ω",
+             "Multiplies leaf area where light is caught: 1 for random leaves, less for bunched.", high=2),
+    Quantity("snow", "Snow cover", "", "Share of the leaves' upper faces that lies under snow."),
+    Quantity("chi", "Ross index", "χL",
+             "How leaf angles depart from random: −1 is upright, 0 spherical and +1 flat.", low=-1),
+    Quantity("inclination", "Leaf inclination", "θ",
+             "A leaf's tilt: 0° is flat and 90° is upright.", "°", high=90),
+    Quantity("g", "Asymmetry factor", "g",
+             "Mean cosine of the scattering angle: positive forward, negative backward.",
+             low=-1, open_ends=True),
+    Quantity("mu_s", "Sector edge", "μs",
+             "Direction cosine at which the four-stream scheme divides each hemisphere.", open_ends=True),
+    Quantity("latitude", "Latitude", "", "Degrees north; south is negative.", "°", low=-90, high=90),
+    Quantity("longitude", "Longitude", "", "Degrees east; west is negative.", "°", low=-180, high=180),
+    Quantity("utc_offset", "UTC offset", "", "Hours that a file's clock is ahead of UTC.", "h", low=-12, high=14),
+    Quantity("shadow", "Shadow parameter", "r", "Share of the sunlight that a rough top has already made diffuse."),
+    Quantity("albedo", "Albedo", "", "Share of the incoming light that leaves the top, soil included."),
+    Quantity("transmittance", "Transmittance", "",
+             "All light that falls on the soil, as a share of the incoming. Bright soil can lift it past 1.",
+             high=inf),
+    Quantity("absorptance", "Absorptance", "", "Share of the incoming light that leaves absorb."),
+    Quantity("soil_absorptance", "Soil absorptance", "", "Share of the incoming light that soil absorbs."),
+    Quantity("absorbed_sunlit", "Absorbed by sunlit leaves", "",
+             "Share of the incoming light that leaves in the sunbeam absorb."),
+    Quantity("absorbed_shaded", "Absorbed by shaded leaves", "",
+             "Share of the incoming light that leaves in shadow absorb."),
+    Quantity("beam", "Sunbeam", "", "Unscattered sunlight at a depth, as a share of the incoming light."),
+    Quantity("down", "Downward diffuse flux", "", "Sky light and scattered light going down.", high=inf),
+    Quantity("up", "Upward flux", "", "Scattered light going up.", high=inf),
+    Quantity("sunlit_share", "Sunlit share", "", "Share of the leaves at a depth that lie in the sunbeam."),
+    Quantity("absorption", "Absorption", "",
+             "Share of the incoming light that unit leaf area absorbs at a depth.", "per LAI", high=inf),
+    Quantity("absorption_sunlit", "Absorption by sunlit leaves", "",
+             "The part of that which sunlit leaves take.", "per LAI", high=inf),
+    Quantity("absorption_shaded", "Absorption by shaded leaves", "",
+             "The part of that which shaded leaves take.", "per LAI", high=inf),
+    Quantity("intensity", "Intensity", "πI",
+             "Brightness of the diffuse light in one direction. An even sky that gives all the light is 1.",
+             high=inf),
+)
+# fmt: on
+
+QUANTITIES = {quantity.name: quantity for quantity in _TABLE}
+
+
+def check_fields(instance: object, **quantities: str) -> None:
+    """Validate and freeze fields of a frozen dataclass, given as field=quantity. None stays None."""
+    for field, name in quantities.items():
+        value = getattr(instance, field)
+        if value is not None or getattr(type(instance), field, 0) is not None:
+            object.__setattr__(instance, field, QUANTITIES[name].check(value))

@@ -1,0 +1,1 @@
+"""The `sunfleck` command and its subcommands."""

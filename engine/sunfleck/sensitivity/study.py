@@ -1,0 +1,201 @@
+"""One output of one canopy, as a function of its inputs."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+
+import numpy as np
+import xarray as xr
+from numpy.typing import ArrayLike
+from scipy.optimize import brentq
+
+from sunfleck import angles, schemes
+from sunfleck.angles import Ellipsoidal, LeafAngles
+from sunfleck.basics.arrays import Array, Values
+from sunfleck.basics.naming import choose, text_form
+from sunfleck.basics.quantities import QUANTITIES, SHARES, SUNLIT
+from sunfleck.canopy import Canopy, Layer
+from sunfleck.canopy.leaf import Face, Leaf
+from sunfleck.schemes import Scheme
+from sunfleck.sensitivity import sobol
+from sunfleck.sensitivity.sobol import Ranges
+from sunfleck.solving.solve import solve
+from sunfleck.solving.sweep import describe
+
+#: Each input's default uncertainty: (a share of its value, plus a fixed amount).
+_UNCERTAINTY = {
+    "lai": (0.25, 0.05),
+    "omega": (0.1, 0.01),
+    "sigma": (0, 0.1),
+    "chi": (0, 0.25),
+    "soil_albedo": (0, 0.05),
+    "clumping": (0, 0.1),
+    "mu0": (0, 0.1),
+    "diffuse_fraction": (0, 0.1),
+}
+INPUTS = tuple(_UNCERTAINTY)
+OUTPUTS = (*SHARES, *SUNLIT)
+_LOWEST_SUN = 1e-3
+_STEP = 1e-4
+_CHI_LEVELS = 32  # each χL needs its own geometry, so a Sobol sample draws it from this many even steps
+_ERROR_SAMPLES = 256
+
+
+def sobol_indices(function: Callable[..., ArrayLike], ranges: Ranges, samples: int = 1024, seed: int = 0) -> xr.Dataset:
+    """Sobol indices of a function of arrays, whose keyword arguments are uniform and independent in `ranges`."""
+    points = sobol.design(ranges, samples, seed)
+    return sobol.indices(list(ranges), np.asarray(function(**dict(zip(ranges, points, strict=True)))), seed)
+
+
+@lru_cache(maxsize=256)
+def _like_chi(distribution: LeafAngles) -> float:
+    """The χL of the ellipsoidal distribution with the same mean tilt."""
+    if isinstance(distribution, Ellipsoidal | angles.Spherical):
+        return distribution.ross_index
+    tilt = min(max(distribution.mean_angle, 0.1), 89.9)
+    return Ellipsoidal(np.exp(brentq(lambda x: Ellipsoidal(np.exp(x)).mean_angle - tilt, -9, 9, xtol=1e-6))).ross_index
+
+
+def _limits(name: str) -> tuple[float, float]:
+    return _LOWEST_SUN if name == "mu0" else QUANTITIES[name].low, QUANTITIES[name].high
+
+
+@dataclass(frozen=True)
+class Study:
+    """One all-sky `output` of one canopy, as a function of `INPUTS`.
+
+    Leaves vary by ω and σ, which are independent and always keep ρ + τ ≤ 1. An input's value is the top
+    layer's; other layers, undersides and a direct soil albedo move by the same amount.
+    """
+
+    canopy: Canopy
+    mu0: float = 0.5
+    diffuse_fraction: float = 0.0
+    scheme: Scheme | str = "exact"
+    output: str = "albedo"
+
+    def __post_init__(self) -> None:
+        self.canopy._require_single("a sensitivity study")
+        object.__setattr__(self, "scheme", schemes.get(self.scheme))
+        object.__setattr__(self, "output", choose("output", self.output, OUTPUTS))
+        for name in ("mu0", "diffuse_fraction"):
+            object.__setattr__(self, name, float(self._checked(name, getattr(self, name))))
+
+    @cached_property
+    def base(self) -> dict[str, float]:
+        """The inputs' present values."""
+        top = self.canopy.layers[0]
+        face, canopy = top.leaf.upper, self.canopy
+        values = (canopy.lai, min(face.omega, 1), face.sigma, _like_chi(top.angles), canopy.soil_albedo, top.clumping)
+        return dict(zip(INPUTS, map(float, (*values, self.mu0, self.diffuse_fraction)), strict=True))
+
+    @cached_property
+    def notes(self) -> tuple[str, ...]:
+        """What the study, and its scheme, have to simplify."""
+        notes = solve(self.canopy, self.mu0, self.scheme).notes
+        if all(isinstance(layer.angles, Ellipsoidal | angles.Spherical) for layer in self.canopy.layers):
+            return notes
+        return (*notes, "Where χL varies, ellipsoidal leaves with the same mean tilt stand in for these.")
+
+    def ranges(self) -> dict[str, tuple[float, float]]:
+        """Plausible field uncertainties round the present values. Replace them with your own."""
+        reach = {name: share * self.base[name] + amount for name, (share, amount) in _UNCERTAINTY.items()}
+        ends = {name: np.clip(self.base[name] + x * np.array([-1, 1]), *_limits(name)) for name, x in reach.items()}
+        return {name: (round(float(low), 3), round(float(high), 3)) for name, (low, high) in ends.items()}
+
+    def _checked(self, name: str, values: object) -> Values:
+        name = choose("input", name, INPUTS)
+        low, high = _limits(name)
+        return replace(QUANTITIES[name], low=low, high=high).check(values)
+
+    def _ranges(self, given: Ranges | None) -> dict[str, tuple[float, float]]:
+        checked = {}
+        for name, ends in (self.ranges() if given is None else given).items():
+            values = np.asarray(self._checked(name, ends))
+            if values.shape != (2,) or values[0] > values[1]:
+                raise ValueError(f"the range of {name} is {ends!r}, but must be (low, high)")
+            checked[choose("input", name, INPUTS)] = (float(values[0]), float(values[1]))
+        if not checked:
+            raise ValueError(f"no range is given; the inputs are {', '.join(INPUTS)}")
+        return checked
+
+    def evaluate(self, **inputs: ArrayLike) -> Array:
+        """The output with some inputs changed. They broadcast."""
+        values = {choose("input", name, INPUTS): self._checked(name, x) for name, x in inputs.items()}
+        if np.ndim(values.get("chi", 0)) == 0:
+            return self._solved(values)
+        flat = dict(zip(values, np.broadcast_arrays(*values.values()), strict=True))
+        result = np.empty(flat["chi"].shape)
+        for chi in np.unique(flat["chi"]):
+            alike = flat["chi"] == chi
+            result[alike] = self._solved({name: x[alike] for name, x in flat.items()} | {"chi": float(chi)})
+        return result
+
+    def _solved(self, values: Mapping[str, Values]) -> Array:
+        def moved(name: str, own: Values) -> Values:
+            return np.clip(own + (values[name] - self.base[name]), *_limits(name)) if name in values else own
+
+        def face(own: Face) -> Face:
+            omega, sigma = moved("omega", own.omega), moved("sigma", own.sigma)
+            return Face(omega * (1 - sigma), omega * sigma)
+
+        def layer(own: Layer) -> Layer:
+            leaf = Leaf(*face(own.leaf.upper), *(face(own.leaf.lower) if own.leaf.two_faced else ()))
+            tilts = text_form("chi", float(moved("chi", _like_chi(own.angles)))) if "chi" in values else own.angles
+            return Layer(own.lai, leaf, tilts, own.scattering, moved("clumping", own.clumping))
+
+        direct, soil = (moved("soil_albedo", albedo) for albedo in self.canopy.soil_albedos)
+        canopy = Canopy(map(layer, self.canopy.layers), soil, direct).with_lai(values.get("lai", self.canopy.lai))
+        result = solve(canopy, values.get("mu0", self.mu0), self.scheme)
+        return np.asarray(getattr(result.all_sky(values.get("diffuse_fraction", self.diffuse_fraction)), self.output))
+
+    def _one_at_a_time(self, ranges: Ranges) -> Array:
+        """The output at both ends of each range, as (input, end). All but χL share one solve."""
+        others = [name for name in ranges if name != "chi"]
+        table = {name: [ranges[name] if row == name else [self.base[name]] * 2 for row in others] for name in others}
+        ends = dict(zip(others, self.evaluate(**table), strict=True)) if others else {}
+        return np.array([ends[name] if name in ends else self.evaluate(chi=ranges[name]) for name in ranges])
+
+    def tornado(self, ranges: Ranges | None = None) -> xr.Dataset:
+        """The output with each input alone at its ``low`` and ``high`` end, and the ``swing``, largest first."""
+        ranges = self._ranges(ranges)
+        low, high = self._one_at_a_time(ranges).T
+        order = np.argsort(-np.abs(high - low), kind="stable")
+        columns = {"low": low, "high": high, "swing": np.abs(high - low)}
+        variables = {name: ("input", values[order]) for name, values in columns.items()}
+        return xr.Dataset({**variables, "base": self.evaluate()}, {"input": np.array(list(ranges))[order]})
+
+    def derivatives(self) -> dict[str, float]:
+        """∂output/∂input at the present values, by central differences (one-sided at a limit)."""
+        steps = {name: np.clip(x + np.array([-_STEP, _STEP]), *_limits(name)) for name, x in self.base.items()}
+        rises = np.diff(self._one_at_a_time({name: (low, high) for name, (low, high) in steps.items()}))[:, 0]
+        return {name: float(rise / np.ptp(ends)) for (name, ends), rise in zip(steps.items(), rises, strict=True)}
+
+    def heatmap(self, **axes: ArrayLike) -> xr.DataArray:
+        """The output over every combination of some inputs, each given as a list."""
+        coords = {name: np.ravel(values) for name, values in axes.items()}
+        values = self.evaluate(**dict(zip(coords, np.ix_(*coords.values()), strict=True)))
+        return xr.DataArray(values, coords, list(coords), self.output, describe(self.output))
+
+    def scheme_error(self, ranges: Ranges | None = None, seed: int = 0) -> float:
+        """The scheme's RMS error against ``exact``, over a sample of the ranges."""
+        points = {name: x[0] for name, x in self._design(self._ranges(ranges), _ERROR_SAMPLES, seed).items()}
+        return float(
+            np.sqrt(np.mean((self.evaluate(**points) - replace(self, scheme="exact").evaluate(**points)) ** 2))
+        )
+
+    def sobol(self, ranges: Ranges | None = None, samples: int = 1024, seed: int = 0) -> xr.Dataset:
+        """``first_order`` and ``total`` indices with 95 % intervals, and the output's ``mean`` and ``spread``.
+
+        Inputs are uniform and independent. Set the spread, a standard deviation, beside `scheme_error`.
+        """
+        points = self._design(self._ranges(ranges), samples, seed)
+        return sobol.indices(list(points), self.evaluate(**points), seed)
+
+    def _design(self, ranges: Ranges, samples: int, seed: int) -> dict[str, Array]:
+        points = dict(zip(ranges, sobol.design(ranges, samples, seed), strict=True))
+        low, high = ranges.get("chi", (0, 0))
+        if high > low:
+            width = (high - low) / _CHI_LEVELS
+            points["chi"] = low + width * (np.minimum((points["chi"] - low) // width, _CHI_LEVELS - 1) + 0.5)
+        return points

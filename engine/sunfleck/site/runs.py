@@ -1,0 +1,126 @@
+"""A canopy run through a site's light, and scored against what was measured there."""
+
+from typing import NamedTuple
+
+import numpy as np
+import xarray as xr
+
+from sunfleck import schemes
+from sunfleck.basics.arrays import Array
+from sunfleck.basics.quantities import QUANTITIES, Quantity
+from sunfleck.canopy import Canopy
+from sunfleck.canopy.leaf import BANDS
+from sunfleck.schemes import Scheme
+from sunfleck.solving.solve import solve
+
+ALBEDO_BANDS = (*BANDS, "broadband")
+_FATES = {"reflected": "albedo", "canopy_absorbed": "absorptance", "ground_absorbed": "soil_absorptance"}
+_SUNS = np.linspace(1e-3, 1, 1024) ** 2
+_VISIBLE_SHARE = Quantity("visible_share", "", "", "")
+# A pyranometer's ratio is noise in dim light, and its cosine response fails under a very low sun.
+_ENOUGH_LIGHT, _HIGH_ENOUGH = 50.0, 0.1
+
+
+class Skill(NamedTuple):
+    """Modelled less observed albedo, over `count` intervals."""
+
+    bias: float
+    rmse: float
+    count: int  # type: ignore[assignment]
+
+
+def _fates(canopy: Canopy, mu0: Array, scheme: Scheme) -> tuple[Array, tuple[str, ...]]:
+    """As (light, fate, time). A long record of one canopy is read off a table of suns, to within 1e-5."""
+    tabled = len(mu0) > len(_SUNS) and not canopy._shape()
+    result = solve(canopy, _SUNS if tabled else mu0, scheme)
+    values = [[getattr(light, name) for name in _FATES.values()] for light in (result.direct, result.diffuse)]
+    if tabled:
+        values = [[np.interp(mu0, _SUNS, row) for row in values[0]], [np.full(len(mu0), row[0]) for row in values[1]]]
+    return np.array(values), result.notes
+
+
+def simulate(
+    visible: Canopy,
+    near_infrared: Canopy,
+    forcing: xr.Dataset,
+    scheme: Scheme | str = "exact",
+    visible_share: float = 0.5,
+) -> xr.Dataset:
+    """Where a site's sunlight goes, interval by interval.
+
+    Parameters
+    ----------
+    visible, near_infrared
+        The canopy in each band. An input that is an array runs along time, such as a seasonal LAI.
+    forcing
+        From `clear_sky` or `read_tower`. Light that arrives with the sun below the horizon counts as diffuse.
+    visible_share
+        The visible part of both direct and diffuse shortwave.
+
+    Returns
+    -------
+    xarray.Dataset
+        ``black_sky_albedo``, ``white_sky_albedo`` and ``all_sky_albedo`` over ``band`` (``visible``,
+        ``near-infrared``, ``broadband``); ``fapar``; ``incoming``, ``reflected``, ``canopy_absorbed`` and
+        ``ground_absorbed`` in W/m²; and, if it was measured, ``observed_reflected`` and ``observed_albedo``.
+    """
+    method, share = schemes.get(scheme), _VISIBLE_SHARE.check_one(visible_share)
+    if lacking := [name for name in ("mu0", "incoming", "diffuse") if name not in forcing]:
+        raise ValueError(f"the forcing lacks {', '.join(lacking)}; make it with clear_sky or read_tower")
+    mu0, incoming = np.asarray(QUANTITIES["mu0"].check(forcing["mu0"].values)), forcing["incoming"].values
+    for canopy in (visible, near_infrared):
+        if canopy._shape(time=mu0) != mu0.shape:
+            raise ValueError(f"the canopy has shape {canopy._shape()}, but must hold numbers or arrays along time")
+    day, lit = mu0 > 0, incoming > 0
+    (seen, seen_notes), (unseen, unseen_notes) = (
+        _fates(x, np.where(day, mu0, 1), method) for x in (visible, near_infrared)
+    )
+    direct, diffuse = np.stack([seen, unseen, share * seen + (1 - share) * unseen], axis=2)  # (fate, band, time)
+    beam = np.where(day & lit, 1 - forcing["diffuse"].values / np.where(lit, incoming, 1), 0)
+    all_sky = beam * direct + (1 - beam) * diffuse
+
+    flux, by_band = {"units": "W m-2"}, ("band", "time")
+    variables = {
+        "mu0": ("time", mu0, {"units": "1"}),
+        "black_sky_albedo": (by_band, np.where(day, direct[0], np.nan), {"units": "1"}),
+        "white_sky_albedo": (by_band, diffuse[0], {"units": "1"}),
+        "all_sky_albedo": (by_band, np.where(lit, all_sky[0], np.nan), {"units": "1"}),
+        "fapar": ("time", np.where(lit, all_sky[1, 0], np.nan), {"units": "1"}),
+        "incoming": ("time", incoming, flux),
+        **{name: ("time", incoming * values[2], flux) for name, values in zip(_FATES, all_sky, strict=True)},
+    }
+    if "reflected" in forcing:
+        observed, usable = forcing["reflected"].values, (incoming >= _ENOUGH_LIGHT) & (mu0 >= _HIGH_ENOUGH)
+        variables["observed_reflected"] = ("time", observed, flux)
+        variables["observed_albedo"] = ("time", observed / np.where(usable, incoming, np.nan), {"units": "1"})
+    notes = dict.fromkeys([*forcing.attrs.get("notes", "").splitlines(), *seen_notes, *unseen_notes])
+    coords = {"time": forcing["time"].variable, "band": list(ALBEDO_BANDS)}
+    return xr.Dataset(variables, coords, forcing.attrs | {"scheme": str(method), "notes": "\n".join(notes)})
+
+
+def skill(run: xr.Dataset) -> Skill:
+    """Bias and RMSE of the broadband albedo, where at least 50 W/m² arrives and μ0 is at least 0.1."""
+    if "observed_albedo" not in run:
+        raise ValueError("the run has no measured upward flux to compare with")
+    errors = run["all_sky_albedo"].values[-1] - run["observed_albedo"].values
+    errors = errors[~np.isnan(errors)]
+    if not len(errors):
+        return Skill(np.nan, np.nan, 0)
+    return Skill(float(errors.mean()), float(np.sqrt((errors**2).mean())), len(errors))
+
+
+def monthly_albedo(run: xr.Dataset) -> xr.Dataset:
+    """Each month's summed reflected flux over its summed incoming flux: ``modelled`` and, if known, ``observed``.
+
+    With observations, both use just the intervals that have them.
+    """
+    fluxes = {"modelled": run["reflected"].values}
+    if "observed_reflected" in run:
+        fluxes["observed"] = run["observed_reflected"].values
+    usable = ~np.isnan(list(fluxes.values())).any(axis=0) & (run["incoming"].values > 0)
+    months, which = np.unique(run["time"].values.astype("datetime64[M]"), return_inverse=True)
+    incoming, *sums = (np.bincount(which, np.where(usable, x, 0)) for x in (run["incoming"].values, *fluxes.values()))
+    ratios = {
+        name: ("month", x / np.where(incoming > 0, incoming, np.nan)) for name, x in zip(fluxes, sums, strict=True)
+    }
+    return xr.Dataset(ratios, {"month": months.astype("datetime64[ns]")})

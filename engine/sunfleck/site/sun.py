@@ -1,0 +1,112 @@
+"""The light that arrives at a site: the sun's position, a clear sky, and the diffuse split. It uses pvlib."""
+
+import datetime
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from sunfleck.basics.arrays import Array
+from sunfleck.basics.quantities import QUANTITIES, Quantity
+from sunfleck.files.decoding import Source
+from sunfleck.site.towers import Record, read_record
+from sunfleck.solving.sweep import describe
+
+_DAYS = Quantity("days", "", "", "", low=1, high=3660)
+_MINUTES = Quantity("minutes", "", "", "", low=1, high=60)
+_FLUX = {"units": "W m-2"}
+
+
+def _zenith(utc: Array, latitude: float, longitude: float) -> Array:
+    from pvlib import solarposition  # slow to import
+
+    return np.asarray(solarposition.spa_python(pd.DatetimeIndex(utc, tz="UTC"), latitude, longitude)["apparent_zenith"])
+
+
+def _hours(offset: float) -> np.timedelta64:
+    return np.timedelta64(round(offset * 3600), "s")
+
+
+def _forcing(time: Array, zenith: Array, fluxes: dict[str, Array], notes: list[str], **place: float) -> xr.Dataset:
+    variables = {name: ("time", values, _FLUX) for name, values in fluxes.items()}
+    sun = {"mu0": ("time", np.cos(np.radians(zenith)), describe("mu0"))}
+    return xr.Dataset(sun | variables, {"time": time.astype("datetime64[ns]")}, {**place, "notes": "\n".join(notes)})
+
+
+def clear_sky(latitude: float, date: str | datetime.date, days: int = 1, minutes: int = 30) -> xr.Dataset:
+    """Cloudless light at sea level (pvlib's simplified Solis model), from a date, on local mean solar time."""
+    from pvlib import clearsky, irradiance
+
+    latitude = QUANTITIES["latitude"].check_one(latitude)
+    try:
+        first = datetime.date.fromisoformat(str(date).strip()[:10])
+    except ValueError:
+        first = datetime.date.min
+    if not 1700 <= first.year <= 2200:
+        raise ValueError(f"date is {date!r}, but must be written like 2025-06-21, from the year 1700 to 2200")
+    step = _MINUTES.check_whole(minutes) * 60
+    time = np.datetime64(first, "s") + np.arange(step // 2, _DAYS.check_whole(days) * 86400, step).astype(
+        "timedelta64[s]"
+    )
+    zenith = _zenith(time, latitude, 0)
+    above = np.asarray(irradiance.get_extra_radiation(pd.DatetimeIndex(time)))
+    sky = clearsky.simplified_solis(np.maximum(90 - zenith, 0.01), dni_extra=above)
+    incoming = np.where(zenith < 90, sky["ghi"], 0)
+    return _forcing(
+        time, zenith, {"incoming": incoming, "diffuse": np.minimum(sky["dhi"], incoming)}, [], latitude=latitude
+    )
+
+
+def read_tower(
+    source: Source,
+    latitude: float | None = None,
+    longitude: float | None = None,
+    utc_offset: float | None = None,
+    *,
+    encoding: str | None = None,
+) -> xr.Dataset:
+    """Measured light from an AmeriFlux, FLUXNET or SURFRAD file, with the sun at the middle of each interval.
+
+    Parameters
+    ----------
+    latitude, longitude, utc_offset
+        Degrees north, degrees east, and the hours that the file's clock is ahead of UTC. AmeriFlux and
+        FLUXNET files hold none of them. SURFRAD files hold all three.
+
+    Returns
+    -------
+    xarray.Dataset
+        ``mu0``, ``incoming``, ``diffuse`` and, if it was measured, ``reflected``, over local standard ``time``.
+        Diffuse light that was not measured comes from Erbs' correlation.
+    """
+    return locate(read_record(source, encoding), latitude, longitude, utc_offset)
+
+
+def locate(record: Record, latitude: float | None, longitude: float | None, utc_offset: float | None) -> xr.Dataset:
+    from pvlib import irradiance
+
+    given = {"latitude": latitude, "longitude": longitude, "utc_offset": utc_offset}
+    given = {name: getattr(record, name) if value is None else value for name, value in given.items()}
+    if lacking := [name for name, value in given.items() if value is None]:
+        raise ValueError(f"the file does not say where it was measured; give its {', '.join(lacking)}")
+    place = {name: QUANTITIES[name].check_one(value) for name, value in given.items()}
+    utc = record.time - _hours(place["utc_offset"])
+    zenith = _zenith(utc, place["latitude"], place["longitude"])
+    if record.utc_offset == 0:  # days and months should be the site's own
+        place["utc_offset"] = float(round(place["longitude"] / 15))
+
+    fluxes, notes = dict(record.fluxes), list(record.notes)
+    incoming = fluxes["incoming"]
+    diffuse = fluxes.get("diffuse", np.full_like(incoming, np.nan))
+    if (unmeasured := np.isnan(diffuse) & ~np.isnan(incoming)).any():
+        split = irradiance.erbs(incoming, zenith, pd.DatetimeIndex(utc).day_of_year.to_numpy())["dhi"]
+        diffuse = np.where(unmeasured, split, diffuse)
+        notes.append(
+            f"Diffuse light was not measured in {unmeasured.sum()} intervals, and comes from Erbs' correlation."
+        )
+    if excess := int((diffuse > incoming + 10).sum()):
+        notes.append(f"Diffuse light passed the total in {excess} intervals, and was set to it.")
+    fluxes["diffuse"] = np.minimum(diffuse, incoming)
+    if (in_the_dark := np.nansum(incoming[zenith > 93]) / max(np.nansum(incoming), 1)) > 0.02:
+        notes.append(f"{in_the_dark:.0%} of the light arrives at night. Check the longitude's sign and the UTC offset.")
+    return _forcing(utc + _hours(place["utc_offset"]), zenith, fluxes, notes, **place)

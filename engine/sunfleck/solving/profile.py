@@ -1,0 +1,93 @@
+"""Inside a single canopy: light by depth, and by order of scattering."""
+
+import numpy as np
+import xarray as xr
+from numpy.typing import ArrayLike
+
+from sunfleck import schemes
+from sunfleck.basics.arrays import Array
+from sunfleck.basics.quantities import LIGHTS, Quantity
+from sunfleck.canopy import Canopy
+from sunfleck.schemes import SOSA, Scheme
+from sunfleck.schemes.base import StreamScheme
+from sunfleck.solving.solve import sun_and_night
+from sunfleck.solving.sweep import describe
+from sunfleck.transport.fluxes import Field
+
+
+def profile(
+    canopy: Canopy, mu0: float = 0.5, scheme: Scheme | str = "exact", depth: ArrayLike | None = None
+) -> xr.Dataset:
+    """The light at depths within a canopy of single numbers.
+
+    Parameters
+    ----------
+    depth
+        Leaf area counted down from the top, by default 101 even steps. A depth on the boundary
+        between two layers takes the absorption of the lower one.
+
+    Returns
+    -------
+    xarray.Dataset
+        Over ``light`` and ``depth``: the fluxes ``beam``, ``down`` and ``up``; ``absorption`` per unit
+        leaf area, with its parts ``absorption_sunlit`` and ``absorption_shaded``; and ``sunlit_share``.
+        Schemes with real directions add ``intensity`` over ``mu``, positive upward.
+    """
+    method = schemes.get(scheme)
+    arrays, notes = by_depth(canopy, mu0, method, depth)
+    axes = {name: (name, arrays.pop(name), describe(name)) for name in ("depth", "mu") if name in arrays}
+    dims = {1: ("depth",), 2: ("light", "depth"), 3: ("light", "depth", "mu")}
+    variables = {name: (dims[values.ndim], values, describe(name)) for name, values in arrays.items()}
+    return xr.Dataset(variables, {"light": list(LIGHTS), **axes}, {"scheme": str(method), "notes": "\n".join(notes)})
+
+
+def by_depth(canopy: Canopy, mu0: float, method: Scheme, depth: ArrayLike | None) -> tuple[dict[str, Array], list[str]]:
+    """A profile's variables and coordinates as plain arrays, and its notes."""
+    sun, night = sun_and_night(canopy, mu0)
+    canopy._require_single("a profile", mu0=sun)
+    lai = float(canopy.lai)
+    within = Quantity("depth", "", "", "", high=lai * (1 + 1e-12))
+    levels = np.linspace(0, lai, 101) if depth is None else np.ravel(within.check(depth))
+    direct, diffuse, arising = method._fields(canopy, sun, np.minimum(levels, lai))
+
+    share = direct.sunlit_share * ~night
+    both = Field(*(None if a is None else np.array([a, b]) for a, b in zip(direct, diffuse, strict=True)))  # type: ignore[arg-type]
+    variables = {
+        "beam": np.array([share, 0 * share]),
+        "down": both.down,
+        "up": both.up,
+        "absorption": both.beam_absorption + both.diffuse_absorption,
+        "absorption_sunlit": both.beam_absorption + share * both.diffuse_absorption,
+        "absorption_shaded": (1 - share) * both.diffuse_absorption,
+    }
+    axes = {"depth": levels}
+    if isinstance(method, StreamScheme) and method.directional and both.intensity is not None:
+        centres = method._directions(canopy).centres
+        variables["intensity"], axes["mu"] = both.intensity, np.concatenate([-centres[::-1], centres])
+    if night:
+        for values in variables.values():
+            values[0] = np.nan
+    return variables | {"sunlit_share": share} | axes, list(dict.fromkeys(method._notes(canopy) + arising))
+
+
+def orders(canopy: Canopy, mu0: float = 0.5, max_orders: int = SOSA.max_orders) -> xr.Dataset:
+    """The part of the albedo and transmittance that was scattered 0, 1, 2… times, by leaves or soil.
+
+    The parts sum to the ``sosa`` result. The canopy holds single numbers.
+    """
+    method = SOSA(max_orders)
+    sun, night = sun_and_night(canopy, mu0)
+    canopy._require_single("a sum of orders", mu0=sun)
+    followed = method._follow(canopy, sun)
+    parts = np.array([followed.albedo.T, followed.transmittance.T])
+    parts[1, 0, 0] += followed.beam
+    if night:
+        parts[:, 0] = np.nan
+    return xr.Dataset(
+        {
+            name: (("light", "order"), x, describe(name))
+            for name, x in zip(("albedo", "transmittance"), parts, strict=True)
+        },
+        {"light": list(LIGHTS), "order": np.arange(parts.shape[-1])},
+        {"scheme": str(method), "notes": "\n".join(method._notes(canopy) + method._unfinished(followed))},
+    )

@@ -1,0 +1,88 @@
+import numpy as np
+import pandas as pd
+import pytest
+from scipy.integrate import quad
+
+from sunfleck import halfspace
+from sunfleck.basics.arrays import gauss
+from sunfleck.halfspace.ambartsumian import multiple_scattering
+from tests.support import DATA
+
+VIEWS = np.array([1, 0.8, 0.6, 0.4, 0.2])
+
+
+def chandrasekhar_h(mu):
+    """The conservative isotropic H-function, from its integral form."""
+
+    def integrand(t):
+        return np.log(t**2 / 3 if t < 1e-4 else 1 - t / np.tan(t)) / (np.cos(t) ** 2 + (mu * np.sin(t)) ** 2)
+
+    return np.exp(-mu / np.pi * quad(integrand, 0, np.pi / 2, limit=200)[0])
+
+
+def test_the_reference_table():
+    table = pd.read_csv(DATA / "halfspace.csv")
+    ours = {f"harmonic{m}": halfspace.harmonic(m, table.mu, table.mu0, table.g) for m in range(4)}
+    ours |= {f"rho_phi{x}": halfspace.reflection(table.mu, table.mu0, x, table.g) for x in (0, 90, 180)}
+    for name, values in ours.items():
+        assert values == pytest.approx(table[name].to_numpy(), rel=1e-3, abs=5e-4)
+
+
+def test_isotropic_scattering_gives_the_h_function():
+    mu = np.array([0.05, 0.3, 1])
+    h = np.array([chandrasekhar_h(x) for x in mu])
+    np.testing.assert_allclose(
+        halfspace.reflection(mu, mu[:, None], 70, g=0), np.outer(h, h) / 4 / (mu + mu[:, None]), rtol=1e-6
+    )
+    np.testing.assert_allclose(halfspace.escape(mu, g=0), np.sqrt(3) / 4 * h, rtol=1e-6)
+
+
+@pytest.mark.parametrize("g", [-0.6, 0.5, 0.9])
+def test_all_the_light_comes_back_and_more_nodes_change_nothing(g):
+    mu, weights = gauss(60)
+    assert halfspace.harmonic(0, mu, [[0.1], [0.7]], g) @ (2 * mu * weights) == pytest.approx(1, abs=1e-5)
+    assert halfspace.escape(mu, g) @ (2 * mu * weights) == pytest.approx(1, abs=1e-5)
+    cosines = np.array([0.05, 0.2, 0.9])
+    coarse, fine = (multiple_scattering(cosines, cosines, g, refine=x).sum(axis=0) for x in (1, 2))
+    np.testing.assert_allclose(coarse, fine, rtol=3e-4)
+
+
+def test_two_orders_of_isotropic_scattering_have_a_closed_form():
+    mu, mu0 = 0.3, 0.8
+    expected = sum(x * np.log(1 + 1 / x) for x in (mu, mu0)) / (8 * (mu + mu0))
+    assert halfspace.harmonic(0, mu, mu0, 0, order=2) == pytest.approx(expected)
+
+
+@pytest.mark.filterwarnings("ignore::sunfleck.halfspace.FitRangeWarning")
+@pytest.mark.parametrize(
+    ("method", "printed"),
+    [
+        ("isotropic", [0.975, 0.981, 0.990, 1.002, 1.021]),
+        ("ci", [0.944, 0.965, 0.993, 1.035, 1.099]),
+        ("la", [0.919, 0.944, 0.978, 1.028, 1.106]),
+    ],
+)
+def test_the_fits_give_table_6(method, printed):
+    assert halfspace.harmonic(0, VIEWS, 0.5, 0.85, method) == pytest.approx(printed, abs=0.007)
+
+
+def test_use_outside_a_fits_range_is_flagged():
+    with pytest.warns(halfspace.FitRangeWarning, match="g from 0.3 to 0.9"):
+        halfspace.reflection(0.5, 0.5, g=0.1, method="pf")
+    assert halfspace.notes(0.5, 0.5, 0.85, "pf") == halfspace.notes(0.9, 0.5, 0.85, "ls") == []
+    assert "azimuth" in halfspace.notes(0.5, 0.5, 0.85, "ci")[0]
+    assert [halfspace.recommended(0.9, 0.3), halfspace.recommended(0.8, 0.3)] == ["ci", "pf"]
+    with pytest.raises(ValueError, match="valid names are exact, isotropic"):
+        halfspace.reflection(1, 1, method="mie")
+
+
+def test_both_retrievals_of_the_shadow_parameter():
+    def seen(mu0, mu, r=0.02):  # the asymptotic law of a thick layer that lets 0.4 through
+        return halfspace.reflection(mu, mu0, 90, 0, shadow=r) - 0.4 * halfspace.escape(
+            mu0, 0, shadow=r
+        ) * halfspace.escape(mu, 0)
+
+    assert halfspace.shadow_from_reciprocity(
+        seen(0.67, 1), seen(1, 0.67), seen(0.67, 0.67), 0.67, 1, 0
+    ) == pytest.approx(0.02, rel=0.03)
+    assert halfspace.shadow_from_thickness([9, 10, 11, 10]) == pytest.approx(0.05)
