@@ -1,5 +1,5 @@
 """`panel serve dashboard` runs this for each visitor."""
 
-from sunfleck_dashboard.app import visit
+from sunfleck_dashboard.visits import visit
 
 visit().servable(title="Sunfleck")

@@ -1,16 +1,12 @@
 """The app: a session, and three surfaces that follow its store."""
 
-import gc
 from collections.abc import Callable, Mapping
-from functools import cache
 from typing import Any
 from urllib.parse import quote
 
 import panel as pn
 from bokeh.document import Document
-from bokeh.models import CustomJS
 from panel.io.state import set_curdoc
-from threadpoolctl import threadpool_limits
 
 from sunfleck_dashboard.resources import asset
 from sunfleck_dashboard.session import Session
@@ -74,25 +70,3 @@ class App:
 
         if self._document and self._document.session_context:
             self._document.add_next_tick_callback(held)
-
-
-@cache
-def _prepare_server() -> None:
-    # Matrices this small gain nothing from threads, which would spin and starve other visitors.
-    threadpool_limits(1)
-    # Panel collects garbage whenever a visitor leaves. The imported libraries need not be searched each time.
-    gc.freeze()
-
-
-def visit() -> pn.Template:
-    """The dashboard for the visitor who is arriving, set up as their link asks."""
-    _prepare_server()
-    pn.extension()  # naming none keeps their scripts off the page
-    query = {key: values[-1].decode(errors="replace") for key, values in pn.state.session_args.items()}
-    document = pn.state.curdoc
-    app = App({key: value for key, value in query.items() if not key.startswith(("bokeh-", "utm_"))}, document)
-    if document:
-        document.on_session_destroyed(app.close)
-        for event, hidden in (("connection_lost", "false"), ("client_reconnected", "true")):
-            document.js_on_event(event, CustomJS(code=f"document.getElementById('offline').hidden = {hidden}"))
-    return app.page()

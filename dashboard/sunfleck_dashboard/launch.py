@@ -42,7 +42,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
     import panel as pn  # after the arguments, so that --help is quick
 
-    from sunfleck_dashboard.app import visit
+    from sunfleck_dashboard.visits import visit
 
     address, origins = listening(options.classroom, options.port)
     try:

@@ -4,7 +4,8 @@ import gc
 
 import panel as pn
 
-from sunfleck_dashboard.app import App, visit
+from sunfleck_dashboard.app import App
+from sunfleck_dashboard.visits import visit
 
 if "count" in pn.state.session_args:
     gc.collect()
