@@ -18,7 +18,8 @@ from threadpoolctl import threadpool_limits
 
 from sunfleck import land
 from sunfleck.files.writing import replacing
-from sunfleck.land.shortwave import OUTPUTS, select
+from sunfleck.land.cf import select
+from sunfleck.land.variables import OUTPUTS
 
 _CELLS = 100_000
 

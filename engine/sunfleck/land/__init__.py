@@ -3,6 +3,7 @@
 This is shortwave radiation only. Water, heat and carbon are outside the project.
 """
 
-from sunfleck.land.shortwave import Plant, layered, radiation
+from sunfleck.land.grids import radiation
+from sunfleck.land.plants import Plant, layered
 
 __all__ = ["Plant", "layered", "radiation"]
