@@ -58,9 +58,5 @@ class SOSA(Scheme):
         return float(self._follow(canopy, mu0).absorbed_sunlit[0 if direct else 1])
 
     def _fields(self, canopy: Canopy, mu0: Array, depth: Array) -> tuple[Field, Field, list[str]]:
-        x = self._follow(canopy, mu0, depth)
-        direct, diffuse = (
-            Field(x.sunlit_share, x.down[row], x.up[row], (1 - row) * x.beam_absorption, x.diffuse_absorption[row])
-            for row in (0, 1)
-        )
-        return direct, diffuse, self._unfinished(x)
+        orders = self._follow(canopy, mu0, depth)
+        return orders.direct, orders.diffuse, self._unfinished(orders)
