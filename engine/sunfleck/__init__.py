@@ -7,7 +7,8 @@ from importlib.metadata import version
 
 from sunfleck import angles, halfspace, land, measured, phase, presets, scattering, schemes, sensitivity, site
 from sunfleck.canopy import Canopy, Layer, Leaf, as_uniform
-from sunfleck.solving.profile import orders, profile
+from sunfleck.solving.orders import orders
+from sunfleck.solving.profile import profile
 from sunfleck.solving.results import Light, Result
 from sunfleck.solving.solve import solve
 from sunfleck.solving.sweep import sweep

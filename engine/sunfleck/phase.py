@@ -8,11 +8,12 @@ from sunfleck import angles as families
 from sunfleck.angles import LeafAngles
 from sunfleck.angles.base import face_projections
 from sunfleck.basics.arrays import Array, Values, gauss
-from sunfleck.basics.quantities import QUANTITIES, Quantity
+from sunfleck.basics.bounds import Bounds
+from sunfleck.basics.quantities import QUANTITIES
 
 __all__ = ["asymmetry_exact", "asymmetry_zhang", "asymmetry_zhou", "henyey_greenstein", "spherical_leaves"]
 
-_ANGLE = Quantity("scattering angle", "", "Θ", "", "°", low=-360, high=360)
+_ANGLE = Bounds("scattering angle", low=-360, high=360)
 
 
 def spherical_leaves(angle: ArrayLike, sigma: ArrayLike) -> Array:

@@ -9,10 +9,11 @@ from scipy.optimize import brentq
 from sunfleck.angles.base import RIGHT_ANGLE, LeafAngles
 from sunfleck.angles.fixed import Fixed
 from sunfleck.basics.arrays import Array, Values, gauss
+from sunfleck.basics.bounds import Bounds
 from sunfleck.basics.naming import text_form
-from sunfleck.basics.quantities import QUANTITIES, Quantity
+from sunfleck.basics.quantities import QUANTITIES
 
-_RATIO = Quantity("ellipsoidal axis ratio", "", "x", "", low=1e-6, high=1e6)
+_RATIO = Bounds("ellipsoidal axis ratio", low=1e-6, high=1e6)
 
 
 def _area_steeper(cosine: Values, x: float) -> Any:

@@ -7,10 +7,11 @@ from numpy.typing import ArrayLike
 
 from sunfleck.angles.fixed import Discrete
 from sunfleck.basics.arrays import Array
+from sunfleck.basics.bounds import Bounds
 from sunfleck.basics.naming import text_form
-from sunfleck.basics.quantities import QUANTITIES, Quantity
+from sunfleck.basics.quantities import QUANTITIES
 
-_WEIGHT = Quantity("weight", "", "", "", high=np.inf)
+_WEIGHT = Bounds("weight", high=np.inf)
 _MOST_ANGLES = 180  # more are pooled in half degrees, which moves G by under 1e-5
 _CLASS = 10  # degrees
 

@@ -5,10 +5,10 @@ from numpy.polynomial import chebyshev, polynomial
 
 from sunfleck.angles.base import LeafAngles
 from sunfleck.basics.arrays import Array
+from sunfleck.basics.bounds import Bounds
 from sunfleck.basics.naming import text_form
-from sunfleck.basics.quantities import Quantity
 
-_POWER = Quantity("cosine power", "", "n", "", high=6)
+_POWER = Bounds("cosine power", high=6)
 
 # Table 1 in the form G = P(μ²) + A μ arcsin μ + √(1 − μ²) Q(μ²). Row n is spherical-n.
 _P = np.zeros((7, 4))

@@ -1,6 +1,5 @@
 """Array types, and the few numerical helpers that every stage shares."""
 
-from collections.abc import Hashable
 from functools import lru_cache
 from itertools import pairwise
 from typing import Any, TypeAlias
@@ -11,6 +10,7 @@ from scipy.special import roots_legendre
 
 # Any, because the solver's arrays turn complex when a layer's modes do.
 Array: TypeAlias = NDArray[Any]
+# A canopy's own fields may also be labelled or masked arrays. `solve` makes them plain before any scheme sees them.
 Values: TypeAlias = float | Array
 
 
@@ -43,12 +43,3 @@ def gauss(count: int, *edges: float) -> tuple[Array, Array]:
         np.concatenate([low + (high - low) * nodes for low, high in spans]),
         np.concatenate([(high - low) * weights for low, high in spans]),
     )
-
-
-class Labelled(np.ndarray[Any, Any]):
-    """An array that remembers the dimension names it came with. What is computed from it is a plain array."""
-
-    dims: tuple[Hashable, ...] = ()
-
-    def __array_wrap__(self, array: Array, context: Any = None, return_scalar: bool = False) -> Any:
-        return array[()] if return_scalar else np.asarray(array)

@@ -36,18 +36,27 @@ class Registry(Generic[T]):
     def __init__(self, kind: str, base: type, makers: Mapping[str, Callable[..., T]]) -> None:
         self._kind = kind
         self._base = base
-        self._makers = dict(makers)
+        self.makers = dict(makers)
         self._signatures = {name: inspect.signature(maker) for name, maker in makers.items()}
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self._makers)
+        return iter(self.makers)
+
+    def add(self, name: str, maker: Callable[..., T]) -> None:
+        """Add a maker, in place of any whose name is spelt alike."""
+        for known in [known for known in self.makers if known != name and plain(known) == plain(name)]:
+            self.remove(known)
+        self.makers[name], self._signatures[name] = maker, inspect.signature(maker)
+
+    def remove(self, name: str) -> None:
+        del self.makers[name], self._signatures[name]
 
     def get(self, given: T | str) -> T:
         """The object itself, or the one that a text form stands for."""
         if not isinstance(given, str) and isinstance(given, self._base):
             return given
         head, _, tail = str(given).replace("−", "-").partition(":")
-        name = choose(self._kind, head.strip(), self._makers)
+        name = choose(self._kind, head.strip(), self.makers)
         try:
             numbers = [float(part) for part in tail.split(",")] if tail.strip() else []
             self._signatures[name].bind(*numbers)
@@ -55,4 +64,4 @@ class Registry(Generic[T]):
             wanted = ",".join(self._signatures[name].parameters)
             form = f"{name}:{wanted}, with numbers after the colon" if wanted else f"{name}, with no number"
             raise ValueError(f"{self._kind} {given!r} must be written {form}") from None
-        return self._makers[name](*numbers)
+        return self.makers[name](*numbers)

@@ -2,11 +2,8 @@
 
 from dataclasses import dataclass
 from math import inf
-from typing import Any
 
-import numpy as np
-
-from sunfleck.basics.arrays import Labelled, Values
+from sunfleck.basics.bounds import Bounds
 
 LIGHTS = ("direct", "diffuse")
 SHARES = ("albedo", "transmittance", "absorptance", "soil_absorptance")
@@ -14,72 +11,18 @@ SUNLIT = ("absorbed_sunlit", "absorbed_shaded")
 
 
 @dataclass(frozen=True)
-class Quantity:
+class Quantity(Bounds):
     """A named physical quantity with its limits and a sentence of help."""
 
-    name: str
     label: str
     symbol: str
     help: str
     unit: str = "–"
-    low: float = 0
-    high: float = 1
-    open_ends: bool = False
 
     @property
     def axis(self) -> str:
         """A name with a unit, for an axis or a column head."""
         return " ".join(part for part in (self.label, self.symbol, f"({self.unit})") if part)
-
-    @property
-    def limits(self) -> str:
-        """The allowed range, in words."""
-        if self.open_ends:
-            return f"above {self.low:g} and below {self.high:g}"
-        return f"{self.low:g} or more" if self.high == inf else f"from {self.low:g} to {self.high:g}"
-
-    def _allows(self, value: Values) -> Any:
-        if self.open_ends:
-            return (value > self.low) & (value < self.high)
-        return (value >= self.low) & (value <= self.high) & (value < inf)
-
-    def check(self, value: object) -> Values:
-        """The value as a float or a read-only array, or a ValueError that says what is wrong with it."""
-        if isinstance(value, float) and self._allows(value):
-            return float(value)
-        try:
-            if value is None or np.iscomplexobj(value):  # type: ignore[arg-type]
-                raise TypeError
-            array = np.array(
-                np.ma.filled(value.astype(float), np.nan) if isinstance(value, np.ma.MaskedArray) else value,
-                dtype=float,
-            )
-        except (TypeError, ValueError, OverflowError):
-            raise ValueError(f"{self.name} is {value!r}, but must be a number {self.limits}") from None
-        if array.size and not (self._allows(float(array.min())) and self._allows(float(array.max()))):
-            first = np.unravel_index(np.argmin(self._allows(array)), array.shape)
-            place = f" at index {', '.join(map(str, first))}" if first else ""
-            raise ValueError(f"{self.name} is {array[first]:.12g}{place}, but must be {self.limits}")
-        array.flags.writeable = False
-        if array.ndim and hasattr(value, "dims"):
-            labelled = array.view(Labelled)
-            labelled.dims = tuple(value.dims)
-            return labelled
-        return array if array.ndim else float(array)
-
-    def check_one(self, value: object) -> float:
-        """As `check`, where an array makes no sense."""
-        checked = self.check(value)
-        if not isinstance(checked, float):
-            raise ValueError(f"{self.name} is an array, but must be one number {self.limits}")
-        return checked
-
-    def check_whole(self, value: object) -> int:
-        """As `check`, for a count."""
-        checked = self.check_one(value)
-        if not checked.is_integer():
-            raise ValueError(f"{self.name} is {checked:g}, but must be a whole number {self.limits}")
-        return int(checked)
 
 
 # fmt: off
@@ -152,9 +95,7 @@ _TABLE = (
 QUANTITIES = {quantity.name: quantity for quantity in _TABLE}
 
 
-def check_fields(instance: object, **quantities: str) -> None:
-    """Validate and freeze fields of a frozen dataclass, given as field=quantity. None stays None."""
-    for field, name in quantities.items():
-        value = getattr(instance, field)
-        if value is not None or getattr(type(instance), field, 0) is not None:
-            object.__setattr__(instance, field, QUANTITIES[name].check(value))
+def describe(name: str) -> dict[str, str]:
+    """A quantity's attributes in a dataset."""
+    quantity = QUANTITIES[name]
+    return {"long_name": quantity.label, "units": "m2 m-2" if quantity.unit == "m²/m²" else "1"}

@@ -1,20 +1,28 @@
 """A canopy: a stack of layers over soil."""
 
-from collections.abc import Callable, Iterable, Iterator
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import islice
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from sunfleck import angles as families
 from sunfleck import scattering as laws
 from sunfleck.angles import LeafAngles
-from sunfleck.basics.arrays import Array, Labelled, Values
-from sunfleck.basics.quantities import QUANTITIES, check_fields
+from sunfleck.basics.arrays import Array, Values
+from sunfleck.basics.cells import Cells
+from sunfleck.basics.labels import Named, combine, common_shape, is_plain, pair
+from sunfleck.basics.printing import Summary, Tabular, brief, extent
+from sunfleck.basics.quantities import QUANTITIES
 from sunfleck.canopy.leaf import LEAF_FIELDS, Leaf
-from sunfleck.scattering import Law
+from sunfleck.scattering import BiLambertian, Law
 
 MAX_LAYERS = 200
+_PRINTED_LAYERS, _PRINTED_LETTERS = 8, 24
 
 
 @dataclass(frozen=True, init=False)
@@ -23,16 +31,22 @@ class Layer:
 
     Parameters
     ----------
-    lai
-        Leaf area index, in m²/m². A number or an array.
-    leaf
+    lai : array_like
+        Leaf area index, in m²/m².
+    leaf : Leaf
         The leaves' optics.
-    angles
-        A leaf-angle distribution or its text form, such as ``chi:0.25``.
-    scattering
-        A scattering law or its text form, such as ``hg:0.3``.
-    clumping
-        Ω, which multiplies the leaf area wherever light is intercepted.
+    angles : LeafAngles or str, default "spherical"
+        A leaf-angle distribution or its text form, such as ``chi:0.25``. See `sunfleck.angles.get`.
+    scattering : Law or str, default "bi-lambertian"
+        A scattering law or its text form, such as ``hg:0.3``. See `sunfleck.scattering.get`.
+    clumping : array_like, default 1
+        Ω, from 0 to 2, which multiplies the leaf area wherever light is intercepted.
+
+    Examples
+    --------
+    >>> import sunfleck as sf
+    >>> float(sf.Layer(lai=4, leaf=sf.Leaf(0.1, 0.05), angles="planophile", clumping=0.5).effective_lai)
+    2.0
     """
 
     lai: Values
@@ -43,40 +57,58 @@ class Layer:
 
     def __init__(
         self,
-        lai: Values,
+        lai: ArrayLike,
         leaf: Leaf,
         angles: LeafAngles | str = "spherical",
         scattering: Law | str = "bi-lambertian",
-        clumping: Values = 1.0,
+        clumping: ArrayLike = 1.0,
     ) -> None:
         if not isinstance(leaf, Leaf):
             raise ValueError(f"leaf is {leaf!r}, but must be a Leaf(reflectance, transmittance)")
         vars(self).update(
-            lai=QUANTITIES["lai"].check(lai),
+            lai=QUANTITIES["lai"].check_cells(lai),
             leaf=leaf,
             angles=families.get(angles),
             scattering=laws.get(scattering),
-            clumping=QUANTITIES["clumping"].check(clumping),
+            clumping=QUANTITIES["clumping"].check_cells(clumping),
         )
 
     @property
     def effective_lai(self) -> Array:
-        """The leaf area that light meets: Ω · LAI."""
-        return np.asarray(self.lai * self.clumping)
+        """The leaf area that light meets, Ω · LAI, in m²/m²."""
+        area = combine(np.multiply, lai=self.lai, clumping=self.clumping)
+        return np.asarray(area) if isinstance(area, float) else area
 
 
-@dataclass(frozen=True, init=False)
-class Canopy:
+@dataclass(frozen=True, init=False, repr=False)
+class Canopy(Tabular):
     """Layers of leaves, top first, over Lambertian soil.
+
+    Any number in a canopy may be an array. Plain arrays broadcast by position, and xarray's pair up by
+    dimension name and coordinate. A labelled or masked array may have missing cells.
 
     Parameters
     ----------
-    layers
+    layers : list of Layer
         From 1 to 200 layers.
-    soil_albedo
-        The soil's albedo. A number or an array.
-    soil_albedo_direct
-        Its albedo for the unscattered beam, if that differs.
+    soil_albedo : array_like, default 0
+        The share of the light on the ground that it reflects.
+    soil_albedo_direct : array_like, optional
+        The soil's albedo for the unscattered beam, if that differs.
+
+    See Also
+    --------
+    Canopy.uniform : A canopy of one layer.
+
+    Examples
+    --------
+    >>> import sunfleck as sf
+    >>> leaf = sf.Leaf(0.45, 0.25)
+    >>> sf.Canopy([sf.Layer(1, leaf, "fixed:50"), sf.Layer(2.5, leaf, "planophile")], soil_albedo=0.2)
+    Canopy of LAI 3.5 over soil of albedo 0.2
+    layer  lai  reflectance  transmittance      angles
+    1        1         0.45           0.25    fixed:50
+    2      2.5         0.45           0.25  planophile
     """
 
     layers: tuple[Layer, ...]
@@ -84,36 +116,72 @@ class Canopy:
     soil_albedo_direct: Values | None = None
 
     def __init__(
-        self, layers: Iterable[Layer], soil_albedo: Values = 0.0, soil_albedo_direct: Values | None = None
+        self, layers: Iterable[Layer], soil_albedo: ArrayLike = 0.0, soil_albedo_direct: ArrayLike | None = None
     ) -> None:
         stack = tuple(layers) if isinstance(layers, Iterable) else (layers,)
         if not 1 <= len(stack) <= MAX_LAYERS:
             raise ValueError(f"the canopy has {len(stack)} layers, but must have from 1 to {MAX_LAYERS}")
         if not all(isinstance(layer, Layer) for layer in stack):
             raise ValueError("layers must be a list of Layer objects, top first")
+        if soil_albedo_direct is not None:
+            soil_albedo_direct = QUANTITIES["soil_albedo_direct"].check_cells(soil_albedo_direct)
+        soil_albedo = QUANTITIES["soil_albedo"].check_cells(soil_albedo)
         vars(self).update(layers=stack, soil_albedo=soil_albedo, soil_albedo_direct=soil_albedo_direct)
-        check_fields(self, soil_albedo="soil_albedo", soil_albedo_direct="soil_albedo_direct")
-        self._shape()
+        self._shape()  # refuses arrays that cannot be paired
 
     @classmethod
     def uniform(
         cls,
-        lai: Values,
+        lai: ArrayLike,
         leaf: Leaf,
         angles: LeafAngles | str = "spherical",
-        soil_albedo: Values = 0.0,
+        soil_albedo: ArrayLike = 0.0,
         *,
-        soil_albedo_direct: Values | None = None,
+        soil_albedo_direct: ArrayLike | None = None,
         scattering: Law | str = "bi-lambertian",
-        clumping: Values = 1.0,
-    ) -> "Canopy":
-        """A canopy of one layer."""
+        clumping: ArrayLike = 1.0,
+    ) -> Canopy:
+        """Make a canopy of one layer.
+
+        Parameters
+        ----------
+        lai : array_like
+            Leaf area index, in m²/m².
+        leaf : Leaf
+            The leaves' optics.
+        angles : LeafAngles or str, default "spherical"
+            A leaf-angle distribution or its text form, such as ``chi:0.25``.
+        soil_albedo : array_like, default 0
+            The share of the light on the ground that it reflects.
+        soil_albedo_direct : array_like, optional
+            The soil's albedo for the unscattered beam, if that differs.
+        scattering : Law or str, default "bi-lambertian"
+            A scattering law or its text form, such as ``hg:0.3``.
+        clumping : array_like, default 1
+            Ω, from 0 to 2, which multiplies the leaf area wherever light is intercepted.
+
+        Returns
+        -------
+        Canopy
+            That layer over that soil.
+
+        Examples
+        --------
+        >>> import sunfleck as sf
+        >>> sf.Canopy.uniform(lai=[1, 3, 6], leaf=sf.Leaf(0.1, 0.05), angles="chi:0.25", soil_albedo=0.1)
+        Canopy of LAI 1 to 6 over soil of albedo 0.1, in 3 cells
+        layer     lai  reflectance  transmittance    angles
+        1      1 to 6          0.1           0.05  chi:0.25
+        """
         return cls([Layer(lai, leaf, angles, scattering, clumping)], soil_albedo, soil_albedo_direct)
 
     @property
     def lai(self) -> Values:
-        """The leaf area index of all layers together."""
-        return sum((layer.lai for layer in self.layers[1:]), start=self.layers[0].lai)
+        """The leaf area index of all layers together, in m²/m²."""
+        total = self.layers[0].lai
+        for layer in self.layers[1:]:
+            total = combine(lambda above, own: above + own, above=total, lai=layer.lai)
+        return total
 
     @property
     def soil_albedos(self) -> tuple[Values, Values]:
@@ -121,14 +189,33 @@ class Canopy:
         direct = self.soil_albedo if self.soil_albedo_direct is None else self.soil_albedo_direct
         return direct, self.soil_albedo
 
-    def with_lai(self, lai: Values) -> "Canopy":
-        """This canopy with its layers scaled together to a new total. Bare layers share it equally."""
-        lai = QUANTITIES["lai"].check(lai)
-        total = self.lai
-        bare = total == 0
-        layers = [
-            replace(layer, lai=lai * ((layer.lai + bare / len(self.layers)) / (total + bare))) for layer in self.layers
-        ]
+    def with_lai(self, lai: ArrayLike) -> Canopy:
+        """Scale the layers together to a new leaf area index.
+
+        Parameters
+        ----------
+        lai : array_like
+            The new total, in m²/m².
+
+        Returns
+        -------
+        Canopy
+            The same canopy, with each layer keeping its share. If it had no leaves, the layers share them equally.
+
+        Examples
+        --------
+        >>> import sunfleck as sf
+        >>> leaf = sf.Leaf(0.1, 0.05)
+        >>> [layer.lai for layer in sf.Canopy([sf.Layer(1, leaf), sf.Layer(3, leaf)]).with_lai(2).layers]
+        [0.5, 1.5]
+        """
+        wanted, total = QUANTITIES["lai"].check_cells(lai), self.lai
+
+        def scaled(own: Values, total: Values, wanted: Values) -> Values:
+            bare = total == 0
+            return wanted * np.where(bare, 1 / len(self.layers), own / np.where(bare, 1, total))
+
+        layers = [replace(x, lai=combine(scaled, lai=x.lai, total=total, new_lai=wanted)) for x in self.layers]
         return replace(self, layers=tuple(layers))
 
     @property
@@ -147,47 +234,76 @@ class Canopy:
         owner = leafy[np.searchsorted(tops[leafy], depth, side="right").clip(1) - 1]
         return owner, np.clip(depth - tops[owner], 0, lai[owner])
 
-    def _inputs(self) -> Iterator[tuple[str, Values | None]]:
-        for layer in self.layers:
-            yield from (("lai", layer.lai), ("clumping", layer.clumping))
-            yield from ((name, getattr(layer.leaf, field)) for name, field in LEAF_FIELDS.items())
-        yield from (("soil_albedo", self.soil_albedo), ("soil_albedo_direct", self.soil_albedo_direct))
-
     @cached_property
-    def _arrays(self) -> list[tuple[str, tuple[int, ...]]]:
-        return list(dict.fromkeys((name, x.shape) for name, x in self._inputs() if isinstance(x, np.ndarray)))
+    def _arrays(self) -> Named:
+        """The inputs that are arrays, in the order that `_with_arrays` takes them."""
+        inputs: list[tuple[str, Values | None]] = []
+        for layer in self.layers:
+            inputs.append(("lai", layer.lai))
+            inputs += [(name, getattr(layer.leaf, field)) for name, field in LEAF_FIELDS.items()]
+            inputs.append(("clumping", layer.clumping))
+        inputs += [("soil_albedo", self.soil_albedo), ("soil_albedo_direct", self.soil_albedo_direct)]
+        return [(name, value) for name, value in inputs if _is_array(value)]
+
+    def _with_arrays(self, arrays: Iterable[Values]) -> Canopy:
+        """This canopy with other values in place of its arrays."""
+        remaining = iter(arrays)
+
+        def new(old: Values) -> Values:
+            return next(remaining) if _is_array(old) else old
+
+        def layer(old: Layer) -> Layer:
+            lai, leaf = new(old.lai), Leaf(*(new(getattr(old.leaf, field)) for field in LEAF_FIELDS.values()))
+            return Layer(lai, leaf, old.angles, old.scattering, new(old.clumping))
+
+        layers, soil = [layer(old) for old in self.layers], new(self.soil_albedo)
+        return Canopy(layers, soil, None if self.soil_albedo_direct is None else new(self.soil_albedo_direct))
+
+    def _map(self, change: Callable[[Array], Values]) -> Canopy:
+        """This canopy with every array passed through `change`, such as to take a part of it."""
+        return self._with_arrays(change(values) for _, values in self._arrays)
 
     def _shape(self, **others: Values) -> tuple[int, ...]:
         """The shape that all inputs broadcast to."""
-        shapes = [*self._arrays, *((name, np.shape(value)) for name, value in others.items() if np.ndim(value))]
-        try:
-            return np.broadcast_shapes(*(shape for _, shape in shapes)) if shapes else ()
-        except ValueError:
-            listed = ", ".join(f"{name} {shape}" for name, shape in shapes)
-            raise ValueError(f"the inputs' shapes do not broadcast together: {listed}") from None
+        inputs = [*self._arrays, *others.items()]
+        if not all(is_plain(value) for _, value in inputs):
+            inputs = list(zip((name for name, _ in inputs), pair(inputs)[0], strict=True))
+        return common_shape(inputs)
 
-    def _check_labels(self, **others: Values) -> None:
-        """Arrays pair up by position, so xarray inputs must have their dimensions in the same places."""
-        named = {x.dims: name for name, x in (*self._inputs(), *others.items()) if isinstance(x, Labelled)}
-        widest = max(named, key=len, default=())
-        for dims, name in named.items():
-            if dims != widest[len(widest) - len(dims) :]:
-                raise ValueError(
-                    f"{name} has dimensions {dims} and {named[widest]} has {widest}, but inputs pair up by "
-                    "position; line them up with xarray.broadcast, or use sweep"
-                )
+    def _known_cells(self, mu0: Values) -> tuple[Cells, Canopy, Values]:
+        """The canopy and a sun as plain arrays that line up, without their missing cells."""
+        cells = Cells([*self._arrays, ("mu0", mu0)])
+        *arrays, sun = cells.known
+        unchanged = all(new is old for new, (_, old) in zip(arrays, self._arrays, strict=True))
+        return cells, self if unchanged else self._with_arrays(arrays), sun
 
-    def _map(self, change: Callable[[Array], Values]) -> "Canopy":
-        """This canopy with every array input passed through `change`, such as to take a part of it."""
+    def _summary(self) -> Summary:
+        def short(text: object) -> str:
+            return str(text) if len(str(text)) <= _PRINTED_LETTERS else f"{str(text)[: _PRINTED_LETTERS - 1]}…"
 
-        def apply(value: Values) -> Values:
-            return change(value) if isinstance(value, np.ndarray) else value
+        columns: dict[str, Callable[[Layer], str]] = {
+            "lai": lambda x: brief(x.lai),
+            "reflectance": lambda x: brief(x.leaf.reflectance),
+            "transmittance": lambda x: brief(x.leaf.transmittance),
+            "angles": lambda x: short(x.angles),
+        }
+        if any(x.leaf.two_faced for x in self.layers):
+            columns["underside ρ′, τ′"] = lambda x: ", ".join(map(brief, x.leaf.lower))
+        if any(x.scattering != BiLambertian() for x in self.layers):
+            columns["scattering"] = lambda x: short(x.scattering)
+        if any(brief(x.clumping) != "1" for x in self.layers):
+            columns["clumping"] = lambda x: brief(x.clumping)
+        shown = islice(enumerate(self.layers, start=1), _PRINTED_LAYERS)
+        rows = [[str(number), *(cell(layer) for cell in columns.values())] for number, layer in shown]
 
-        def leaf(old: Leaf) -> Leaf:
-            return Leaf(*(apply(getattr(old, field)) for field in LEAF_FIELDS.values()))
+        title = f"Canopy of LAI {brief(self.lai)} over soil of albedo {brief(self.soil_albedo)}"
+        if self.soil_albedo_direct is not None:
+            title += f" ({brief(self.soil_albedo_direct)} for the beam)"
+        if shape := self._shape():
+            title += f", in {extent(shape, list(pair(self._arrays)[1].sizes))} cells"
+        remarks = [f"… down to layer {len(self.layers)}"] if len(self.layers) > len(rows) else []
+        return Summary(title, [["layer", *columns], *rows], remarks)
 
-        return Canopy(
-            [replace(x, lai=apply(x.lai), leaf=leaf(x.leaf), clumping=apply(x.clumping)) for x in self.layers],
-            apply(self.soil_albedo),
-            None if self.soil_albedo_direct is None else apply(self.soil_albedo_direct),
-        )
+
+def _is_array(value: object) -> bool:
+    return value is not None and not isinstance(value, float)

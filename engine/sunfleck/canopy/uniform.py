@@ -1,34 +1,103 @@
-"""A canopy as a one-layer land model would see it."""
+"""A canopy as a simpler model would see it: with one layer, or with one-faced leaves."""
+
+from __future__ import annotations
 
 from dataclasses import replace
 
 import numpy as np
 
-from sunfleck.angles.base import LeafAngles
-from sunfleck.angles.fixed import Fixed
+from sunfleck.angles import Fixed, LeafAngles
 from sunfleck.angles.mixture import Mixture
+from sunfleck.basics.arrays import Array, Values
 from sunfleck.canopy.layers import Canopy, Layer
 from sunfleck.canopy.leaf import Leaf
 
 
 def as_uniform(canopy: Canopy) -> Canopy:
-    """One layer of one-faced leaves, with the same leaf area and the mean optics of all faces.
+    """Reduce a canopy to the one layer of one-faced leaves that a land model would see.
 
-    Layers at fixed angles become one at their mean angle, as in Qiu et al. (2016). Other distributions
-    are pooled. The scattering law is the top layer's.
+    Parameters
+    ----------
+    canopy : Canopy
+        A canopy of single numbers.
+
+    Returns
+    -------
+    Canopy
+        One layer with the same leaf area and effective leaf area, over the same soil. Its leaf is the mean of
+        all faces, weighted by effective leaf area. Layers at fixed angles become one at their mean angle [1]_;
+        other distributions are pooled. The scattering law is the top layer's.
+
+    References
+    ----------
+    .. [1] Qiu et al. (2016), on the generalised radiative transfer scheme in SSiB.
+
+    Examples
+    --------
+    >>> import sunfleck as sf
+    >>> layers = [sf.Layer(1, sf.Leaf(0.5, 0.1), "fixed:50"), sf.Layer(3, sf.Leaf(0.1, 0.1), "fixed:10")]
+    >>> sf.as_uniform(sf.Canopy(layers))
+    Canopy of LAI 4 over soil of albedo 0
+    layer  lai  reflectance  transmittance    angles
+    1        4          0.2            0.1  fixed:20
     """
     canopy._require_single("as_uniform")
-    layers = canopy.layers
-    areas = np.array([layer.effective_lai for layer in layers])
-    weights = areas / areas.sum() if areas.any() else np.full(len(layers), 1 / len(layers))
-    reflectance, transmittance = np.minimum(weights @ np.array([layer.leaf.mean for layer in layers]), 1)
+    return one_layer(one_face(canopy))
 
-    angles: LeafAngles = layers[0].angles
-    if len({layer.angles for layer in layers}) > 1:
-        if all(isinstance(layer.angles, Fixed) for layer in layers):
-            angles = Fixed(min(weights @ [layer.angles.mean_angle for layer in layers], 90))
-        else:
-            angles = Mixture([layer.angles for layer in layers], weights)
-    clumping = min(areas.sum() / canopy.lai, 2) if len(layers) > 1 and canopy.lai else layers[0].clumping
-    layer = Layer(canopy.lai, Leaf(reflectance, transmittance), angles, layers[0].scattering, clumping)
+
+def one_face(canopy: Canopy) -> Canopy:
+    """The canopy with each leaf's faces replaced by their mean."""
+    if not any(layer.leaf._own_underside for layer in canopy.layers):
+        return canopy
+    return replace(canopy, layers=tuple(replace(x, leaf=Leaf(*x.leaf.mean)) for x in canopy.layers))
+
+
+def one_layer(canopy: Canopy) -> Canopy:
+    """The layers merged. With arrays, that needs `merges_alike`."""
+    layers = canopy.layers
+    if len(layers) == 1:
+        return canopy
+    weights = _weights(canopy)
+
+    def mean(values: list[Values]) -> Values:
+        return np.asarray(np.minimum(sum(weight * x for weight, x in zip(weights, values, strict=True)), 1))
+
+    optics = [mean([x.leaf.reflectance for x in layers]), mean([x.leaf.transmittance for x in layers])]
+    if any(x.leaf._own_underside for x in layers):
+        optics += [mean([x.leaf.lower.reflectance for x in layers]), mean([x.leaf.lower.transmittance for x in layers])]
+    lai = canopy.lai
+    clumping = np.minimum(sum(x.effective_lai for x in layers) / np.where(lai > 0, lai, 1), 2)
+    clumping = np.where(lai > 0, clumping, layers[0].clumping)
+    layer = Layer(lai, Leaf(*optics), _merged_angles(canopy), layers[0].scattering, clumping)
     return replace(canopy, layers=(layer,))
+
+
+def merges_alike(canopy: Canopy) -> bool:
+    """Whether merging the layers gives the same leaf angles in every cell."""
+    if len({layer.angles for layer in canopy.layers}) == 1:
+        return True
+    return bool(np.ptp(_leafy_weights(canopy), axis=1).max() < 1e-12)
+
+
+def _weights(canopy: Canopy) -> Array:
+    """Each layer's share of the effective leaf area, as (layer, …). They are equal where there is none."""
+    areas = np.array(np.broadcast_arrays(*(layer.effective_lai for layer in canopy.layers)))
+    areas = np.where(areas.any(axis=0), areas, 1)
+    return np.asarray(areas / areas.sum(axis=0))
+
+
+def _leafy_weights(canopy: Canopy) -> Array:
+    """The weights as (layer, cell), in the cells that have leaves. Elsewhere the angles do not matter."""
+    leafy = np.asarray(sum(layer.effective_lai for layer in canopy.layers)) > 0
+    count = len(canopy.layers)
+    return _weights(canopy)[:, leafy] if leafy.any() else np.full((count, 1), 1 / count)
+
+
+def _merged_angles(canopy: Canopy) -> LeafAngles:
+    parts = [layer.angles for layer in canopy.layers]
+    if len(set(parts)) == 1:
+        return parts[0]
+    weights = _leafy_weights(canopy)[:, 0]
+    if all(isinstance(part, Fixed) for part in parts):
+        return Fixed(min(float(weights @ np.array([part.mean_angle for part in parts])), 90))
+    return Mixture(parts, weights)

@@ -94,7 +94,7 @@ class Cases:
             if self._where[name] is None:
                 continue
             quantity, cells = QUANTITIES[name], self._cells(name)
-            for index in np.flatnonzero(~quantity._allows(values)).tolist():
+            for index in np.flatnonzero(~quantity.allows(values)).tolist():
                 inherited = name in _OF_THE_CANOPY and index != first_of[index]
                 needed = name in REQUIRED and not inherited
                 with self._at(index):

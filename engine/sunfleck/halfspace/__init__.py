@@ -15,8 +15,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sunfleck.basics.arrays import Array, Values, gauss
+from sunfleck.basics.bounds import Bounds
 from sunfleck.basics.naming import choose
-from sunfleck.basics.quantities import QUANTITIES, Quantity
+from sunfleck.basics.quantities import QUANTITIES
 from sunfleck.halfspace import fits, low_orders
 from sunfleck.halfspace.ambartsumian import multiple_scattering
 
@@ -34,10 +35,10 @@ __all__ = [
 ]
 
 METHODS = ("exact", "isotropic", "ci", "la", "pf", "ls")
-_MU, _MU0 = Quantity("mu", "", "", ""), Quantity("mu0", "", "", "")
-_G = Quantity("g", "", "", "", low=-0.95, high=0.95)
-_AZIMUTH = Quantity("azimuth", "", "", "", "°", low=-360, high=360)
-_RADIANCE = Quantity("radiance", "", "", "", high=np.inf)
+_MU, _MU0 = Bounds("mu"), Bounds("mu0")
+_G = Bounds("g", low=-0.95, high=0.95)
+_AZIMUTH = Bounds("azimuth", low=-360, high=360)
+_RADIANCE = Bounds("radiance", high=np.inf)
 
 
 class FitRangeWarning(UserWarning):
@@ -119,9 +120,9 @@ def harmonic(
 ) -> Values:
     """The harmonic ρᵐ(μ, μ0) of eq. 1. An `order` of 1 or 2 gives the exact part scattered that many times."""
     method = choose("method", method, METHODS)
-    m = Quantity("m", "", "", "", high=200).check_whole(m)
+    m = Bounds("m", high=200).check_whole(m)
     if order is not None:
-        order = Quantity("order", "", "", "", low=1, high=2).check_whole(order)
+        order = Bounds("order", low=1, high=2).check_whole(order)
         if method != "exact":
             raise ValueError(f"order belongs to the exact method, but the method is {method}")
 
@@ -146,7 +147,7 @@ def coefficients(m: int, g: float, method: str = "exact") -> Array:
     ``pf`` or ``la`` gives Tables 1 and 2. ``exact`` gives the least-squares fit to the exact harmonic,
     for cosines from 0.15 up to that harmonic's limit in the tables.
     """
-    m, g = Quantity("m", "", "", "", high=6).check_whole(m), _G.check_one(g)
+    m, g = Bounds("m", high=6).check_whole(m), _G.check_one(g)
     if choose("method", method, ("exact", "la", "pf")) != "exact":
         return fits.coefficients(m, g)
     mu, mu0 = (grid.ravel() for grid in np.meshgrid(*[np.linspace(fits.LOWEST_COSINE, fits.TABLE[m][3], 9)] * 2))
@@ -186,7 +187,7 @@ def shadow_from_reciprocity(
 
 def shadow_from_thickness(thickness: ArrayLike) -> Values:
     """The shadow parameter by eq. 18, from optical thicknesses retrieved in several views (the last axis)."""
-    tau = np.atleast_1d(Quantity("optical thickness", "", "", "", high=np.inf, open_ends=True).check(thickness))
+    tau = np.atleast_1d(Bounds("optical thickness", high=np.inf, open_ends=True).check(thickness))
     if tau.shape[-1] < 2:
         raise ValueError(f"eq. 18 needs 2 or more views, but has {tau.shape[-1]}")
     return np.abs(tau / tau.mean(axis=-1, keepdims=True) - 1).mean(axis=-1)[()]  # type: ignore[no-any-return]

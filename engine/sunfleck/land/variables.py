@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from sunfleck.basics.quantities import QUANTITIES, Quantity
+from sunfleck.basics.bounds import Bounds
+from sunfleck.basics.quantities import QUANTITIES
 from sunfleck.canopy.leaf import SHORT_BANDS
 
-FLUX = Quantity("", "", "", "", "W/m²", low=-1e-3, high=3000)  # archived fluxes can be rounded just below 0
+FLUX = Bounds("flux", low=-1e-3, high=3000)  # archived fluxes can be rounded just below 0
 REQUIRED = {
     "lai": QUANTITIES["lai"],
     "mu0": QUANTITIES["mu0"],

@@ -16,8 +16,8 @@ from importlib.resources import files
 import numpy as np
 
 from sunfleck.basics.arrays import Values
+from sunfleck.basics.bounds import Bounds
 from sunfleck.basics.naming import choose, text_form
-from sunfleck.basics.quantities import Quantity
 from sunfleck.canopy import Canopy
 from sunfleck.canopy.leaf import BANDS, SHORT_BANDS, Leaf, band_name
 
@@ -25,8 +25,8 @@ __all__ = ["PlantType", "paper_leaf", "plant_type", "plant_types", "soil_albedo"
 
 _SOURCES = {"clm5": "pft_optics_clm5.csv", "ctsm5.4": "pft_optics_ctsm54.csv"}
 _SUFFIX = {band: short for short, band in SHORT_BANDS.items()}
-_COLOUR = Quantity("soil colour", "", "", "", low=1, high=20)
-_WATER = Quantity("soil water", "", "", "", "m³/m³")
+_COLOUR = Bounds("soil colour", low=1, high=20)
+_WATER = Bounds("soil water")
 _PAPER_LEAVES = {
     "tian": (Leaf(0.05, 0.05), Leaf(0.45, 0.45)),
     "zhang": (Leaf(0.05, 0.05), Leaf(0.45, 0.45)),

@@ -1,48 +1,38 @@
-"""The schemes. A new one is a file here and a line in `_SCHEMES`."""
+"""The schemes, and what is needed to write your own. A built-in one is a file here and a place in `BUILT_IN`."""
 
-from sunfleck.basics.naming import Registry
 from sunfleck.schemes.base import Scheme
 from sunfleck.schemes.eddington import Eddington
 from sunfleck.schemes.exact import Exact
+from sunfleck.schemes.formulas import FormulaScheme
 from sunfleck.schemes.four_stream import FourStream
 from sunfleck.schemes.grts import GRTS
 from sunfleck.schemes.hemispheric import Hemispheric
 from sunfleck.schemes.monte_carlo import MonteCarlo
+from sunfleck.schemes.registry import get, names, register
 from sunfleck.schemes.sellers import Sellers
 from sunfleck.schemes.sosa import SOSA
+from sunfleck.schemes.streams import StreamScheme
+from sunfleck.transport.coefficients import two_stream
+from sunfleck.transport.directions import quadrature, sectors
+from sunfleck.transport.fluxes import Shares
 
 __all__ = [
     "GRTS",
     "SOSA",
     "Eddington",
     "Exact",
+    "FormulaScheme",
     "FourStream",
     "Hemispheric",
     "MonteCarlo",
     "Scheme",
     "Sellers",
+    "Shares",
+    "StreamScheme",
     "get",
     "names",
+    "quadrature",
+    "register",
+    "sectors",
+    "two_stream",
 ]
-
-_SCHEMES: tuple[type[Scheme], ...] = (
-    Exact,
-    Sellers,
-    Hemispheric,
-    Eddington,
-    FourStream,
-    GRTS,
-    SOSA,
-    MonteCarlo,
-)
-_REGISTRY = Registry[Scheme]("scheme", Scheme, {scheme.name: scheme for scheme in _SCHEMES})
-
-
-def get(scheme: Scheme | str) -> Scheme:
-    """The scheme that a text form such as ``four-stream:0.34`` stands for. An object passes through."""
-    return _REGISTRY.get(scheme)
-
-
-def names(live: bool | None = None) -> tuple[str, ...]:
-    """The schemes' names: all of them, or only those that are (or are not) fast enough for a slider."""
-    return tuple(scheme.name for scheme in _SCHEMES if live in (None, scheme.live))

@@ -1,111 +1,164 @@
-"""What a scheme is, and what the stream schemes share."""
+"""What a scheme is, and what it declares about itself."""
+
+from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from dataclasses import astuple, dataclass
-from functools import lru_cache
+from collections.abc import Iterable, Set
+from dataclasses import astuple, dataclass, fields, replace
 from typing import ClassVar
 
 import numpy as np
 
 from sunfleck.basics.arrays import Array, Values
-from sunfleck.basics.naming import text_form
-from sunfleck.canopy import Canopy, Layer
-from sunfleck.transport.coefficients import Coefficients, on_directions
-from sunfleck.transport.column import Column
-from sunfleck.transport.directions import Directions, sectors
-from sunfleck.transport.fluxes import Field, Totals
-from sunfleck.transport.segments import ModalSegment, Segment
+from sunfleck.basics.naming import choose, text_form
+from sunfleck.canopy import Canopy
+from sunfleck.canopy.uniform import merges_alike, one_face, one_layer
+from sunfleck.scattering import BiLambertian
+from sunfleck.transport.fluxes import Field, Outcome
+
+ABILITIES = ("arrays", "layers", "two-faces", "two-soils", "scattering", "sunlit", "profile")
+INVARIANTS = ("energy", "non-negative", "bare-soil", "beers-law", "clumping", "layer-splitting", "soil-adding")
 
 
 @dataclass(frozen=True)
 class Scheme(ABC):
-    """A way to solve the transfer equation. Its fields are its options, in the order of its text form."""
+    """A way to solve the transfer equation. To write one, subclass `StreamScheme` or `FormulaScheme`.
 
-    name: ClassVar[str]
+    A scheme with options is a frozen dataclass. Its fields are numbers with defaults, in the order of its text form.
+
+    Attributes
+    ----------
+    name : str
+        What it is called in `solve`, in tables and in links. This alone is required.
+    label : str
+        What it is called in menus, legends and notes. By default, its name.
+    closure, reference : str
+        One sentence on what it assumes, and its source.
+    equations : tuple of str
+        Its defining equations, in TeX.
+    colour : str
+        Its colour in the dashboard, as ``#rrggbb``. By default the dashboard gives it one of its own.
+    live : bool
+        Whether it is fast enough to follow a slider.
+    directional : bool
+        Whether its streams are intensities in known directions, and not just fitted fluxes.
+    abilities : set of str
+        What it can do. Whatever a canopy has beyond these is simplified first, with a note.
+
+        - ``arrays``: takes arrays. Otherwise it is given one case at a time.
+        - ``layers``: takes several layers. Otherwise it is given them merged.
+        - ``two-faces``: tells a leaf's faces apart. Otherwise it is given their mean.
+        - ``two-soils``: uses the soil's own albedo for the beam. Otherwise that is dropped.
+        - ``scattering``: follows the layer's scattering law.
+        - ``sunlit``: gives sunlit absorption. Otherwise that is NaN.
+        - ``profile``: gives the light by depth. Otherwise `profile` refuses.
+    invariants : set of str
+        What it keeps. The shared tests hold it to these, and to no others.
+
+        - ``energy``: white leaves absorb nothing, and the shares sum to 1.
+        - ``non-negative``: no share is below 0.
+        - ``bare-soil``: with no leaves, the albedo is the soil's.
+        - ``beers-law``: black spherical leaves pass exp(−LAI/2μ0) of the beam.
+        - ``clumping``: clumping acts as less leaf area.
+        - ``layer-splitting``: cutting a layer in two changes nothing.
+        - ``soil-adding``: soil adds to the black-soil result as in eq. 12 of [1]_.
+
+    References
+    ----------
+    .. [1] Tian, Dickinson and Zhou (2007), J. Geophys. Res. 112, D04107, doi:10.1029/2006JD007545.
+    """
+
+    name: ClassVar[str] = ""
     label: ClassVar[str]
-    #: One sentence on what the scheme assumes, its paper, and its defining equations in TeX.
-    closure: ClassVar[str]
-    reference: ClassVar[str]
-    equations: ClassVar[tuple[str, ...]]
-    #: Whether it is fast enough to follow a slider.
+    closure: ClassVar[str] = ""
+    reference: ClassVar[str] = ""
+    equations: ClassVar[tuple[str, ...]] = ()
+    colour: ClassVar[str] = ""
     live: ClassVar[bool] = True
-    #: Whether its streams are intensities in known directions, and not just two fitted fluxes.
     directional: ClassVar[bool] = False
+    abilities: ClassVar[Set[str]] = frozenset(ABILITIES)
+    invariants: ClassVar[Set[str]] = frozenset(INVARIANTS)
+
+    def __init_subclass__(cls) -> None:
+        if "label" not in vars(cls) and ("name" in vars(cls) or not cls.name):
+            cls.label = cls.name or cls.__name__
+        if isinstance(cls.equations, str):
+            cls.equations = (cls.equations,)
+        cls.abilities = _declared("ability", cls.abilities, ABILITIES)
+        cls.invariants = _declared("invariant", cls.invariants, INVARIANTS)
 
     def __str__(self) -> str:
-        if self == type(self)():
-            return self.name
-        return text_form(self.name, *astuple(self))
+        name = self.name or self.label
+        if all(getattr(self, option.name) == option.default for option in fields(self)):
+            return name
+        return text_form(name, *astuple(self))
+
+    def notes(self, canopy: Canopy) -> list[str]:
+        """Say what else the scheme clamps or simplifies in a canopy. Override it to add to a result's notes.
+
+        Parameters
+        ----------
+        canopy : Canopy
+            The canopy as the scheme is given it. Its numbers may be arrays.
+
+        Returns
+        -------
+        list of str
+            Whole sentences. What follows from the scheme's `abilities` is said already.
+        """
+        return []
 
     def _notes(self, canopy: Canopy) -> list[str]:
-        """What the scheme has to simplify or clamp in this canopy."""
+        """All that the scheme has to simplify or clamp in this canopy."""
+        notes, layers = [], canopy.layers
+        if "layers" not in self.abilities and len(layers) > 1:
+            notes.append(f"{self.label} knows one layer, so it takes the canopy as uniform.")
+        if "two-faces" not in self.abilities and any(layer.leaf.two_faced for layer in layers):
+            notes.append(f"{self.label} cannot see two leaf faces, so it takes their mean.")
+        if "two-soils" not in self.abilities and np.any(np.subtract(*canopy.soil_albedos)):
+            notes.append(f"{self.label} knows one soil albedo, so it ignores soil_albedo_direct.")
+        if "scattering" in self.abilities:
+            notes += self._law_notes(canopy)
+        else:
+            laws = [x.scattering for x in layers if not isinstance(x.scattering, BiLambertian)]
+            notes += [f"{self.label} ignores the scattering law {law}." for law in laws]
+        # Layers that merge differently from cell to cell have no one simplified form.
+        merges = "layers" in self.abilities or merges_alike(canopy)
+        return notes + list(self.notes(self._as_seen(canopy) if merges else canopy))
+
+    def _law_notes(self, canopy: Canopy) -> list[str]:
         return [note for x in canopy.layers for note in x.scattering.notes(x.leaf, x.angles)]
 
-    @abstractmethod
+    def _as_seen(self, canopy: Canopy) -> Canopy:
+        """The canopy without what the scheme cannot take."""
+        if "two-faces" not in self.abilities:
+            canopy = one_face(canopy)
+        if "layers" not in self.abilities:
+            canopy = one_layer(canopy)
+        if "two-soils" not in self.abilities and canopy.soil_albedo_direct is not None:
+            canopy = replace(canopy, soil_albedo_direct=None)
+        return canopy
+
+    def _block_width(self, canopy: Canopy) -> int:
+        """The size of each case's matrices, or 0 if the cases must come one at a time."""
+        if "arrays" not in self.abilities or ("layers" not in self.abilities and not merges_alike(canopy)):
+            return 0
+        return self._width(canopy)
+
     def _width(self, canopy: Canopy) -> int:
-        """The size of each case's matrices, or 0 if the scheme takes one case at a time."""
+        return 1
 
     @abstractmethod
-    def _totals(self, canopy: Canopy, mu0: Array) -> tuple[Totals, list[str]]:
-        """The results for μ0 > 0, and any notes that arise in reaching them."""
+    def _outcome(self, canopy: Canopy, mu0: Array) -> Outcome:
+        """The results for μ0 > 0."""
 
     @abstractmethod
     def _absorbed_sunlit(self, canopy: Canopy, mu0: Array, direct: bool) -> Values: ...
 
-    @abstractmethod
     def _fields(self, canopy: Canopy, mu0: Array, depth: Array) -> tuple[Field, Field, list[str]]:
         """Direct and diffuse light by depth, in a single canopy, and any notes that arise."""
+        raise NotImplementedError
 
 
-@dataclass(frozen=True)
-class StreamScheme(Scheme):
-    """A scheme of n downward and n upward fluxes. It states its directions, its coefficients, or both."""
-
-    def _directions(self, canopy: Canopy) -> Directions:
-        return sectors(0, 1, smooth=canopy._smooth)
-
-    def _coefficients(self, layer: Layer, mu0: Array, directions: Directions) -> Coefficients:
-        return on_directions(layer, mu0, directions)
-
-    def _segments(self, coefficients: Coefficients, thickness: Array) -> list[Segment]:
-        return [ModalSegment(coefficients, thickness)]
-
-    def _column(self, canopy: Canopy, mu0: Array) -> Column:
-        # One canopy is often asked for its totals, its sunlit share and its profile in turn.
-        small = not mu0.ndim and not canopy._shape() and len(canopy.layers) * self._width(canopy) ** 2 <= 5000
-        return _remembered_column(self, canopy, float(mu0)) if small else self._new_column(canopy, mu0)
-
-    def _new_column(self, canopy: Canopy, mu0: Array) -> Column:
-        directions = self._directions(canopy)
-        layers = [
-            self._segments(self._coefficients(layer, mu0, directions), layer.effective_lai) for layer in canopy.layers
-        ]
-        return Column(canopy, layers, directions.sky, axes=len(canopy._shape(mu0=mu0)))
-
-    def _width(self, canopy: Canopy) -> int:
-        directions = self._directions(canopy)
-        # A phase function that differs from case to case is tabled on all the nodes, for each.
-        tabled = any(layer.scattering.follows_leaf for layer in canopy.layers)
-        return len(directions.mu) if tabled else directions.streams
-
-    def _totals(self, canopy: Canopy, mu0: Array) -> tuple[Totals, list[str]]:
-        return self._column(canopy, mu0).totals, []
-
-    def _absorbed_sunlit(self, canopy: Canopy, mu0: Array, direct: bool) -> Values:
-        return self._column(canopy, mu0).absorbed_sunlit(direct)
-
-    def _fields(self, canopy: Canopy, mu0: Array, depth: Array) -> tuple[Field, Field, list[str]]:
-        column = self._column(canopy, np.asarray(mu0))
-        return column.field(True, depth), column.field(False, depth), []
-
-
-@lru_cache(maxsize=16)
-def _remembered_column(scheme: StreamScheme, canopy: Canopy, mu0: float) -> Column:
-    return scheme._new_column(canopy, np.asarray(mu0))
-
-
-def one_face_notes(scheme: Scheme, canopy: Canopy) -> list[str]:
-    """The note of a scheme that cannot tell a leaf's faces apart."""
-    if any(layer.leaf.two_faced for layer in canopy.layers):
-        return [f"{scheme.label} cannot see two leaf faces, so it takes their mean."]
-    return []
+def _declared(kind: str, given: Iterable[str], known: tuple[str, ...]) -> frozenset[str]:
+    return frozenset(choose(kind, word, known) for word in ([given] if isinstance(given, str) else given))

@@ -1,19 +1,27 @@
-"""The Eddington two-stream scheme."""
+"""The Eddington two-stream scheme. Equation numbers are those of Zhang et al. (2017)."""
+
+from __future__ import annotations
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from sunfleck.basics.arrays import Array
 from sunfleck.canopy import Canopy, Layer
-from sunfleck.schemes.base import StreamScheme, one_face_notes
+from sunfleck.schemes.streams import StreamScheme
 from sunfleck.transport.coefficients import Coefficients, two_stream
 from sunfleck.transport.directions import Directions
 
 
 @dataclass(frozen=True)
 class Eddington(StreamScheme):
-    """Zhang's Eddington scheme. For dark leaves its diffuse albedo is negative; that is reported as it is."""
+    """Zhang's Eddington scheme, in which intensity is linear in μ.
+
+    It takes the mean of two leaf faces. For dark leaves its diffuse albedo is negative; that is reported as it is,
+    with a note.
+
+    References
+    ----------
+    .. [1] Zhang et al. (2017), Adv. Atmos. Sci. 34, 613, doi:10.1007/s00376-016-6139-2, eqs. 18, 27 and A1 to A5.
+    """
 
     name = "eddington"
     label = "Eddington"
@@ -25,16 +33,21 @@ class Eddington(StreamScheme):
         r"u = \frac{3}{2}\alpha_1 - \frac{9}{4}\omega g\alpha_2, \quad v = \alpha_0(1 - \omega),"
         r" \quad \beta_0 = \frac{1}{2} - \frac{3}{4}g\mu_0",
     )
+    abilities = StreamScheme.abilities - {"two-faces"}
+    invariants = StreamScheme.invariants - {"non-negative"}
 
-    def _coefficients(self, layer: Layer, mu0: Array, directions: Directions) -> Coefficients:
-        weighted = layer.angles._g_function(directions.mu) * directions.weights
-        alpha1, alpha2 = weighted @ directions.mu, weighted @ directions.mu**2
+    def coefficients(self, layer: Layer, mu0: Array, directions: Directions) -> Coefficients:
         omega = layer.leaf.mean.omega
-        g = layer.scattering.asymmetry(layer.leaf, layer.angles)
-        u = 1.5 * alpha1 - 2.25 * omega * g * alpha2
-        v = 0.5 * (1 - omega)  # α0 is ½ for every distribution
-        extinction = np.asarray(layer.angles._g_function(mu0) / mu0)
-        return two_stream(u + v, u - v, extinction, omega, upward=0.5 - 0.75 * g * mu0)
+        g = layer.scattering.asymmetry(layer.leaf, layer.angles)  # the law's own, or eq. 12
+        mu, G_dmu = directions.mu, layer.angles._g_function(directions.mu) * directions.weights
+        alpha0, alpha1, alpha2 = 0.5, G_dmu @ mu, G_dmu @ mu**2  # eq. A5; α0 is ½ for all leaf angles
 
-    def _notes(self, canopy: Canopy) -> list[str]:
-        return one_face_notes(self, canopy)
+        # With P = 1 + 3gμμ′, eqs. A1 to A4 come to γ1 = γ4 = u + v and γ2 = γ3 = u − v.
+        u = 3 / 2 * alpha1 - 9 / 4 * omega * g * alpha2
+        v = alpha0 * (1 - omega)
+        K = layer.angles._g_function(mu0) / mu0
+        beta0 = 1 / 2 - 3 / 4 * g * mu0
+        return two_stream(u + v, u - v, K, omega, beta0)  # eqs. 27a and 27b
+
+    def _law_notes(self, canopy: Canopy) -> list[str]:
+        return []  # it takes only g from a law, so the law's shape does no harm

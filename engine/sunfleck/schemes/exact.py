@@ -1,16 +1,18 @@
 """The reference solution, by discrete ordinates."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np
 
-from sunfleck.basics.quantities import Quantity
+from sunfleck.basics.bounds import Bounds
 from sunfleck.canopy import Canopy, Layer
 from sunfleck.scattering import HenyeyGreenstein
-from sunfleck.schemes.base import StreamScheme
+from sunfleck.schemes.streams import StreamScheme
 from sunfleck.transport.directions import Directions, ordinates
 
-_STREAMS = Quantity("streams", "", "", "", low=2, high=512)
+_STREAMS = Bounds("streams", low=2, high=512)
 
 
 def enough_ordinates(canopy: Canopy, count: int | None = None) -> Directions:
@@ -32,7 +34,18 @@ def _streams_needed(layer: Layer) -> int:
 
 @dataclass(frozen=True)
 class Exact(StreamScheme):
-    """Discrete ordinates. `streams` counts both hemispheres; by default it is enough for 1e-4."""
+    """The reference solution: discrete ordinates on the true G and scattering law.
+
+    Parameters
+    ----------
+    streams : int, optional
+        The number of directions in both hemispheres together: an even number from 2 to 512. By default, enough
+        to be within 1e-4 of the converged answer.
+
+    References
+    ----------
+    .. [1] Shultis and Myneni (1988), J. Quant. Spectrosc. Radiat. Transfer 39, 115.
+    """
 
     name = "exact"
     label = "Exact"
@@ -52,5 +65,5 @@ class Exact(StreamScheme):
             if self.streams % 2:
                 raise ValueError(f"streams is {self.streams}, but must be an even number {_STREAMS.limits}")
 
-    def _directions(self, canopy: Canopy) -> Directions:
-        return enough_ordinates(canopy, self.streams and self.streams // 2)
+    def directions(self, canopy: Canopy) -> Directions:
+        return enough_ordinates(canopy, None if self.streams is None else self.streams // 2)

@@ -1,16 +1,28 @@
-"""The four-stream isosector scheme."""
+"""The four-stream isosector scheme. Equation numbers are those of Tian, Dickinson and Zhou (2007)."""
+
+from __future__ import annotations
 
 from dataclasses import dataclass
 
 from sunfleck.basics.quantities import QUANTITIES
 from sunfleck.canopy import Canopy
-from sunfleck.schemes.base import StreamScheme
+from sunfleck.schemes.streams import StreamScheme
 from sunfleck.transport.directions import Directions, sectors
 
 
 @dataclass(frozen=True)
 class FourStream(StreamScheme):
-    """Two sectors in each hemisphere, divided at the direction cosine `mu_s`."""
+    """Tian's four-stream scheme: intensity is constant within two sectors of each hemisphere.
+
+    Parameters
+    ----------
+    mu_s : float, default 0.501
+        The direction cosine that divides the sectors, above 0 and below 1.
+
+    References
+    ----------
+    .. [1] Tian, Dickinson and Zhou (2007), J. Geophys. Res. 112, D04107, doi:10.1029/2006JD007545, eqs. 2 to 4.
+    """
 
     name = "four-stream"
     label = "Four-stream"
@@ -28,5 +40,6 @@ class FourStream(StreamScheme):
     def __post_init__(self) -> None:
         object.__setattr__(self, "mu_s", QUANTITIES["mu_s"].check_one(self.mu_s))
 
-    def _directions(self, canopy: Canopy) -> Directions:
+    def directions(self, canopy: Canopy) -> Directions:
+        # Eq. 2. `on_directions` integrates over these sectors, which gives the coefficients of eqs. 3 and 4.
         return sectors(0, self.mu_s, 1, smooth=canopy._smooth)

@@ -1,4 +1,6 @@
-"""The generalised radiative transfer scheme."""
+"""The generalised radiative transfer scheme. Equation numbers are those of Qiu et al. (2016)."""
+
+from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -8,16 +10,16 @@ import numpy as np
 from sunfleck.angles.base import LeafAngles
 from sunfleck.angles.fixed import Discrete, Fixed
 from sunfleck.basics.arrays import Array
-from sunfleck.basics.quantities import Quantity
+from sunfleck.basics.bounds import Bounds
 from sunfleck.canopy import Canopy, Layer
-from sunfleck.schemes.base import StreamScheme
+from sunfleck.schemes.streams import StreamScheme
 from sunfleck.transport.coefficients import Coefficients, on_directions
 from sunfleck.transport.directions import Directions, elevation_classes
 from sunfleck.transport.segments import Segment
 from sunfleck.transport.slices import cut
 
 # Much above 0.1, a slice would intercept more than all the light of the lowest class.
-_SLICE = Quantity("slice_lai", "", "dL", "", "m²/m²", low=1e-4, high=0.1)
+_SLICE = Bounds("slice_lai", low=1e-4, high=0.1)
 
 
 @lru_cache(maxsize=256)
@@ -32,7 +34,22 @@ def _in_nine_classes(angles: LeafAngles) -> LeafAngles:
 
 @dataclass(frozen=True)
 class GRTS(StreamScheme):
-    """Nine direction classes, nine leaf classes, and slices of `slice_lai` that scatter light once each."""
+    """The generalised scheme: nine classes of direction and of leaf angle, in slices that scatter light once.
+
+    Parameters
+    ----------
+    slice_lai : float, default 0.1
+        dL, the effective leaf area of a slice, from 1e-4 to 0.1 m²/m². Thinner slices cost no more.
+
+    Notes
+    -----
+    The paper does not give its face fractions ξ and ζ. They are derived here, from the projections ψ⁺ and ψ⁻.
+
+    References
+    ----------
+    .. [1] Qiu et al. (2016), on the generalised radiative transfer scheme in SSiB, eqs. 2 to 26.
+    .. [2] Dai and Sun (2006), Adv. Atmos. Sci. 23, 243, doi:10.1007/s00376-006-0243-7.
+    """
 
     name = "grts"
     label = "GRTS"
@@ -44,18 +61,21 @@ class GRTS(StreamScheme):
         r"F^\downarrow_{n,\,j+1} = (1 - M_n)F^\downarrow_{n,\,j} + B_n\sum_k M_k F^\downarrow_{k,\,j}\,"
         r"(\rho\zeta_f + \rho'\zeta_b + \tau\xi_f + \tau'\xi_b) + \ldots",
     )
+    invariants = StreamScheme.invariants - {"beers-law"}  # nine classes are not quite spherical
 
     slice_lai: float = 0.1
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "slice_lai", _SLICE.check_one(self.slice_lai))
 
-    def _directions(self, canopy: Canopy) -> Directions:
+    def directions(self, canopy: Canopy) -> Directions:
         return elevation_classes(9)
 
-    def _coefficients(self, layer: Layer, mu0: Array, directions: Directions) -> Coefficients:
+    def coefficients(self, layer: Layer, mu0: Array, directions: Directions) -> Coefficients:
+        # Eq. 2 is G of the nine leaf classes, and eq. 3 is the extinction along each class of direction.
         # Eq. 5 times the face fractions ξ and ζ is the bi-Lambertian law, normalised on these classes.
         return on_directions(replace(layer, angles=_in_nine_classes(layer.angles)), mu0, directions)
 
     def _segments(self, coefficients: Coefficients, thickness: Array) -> list[Segment]:
+        # Eqs. 15 to 26 are the balance of one slice.
         return cut(coefficients, thickness, self.slice_lai)

@@ -1,13 +1,21 @@
 """The hemispheric-constant two-stream scheme."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
-from sunfleck.schemes.base import StreamScheme
+from sunfleck.schemes.streams import StreamScheme
 
 
 @dataclass(frozen=True)
 class Hemispheric(StreamScheme):
-    """One sector in each hemisphere, with the true G and scattering law."""
+    """The two-stream scheme with one sector in each hemisphere, and the true G and scattering law.
+
+    References
+    ----------
+    .. [1] Coakley and Chýlek (1975), J. Atmos. Sci. 32, 409.
+    .. [2] Dickinson (1983), Adv. Geophys. 25, 305.
+    """
 
     name = "hemispheric"
     label = "Hemispheric"

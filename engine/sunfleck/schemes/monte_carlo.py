@@ -1,5 +1,7 @@
 """The Monte Carlo benchmark: counts of what becomes of photons."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
@@ -9,17 +11,18 @@ from typing import NamedTuple
 import numpy as np
 
 from sunfleck.basics.arrays import Array, Values
+from sunfleck.basics.bounds import Bounds
 from sunfleck.basics.naming import choose
-from sunfleck.basics.quantities import LIGHTS, QUANTITIES, Quantity
+from sunfleck.basics.quantities import LIGHTS, QUANTITIES
 from sunfleck.canopy import Canopy
 from sunfleck.scattering import Linear
 from sunfleck.schemes.base import Scheme
-from sunfleck.transport.fluxes import Field, Totals
+from sunfleck.transport.fluxes import Field, Outcome, Totals
 from sunfleck.transport.photons import Flights, fly
 
-_PHOTONS = Quantity("photons", "", "", "", low=2, high=5_000_000)
-_SEED = Quantity("seed", "", "", "", high=2**53)
-_SUN = Quantity("mu0", "", "", "", low=1e-9)
+_PHOTONS = Bounds("photons", low=2, high=5_000_000)
+_SEED = Bounds("seed", high=2**53)
+_SUN = Bounds("mu0", low=1e-9)
 _MOST_FLIGHTS = 20_000  # a photon among white leaves can wander without end
 _WINDOW = 0.05  # absorption at a depth is counted over this much leaf area on each side
 
@@ -55,6 +58,7 @@ class MonteCarlo(Scheme):
     closure = "Single photons meet single leaves in three dimensions. It uses no G-function and no kernel."
     reference = "Myneni, Ross and Asrar (1989) review the method"
     equations = (r"P(\mathrm{hit}) \propto |\Omega\cdot n|, \quad \mathrm{standard\ error} \propto 1/\sqrt{N}",)
+    abilities = Scheme.abilities - {"arrays"}
 
     photons: int = 100_000
     seed: int = 0
@@ -66,7 +70,7 @@ class MonteCarlo(Scheme):
     def paths(self, canopy: Canopy, mu0: float = 0.5, light: str = "direct", count: int = 100) -> list[Path]:
         """The paths of `count` photons of ``direct`` or ``diffuse`` light through a single canopy."""
         canopy._require_single("paths")
-        count = Quantity("count", "", "", "", high=100_000).check_whole(count)
+        count = Bounds("count", high=100_000).check_whole(count)
         direct = choose("light", light, LIGHTS) == "direct"
         sun = (_SUN if direct else QUANTITIES["mu0"]).check_one(mu0)
         # The soil only dims a photon. It ends a path once the weight falls below that path's own draw.
@@ -88,18 +92,15 @@ class MonteCarlo(Scheme):
         random = np.random.default_rng([self.seed, mu0 is None])
         return islice(fly(canopy, mu0, count, random), _MOST_FLIGHTS)
 
-    def _notes(self, canopy: Canopy) -> list[str]:
+    def _law_notes(self, canopy: Canopy) -> list[str]:
         if any(isinstance(x.scattering, Linear) and x.scattering.notes(x.leaf, x.angles) for x in canopy.layers):
             return ["Monte Carlo cannot draw from a negative phase function, so it clamps a linear |g| to 1/3."]
         return []
 
-    def _width(self, canopy: Canopy) -> int:
-        return 0
-
-    def _totals(self, canopy: Canopy, mu0: Array) -> tuple[Totals, list[str]]:
+    def _outcome(self, canopy: Canopy, mu0: Array) -> Outcome:
         sun, sky = _tallies(self, canopy, float(mu0), ())
-        errors = np.array([sun.errors, sky.errors])
-        return Totals(sun.albedo, sun.scattered, sun.beam, sky.albedo, sky.scattered, errors), _lost(sun, sky)
+        totals = Totals(sun.albedo, sun.scattered, sun.beam, sky.albedo, sky.scattered)
+        return Outcome(*totals.over_soil(canopy), _lost(sun, sky), np.array([sun.errors, sky.errors]))
 
     def _absorbed_sunlit(self, canopy: Canopy, mu0: Array, direct: bool) -> Values:
         return _tallies(self, canopy, float(mu0), ())[0 if direct else 1].absorbed_sunlit

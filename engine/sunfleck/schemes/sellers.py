@@ -1,4 +1,6 @@
-"""The two-stream scheme of CLM and CTSM."""
+"""The two-stream scheme of CLM and CTSM. Equation numbers are those of the CLM5 technical note, "Surface Albedos"."""
+
+from __future__ import annotations
 
 from dataclasses import dataclass
 
@@ -6,8 +8,7 @@ import numpy as np
 
 from sunfleck.basics.arrays import Array, Values
 from sunfleck.canopy import Canopy, Layer
-from sunfleck.scattering import BiLambertian
-from sunfleck.schemes.base import StreamScheme, one_face_notes
+from sunfleck.schemes.streams import StreamScheme
 from sunfleck.transport.coefficients import Coefficients, two_stream
 from sunfleck.transport.directions import Directions
 
@@ -15,10 +16,11 @@ _LOWEST_CHI, _HIGHEST_CHI = -0.4, 0.6
 
 
 def ross_goudriaan(chi: float) -> tuple[float, float]:
-    """φ1 and φ2 of the straight line G = φ1 + φ2 μ, with χL clamped to the range it was fitted on."""
+    """φ1 and φ2 of the straight line G = φ1 + φ2 μ (eq. 3.3), with χL clamped to the range it was fitted on."""
     chi = _clamped(chi)
-    intercept = 0.5 - 0.633 * chi - 0.33 * chi**2
-    return intercept, 0.877 * (1 - 2 * intercept)
+    phi1 = 0.5 - 0.633 * chi - 0.33 * chi**2
+    phi2 = 0.877 * (1 - 2 * phi1)
+    return phi1, phi2
 
 
 def _clamped(chi: float) -> float:
@@ -38,7 +40,16 @@ def _integral(a: Values, b: Values) -> Array:
 
 @dataclass(frozen=True)
 class Sellers(StreamScheme):
-    """Sellers' two-stream, as the Community Land Model runs it."""
+    """Sellers' two-stream, as the Community Land Model runs it.
+
+    G is a straight line in μ, set by the Ross index χL, which is clamped to −0.4..0.6 with a note. The scheme ignores
+    the scattering law, and takes the mean of two leaf faces. Unlike CLM, it takes the true limit at χL = 0.
+
+    References
+    ----------
+    .. [1] Sellers (1985), Int. J. Remote Sens. 6, 1335.
+    .. [2] NCAR, Technical Description of the Community Land Model 5.0, "Surface Albedos", eqs. 3.1 to 3.16.
+    """
 
     name = "sellers"
     label = "Sellers (CLM)"
@@ -51,26 +62,30 @@ class Sellers(StreamScheme):
         r"\omega\beta = \frac{1}{2}\left[\omega + (\rho-\tau)\left(\frac{1+\chi_L}{2}\right)^2\right],"
         r" \quad \omega\beta_0 = a_s\,\frac{1 + \bar\mu K}{\bar\mu K}",
     )
+    abilities = StreamScheme.abilities - {"two-faces", "scattering"}
 
-    def _coefficients(self, layer: Layer, mu0: Array, directions: Directions) -> Coefficients:
+    def coefficients(self, layer: Layer, mu0: Array, directions: Directions) -> Coefficients:
         chi = _clamped(layer.angles.ross_index)
-        phi1, phi2 = ross_goudriaan(chi)
         rho, tau = layer.leaf.mean
         omega = rho + tau
-        g_sun = phi1 + phi2 * mu0
-        extinction = g_sun / mu0
-        mu_bar = float(_integral(phi1, phi2))
-        back = (omega + (rho - tau) * ((1 + chi) / 2) ** 2) / (2 * mu_bar)
-        single_scattering = g_sun / 2 * _integral(mu0 * phi1, g_sun + mu0 * phi2)
-        upward = single_scattering * (1 + 1 / (mu_bar * extinction))
-        return two_stream((1 - omega) / mu_bar + back, back, extinction, omega, upward)
 
-    def _notes(self, canopy: Canopy) -> list[str]:
-        notes = one_face_notes(self, canopy)
-        for layer in canopy.layers:
-            chi = layer.angles.ross_index
-            if chi != _clamped(chi):
-                notes.append(f"Sellers clamps the Ross index χL from {chi:.3g} to {_clamped(chi)}, as CLM does.")
-            if not isinstance(layer.scattering, BiLambertian):
-                notes.append(f"Sellers has its own upscatter, and ignores the scattering law {layer.scattering}.")
-        return notes
+        phi1, phi2 = ross_goudriaan(chi)
+        G = phi1 + phi2 * mu0  # eq. 3.3
+        K = G / mu0
+        mu_bar = float(_integral(phi1, phi2))  # eq. 3.4
+        cos_theta = (1 + chi) / 2  # eq. 3.14
+        omega_beta = (rho + tau + (rho - tau) * cos_theta**2) / 2  # eq. 3.13
+        a_s_over_omega = G / 2 * _integral(mu0 * phi1, G + mu0 * phi2)  # eq. 3.16; ω cancels, and may be 0
+        beta0 = (1 + mu_bar * K) / (mu_bar * K) * a_s_over_omega  # eq. 3.15
+
+        # Eqs. 3.1 and 3.2, divided by μ̄.
+        gamma1 = (1 - omega + omega_beta) / mu_bar
+        gamma2 = omega_beta / mu_bar
+        return two_stream(gamma1, gamma2, K, omega, beta0)
+
+    def notes(self, canopy: Canopy) -> list[str]:
+        return [
+            f"Sellers clamps the Ross index χL from {chi:.3g} to {_clamped(chi)}, as CLM does."
+            for chi in (layer.angles.ross_index for layer in canopy.layers)
+            if chi != _clamped(chi)
+        ]

@@ -1,24 +1,38 @@
 """Successive orders of scattering."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np
 
 from sunfleck.basics.arrays import Array, Values
-from sunfleck.basics.quantities import Quantity
+from sunfleck.basics.bounds import Bounds
 from sunfleck.canopy import Canopy
 from sunfleck.schemes.base import Scheme
 from sunfleck.schemes.exact import enough_ordinates
-from sunfleck.transport.fluxes import Field, Totals
+from sunfleck.transport.fluxes import Field, Outcome, Totals
 from sunfleck.transport.orders import Orders, follow
 
-_ORDERS = Quantity("max_orders", "", "", "", low=1, high=100_000)
+_ORDERS = Bounds("max_orders", low=1, high=100_000)
 _CONVERGED = 1e-7
 
 
 @dataclass(frozen=True)
 class SOSA(Scheme):
-    """Adds up light scattered once, twice and so on, until under 1e-7 is left or `max_orders` is reached."""
+    """Successive orders of scattering: light scattered once, twice and so on, until under 1e-7 is left.
+
+    It shares no eigenproblem or adding with the stream schemes, so it is an independent check of ``exact``.
+
+    Parameters
+    ----------
+    max_orders : int, default 2000
+        The most orders to follow. A note says if they were too few.
+
+    References
+    ----------
+    .. [1] Myneni, Asrar and Kanemasu (1987), Agric. For. Meteorol. 39, 1.
+    """
 
     name = "sosa"
     label = "Successive orders"
@@ -28,6 +42,7 @@ class SOSA(Scheme):
     equations = (
         r"I = \sum_n I_n, \quad -\mu\,\frac{dI_n}{dL} = -G\,I_n + \int_{-1}^{1} S(\mu'\!\to\mu)\,I_{n-1}\,d\mu'",
     )
+    abilities = Scheme.abilities - {"arrays"}
 
     max_orders: int = 2000
 
@@ -46,13 +61,11 @@ class SOSA(Scheme):
             "is still being scattered, and is counted as absorbed."
         ]
 
-    def _width(self, canopy: Canopy) -> int:
-        return 0
-
-    def _totals(self, canopy: Canopy, mu0: Array) -> tuple[Totals, list[str]]:
+    def _outcome(self, canopy: Canopy, mu0: Array) -> Outcome:
         orders = self._follow(canopy, mu0)
         albedo, scattered = orders.albedo.sum(axis=0), orders.transmittance.sum(axis=0)
-        return Totals(albedo[0], scattered[0], orders.beam, albedo[1], scattered[1]), self._unfinished(orders)
+        totals = Totals(albedo[0], scattered[0], orders.beam, albedo[1], scattered[1])
+        return Outcome(*totals.over_soil(canopy), self._unfinished(orders))
 
     def _absorbed_sunlit(self, canopy: Canopy, mu0: Array, direct: bool) -> Values:
         return float(self._follow(canopy, mu0).absorbed_sunlit[0 if direct else 1])

@@ -7,10 +7,10 @@ import numpy as np
 import xarray as xr
 
 from sunfleck.basics.arrays import Array
-from sunfleck.basics.quantities import Quantity
+from sunfleck.basics.bounds import Bounds
 
 Ranges: TypeAlias = Mapping[str, tuple[float, float]]
-_SAMPLES = Quantity("samples", "", "", "", low=16, high=2**20)
+_SAMPLES = Bounds("samples", low=16, high=2**20)
 _RESAMPLES = 200
 
 

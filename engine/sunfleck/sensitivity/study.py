@@ -13,14 +13,13 @@ from sunfleck import angles, schemes
 from sunfleck.angles import Ellipsoidal, LeafAngles
 from sunfleck.basics.arrays import Array, Values
 from sunfleck.basics.naming import choose, text_form
-from sunfleck.basics.quantities import QUANTITIES, SHARES, SUNLIT
+from sunfleck.basics.quantities import QUANTITIES, SHARES, SUNLIT, describe
 from sunfleck.canopy import Canopy, Layer
 from sunfleck.canopy.leaf import Face, Leaf
 from sunfleck.schemes import Scheme
 from sunfleck.sensitivity import sobol
 from sunfleck.sensitivity.sobol import Ranges
 from sunfleck.solving.solve import solve
-from sunfleck.solving.sweep import describe
 
 #: Each input's default uncertainty: (a share of its value, plus a fixed amount).
 _UNCERTAINTY = {

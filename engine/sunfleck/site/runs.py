@@ -7,7 +7,8 @@ import xarray as xr
 
 from sunfleck import schemes
 from sunfleck.basics.arrays import Array
-from sunfleck.basics.quantities import QUANTITIES, Quantity
+from sunfleck.basics.bounds import Bounds
+from sunfleck.basics.quantities import QUANTITIES
 from sunfleck.canopy import Canopy
 from sunfleck.canopy.leaf import BANDS
 from sunfleck.schemes import Scheme
@@ -16,7 +17,7 @@ from sunfleck.solving.solve import solve
 ALBEDO_BANDS = (*BANDS, "broadband")
 _FATES = {"reflected": "albedo", "canopy_absorbed": "absorptance", "ground_absorbed": "soil_absorptance"}
 _SUNS = np.linspace(1e-3, 1, 1024) ** 2
-_VISIBLE_SHARE = Quantity("visible_share", "", "", "")
+_VISIBLE_SHARE = Bounds("visible_share")
 # A pyranometer's ratio is noise in dim light, and its cosine response fails under a very low sun.
 _ENOUGH_LIGHT, _HIGH_ENOUGH = 50.0, 0.1
 

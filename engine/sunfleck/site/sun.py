@@ -7,13 +7,13 @@ import pandas as pd
 import xarray as xr
 
 from sunfleck.basics.arrays import Array
-from sunfleck.basics.quantities import QUANTITIES, Quantity
+from sunfleck.basics.bounds import Bounds
+from sunfleck.basics.quantities import QUANTITIES, describe
 from sunfleck.files.decoding import Source
 from sunfleck.site.towers import Record, read_record
-from sunfleck.solving.sweep import describe
 
-_DAYS = Quantity("days", "", "", "", low=1, high=3660)
-_MINUTES = Quantity("minutes", "", "", "", low=1, high=60)
+_DAYS = Bounds("days", low=1, high=3660)
+_MINUTES = Bounds("minutes", low=1, high=60)
 _FLUX = {"units": "W m-2"}
 
 

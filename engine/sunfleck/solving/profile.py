@@ -1,4 +1,6 @@
-"""Inside a single canopy: light by depth, and by order of scattering."""
+"""`profile`: the light inside a single canopy, by depth."""
+
+from __future__ import annotations
 
 import numpy as np
 import xarray as xr
@@ -6,12 +8,11 @@ from numpy.typing import ArrayLike
 
 from sunfleck import schemes
 from sunfleck.basics.arrays import Array
-from sunfleck.basics.quantities import LIGHTS, Quantity
+from sunfleck.basics.bounds import Bounds
+from sunfleck.basics.quantities import LIGHTS, describe
 from sunfleck.canopy import Canopy
-from sunfleck.schemes import SOSA, Scheme
-from sunfleck.schemes.base import StreamScheme
-from sunfleck.solving.solve import sun_and_night
-from sunfleck.solving.sweep import describe
+from sunfleck.schemes import Scheme, StreamScheme
+from sunfleck.solving.solve import single_sun
 from sunfleck.transport.fluxes import Field
 
 
@@ -43,17 +44,19 @@ def profile(
 
 def by_depth(canopy: Canopy, mu0: float, method: Scheme, depth: ArrayLike | None) -> tuple[dict[str, Array], list[str]]:
     """A profile's variables and coordinates as plain arrays, and its notes."""
-    sun, night = sun_and_night(canopy, mu0)
-    canopy._require_single("a profile", mu0=sun)
+    sun, night = single_sun("a profile", canopy, mu0)
+    if "profile" not in method.abilities:
+        raise ValueError(f"{method.label} gives only totals, so it has no profile")
     lai = float(canopy.lai)
-    within = Quantity("depth", "", "", "", high=lai * (1 + 1e-12))
+    within = Bounds("depth", high=lai * (1 + 1e-12))
     levels = np.linspace(0, lai, 101) if depth is None else np.ravel(within.check(depth))
-    direct, diffuse, arising = method._fields(canopy, sun, np.minimum(levels, lai))
+    seen = method._as_seen(canopy)
+    direct, diffuse, arising = method._fields(seen, sun, np.minimum(levels, lai))
 
-    share = direct.sunlit_share * ~night
+    share = np.where(night, 0, direct.sunlit_share)
     both = Field(*(None if a is None else np.array([a, b]) for a, b in zip(direct, diffuse, strict=True)))  # type: ignore[arg-type]
     variables = {
-        "beam": np.array([share, 0 * share]),
+        "beam": np.array([share, np.zeros_like(share)]),
         "down": both.down,
         "up": both.up,
         "absorption": both.beam_absorption + both.diffuse_absorption,
@@ -62,32 +65,9 @@ def by_depth(canopy: Canopy, mu0: float, method: Scheme, depth: ArrayLike | None
     }
     axes = {"depth": levels}
     if isinstance(method, StreamScheme) and method.directional and both.intensity is not None:
-        centres = method._directions(canopy).centres
+        centres = method.directions(seen).centres
         variables["intensity"], axes["mu"] = both.intensity, np.concatenate([-centres[::-1], centres])
     if night:
         for values in variables.values():
             values[0] = np.nan
     return variables | {"sunlit_share": share} | axes, list(dict.fromkeys(method._notes(canopy) + arising))
-
-
-def orders(canopy: Canopy, mu0: float = 0.5, max_orders: int = SOSA.max_orders) -> xr.Dataset:
-    """The part of the albedo and transmittance that was scattered 0, 1, 2… times, by leaves or soil.
-
-    The parts sum to the ``sosa`` result. The canopy holds single numbers.
-    """
-    method = SOSA(max_orders)
-    sun, night = sun_and_night(canopy, mu0)
-    canopy._require_single("a sum of orders", mu0=sun)
-    followed = method._follow(canopy, sun)
-    parts = np.array([followed.albedo.T, followed.transmittance.T])
-    parts[1, 0, 0] += followed.beam
-    if night:
-        parts[:, 0] = np.nan
-    return xr.Dataset(
-        {
-            name: (("light", "order"), x, describe(name))
-            for name, x in zip(("albedo", "transmittance"), parts, strict=True)
-        },
-        {"light": list(LIGHTS), "order": np.arange(parts.shape[-1])},
-        {"scheme": str(method), "notes": "\n".join(method._notes(canopy) + method._unfinished(followed))},
-    )

@@ -1,5 +1,7 @@
 """`sweep`: results over a grid of inputs, with labels."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import replace
 from itertools import product
@@ -11,7 +13,7 @@ from numpy.typing import ArrayLike
 from sunfleck import angles, schemes
 from sunfleck.basics.arrays import Array, Values
 from sunfleck.basics.naming import choose, text_form
-from sunfleck.basics.quantities import LIGHTS, QUANTITIES, SHARES, SUNLIT
+from sunfleck.basics.quantities import LIGHTS, QUANTITIES, SHARES, SUNLIT, describe
 from sunfleck.canopy import Canopy
 from sunfleck.canopy.leaf import LEAF_FIELDS, Leaf
 from sunfleck.schemes import FourStream, Scheme
@@ -82,12 +84,6 @@ def sweep(canopy: Canopy, scheme: Scheme | str = "exact", *, sunlit: bool = Fals
         {"light": list(LIGHTS)} | {name: ((name,) * x.ndim, x, describe(name)) for name, x in coords.items()},
         {"scheme": str(method), "notes": "\n".join(notes)},
     )
-
-
-def describe(name: str) -> dict[str, str]:
-    """A quantity's attributes in a dataset."""
-    quantity = QUANTITIES[name]
-    return {"long_name": quantity.label, "units": "m2 m-2" if quantity.unit == "m²/m²" else "1"}
 
 
 def vary(canopy: Canopy, settings: Mapping[str, Values]) -> Canopy:

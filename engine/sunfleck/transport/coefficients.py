@@ -7,13 +7,16 @@ With d and u the downward and upward fluxes by stream, b the beam and L the leaf
     +db/dL = −beam_extinction b
 """
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from sunfleck.basics.arrays import Array, Values
+from sunfleck.basics.arrays import Array
 from sunfleck.canopy import Layer
 from sunfleck.scattering import Spread, interception
 from sunfleck.transport.directions import Directions
@@ -42,6 +45,11 @@ class Coefficients:
     beam_extinction: Array
     beam: Spread
 
+    @property
+    def streams(self) -> int:
+        """How many go each way."""
+        return int(self.down.loss.shape[-1])
+
     @cached_property
     def absorption(self) -> Pair:
         """What unit leaf area absorbs of unit flux in each stream."""
@@ -53,17 +61,50 @@ class Coefficients:
         return np.asarray(self.beam_extinction - (self.beam.forward + self.beam.back).sum(axis=-1))
 
 
-def two_stream(loss: Values, back: Values, extinction: Values, omega: Values, upward: Values) -> Coefficients:
-    """One stream each way. Of the scattered beam, the share `upward` goes up."""
-    side = Coupling(np.asarray(loss)[..., None, None], np.asarray(back)[..., None, None])
-    scattered = np.asarray(omega * extinction)
-    rising = np.asarray(scattered * upward)
-    beam = Spread(np.asarray(scattered - rising)[..., None], rising[..., None])
-    return Coefficients(side, side, np.asarray(extinction), beam)
+def two_stream(gamma1: ArrayLike, gamma2: ArrayLike, K: ArrayLike, omega: ArrayLike, beta0: ArrayLike) -> Coefficients:
+    """Make the coefficients of a scheme with one stream each way.
+
+    With L the leaf area above, and a beam of unit flux at the top::
+
+        +dF↑/dL = γ1 F↑ − γ2 F↓ − ω K β0 exp(−KL)
+        −dF↓/dL = γ1 F↓ − γ2 F↑ − ω K (1 − β0) exp(−KL)
+
+    Parameters
+    ----------
+    gamma1 : array_like
+        γ1, what a stream loses, for unit leaf area.
+    gamma2 : array_like
+        γ2, what it passes to the opposite stream, for unit leaf area. The difference γ1 − γ2 is absorbed.
+    K : array_like
+        The beam's extinction for unit leaf area, such as G(μ0)/μ0.
+    omega : array_like
+        ω, the share of the intercepted beam that is scattered.
+    beta0 : array_like
+        β0, the share of that which goes up.
+
+    Returns
+    -------
+    Coefficients
+        For `StreamScheme.coefficients` to return.
+
+    References
+    ----------
+    .. [1] Zhang et al. (2017), Adv. Atmos. Sci. 34, 613, doi:10.1007/s00376-016-6139-2, eqs. 27a and 27b.
+    """
+    loss, back = np.broadcast_arrays(np.asarray(gamma1, dtype=float), np.asarray(gamma2, dtype=float))
+    side = Coupling(loss[..., None, None], back[..., None, None])
+    scattered = np.multiply(omega, K)
+    rising = np.asarray(scattered * np.asarray(beta0))
+    beam = Spread(forward=np.asarray(scattered - rising)[..., None], back=rising[..., None])
+    return Coefficients(side, side, np.asarray(K, dtype=float), beam)
 
 
 def on_directions(layer: Layer, mu0: Array, directions: Directions) -> Coefficients:
-    """The transfer equation with the true G and scattering law, integrated over each stream."""
+    """The transfer equation with the true G and scattering law, integrated over each stream.
+
+    On two sectors this is eqs. 3 and 4 of Tian et al. (2007). Their κ is `extinction`; α, β and γ are `forward` (+)
+    and `back` (−); and ε is `beam`. Here they act on fluxes, and β has its own value for each way between sectors.
+    """
     leaf, angles, law = layer.leaf, layer.angles, layer.scattering
     extinction = np.diag(interception(angles, directions).sum(axis=0))
 

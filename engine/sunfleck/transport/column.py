@@ -45,7 +45,7 @@ class Column:
         for index, segment in enumerate(self._segments[1:], start=1):
             from_sun = from_sun + self._beams[index] * segment.score(*importance[index : index + 2])
 
-        # Lambertian soil forgets directions, so it is added with plain numbers (Tian's eq. 12).
+        # Lambertian soil forgets directions, so it is added with plain numbers (eq. 12 of Tian et al. 2007).
         soil_direct, soil = self._canopy.soil_albedos
         beam = self._beams[-1]
         bounces = 1 / (1 - soil * from_soil[1])

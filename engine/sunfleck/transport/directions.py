@@ -1,12 +1,17 @@
 """Sets of directions: how a scheme cuts one hemisphere into streams."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from itertools import pairwise
 
 import numpy as np
 from numpy.polynomial.legendre import legvander
+from numpy.typing import ArrayLike
 
 from sunfleck.basics.arrays import Array, gauss, read_only
+from sunfleck.basics.bounds import Bounds
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,11 +73,70 @@ def ordinates(count: int, nodes: int | None = None) -> Directions:
     return _from_elevations(elevation, weights * (linear + 2 * (1 - linear) * t), shapes)
 
 
-@lru_cache(maxsize=256)
 def sectors(*edges: float, smooth: bool = False) -> Directions:
-    """Streams of constant intensity between the given values of μ. A `smooth` G needs fewer nodes."""
-    nodes = 32 if smooth else 144
+    """Make streams within each of which the intensity is constant.
+
+    Parameters
+    ----------
+    *edges : float
+        The direction cosines that bound the sectors, rising from 0 to 1.
+    smooth : bool, default False
+        Whether G is known to have no kinks, so that fewer nodes can integrate it.
+
+    Returns
+    -------
+    Directions
+        For `StreamScheme.directions` to return.
+
+    References
+    ----------
+    .. [1] Tian, Dickinson and Zhou (2007), J. Geophys. Res. 112, D04107, doi:10.1029/2006JD007545, eq. 2.
+    """
+    if (
+        len(edges) < 2
+        or np.ndim(edges[0])
+        or edges[0] != 0
+        or edges[-1] != 1
+        or not all(a < b for a, b in pairwise(edges))
+    ):
+        raise ValueError(f"the edges are {edges}, but must be numbers that rise from 0 to 1, as in sectors(0, 0.5, 1)")
+    return _sectors(edges, 32 if smooth else 144)
+
+
+@lru_cache(maxsize=256)
+def _sectors(edges: tuple[float, ...], nodes: int) -> Directions:
     return _from_elevations(*gauss(nodes, *np.arcsin(edges)), np.repeat(np.eye(len(edges) - 1), nodes, axis=0))
+
+
+def quadrature(mu: ArrayLike, weights: ArrayLike) -> Directions:
+    """Make streams that each run along one direction, as discrete ordinates do.
+
+    Parameters
+    ----------
+    mu : array_like
+        The streams' direction cosines, each above 0 and at most 1.
+    weights : array_like
+        Their weights in an integral over μ. They are scaled so that an even sky has unit flux: 2 Σ wμ = 1.
+
+    Returns
+    -------
+    Directions
+        For `StreamScheme.directions` to return.
+    """
+    cosines = np.ravel(Bounds("mu", low=1e-9).check(mu))
+    shares = np.ravel(Bounds("weight", high=np.inf, open_ends=True).check(weights))
+    if len(cosines) != len(shares) or not len(cosines):
+        raise ValueError(
+            f"there are {len(cosines)} cosines and {len(shares)} weights, but each stream needs one of both"
+        )
+    order = np.argsort(cosines)
+    return _quadrature(tuple(cosines[order]), tuple(shares[order]))
+
+
+@lru_cache(maxsize=64)
+def _quadrature(cosines: tuple[float, ...], shares: tuple[float, ...]) -> Directions:
+    mu, weights = np.array([cosines, shares])
+    return Directions(read_only(mu), read_only(weights / (2 * mu @ weights)), read_only(np.eye(len(mu))))
 
 
 @lru_cache(maxsize=4)

@@ -57,7 +57,7 @@ def test_zhangs_equation_30_gives_direct_light_from_diffuse():
 @given(canopy=canopies(lai=number(0, 1)), mu0=number(0.1, 1))
 def test_soil_by_adding_equals_soil_as_a_boundary(canopy, mu0):
     # The same coefficients, but shot through with a matrix exponential: no modes, no adding.
-    directions = sf.schemes.FourStream()._directions(canopy)
+    directions = sf.schemes.FourStream().directions(canopy)
     across = np.eye(5)
     for layer in canopy.layers:
         x = on_directions(layer, np.asarray(mu0), directions)

@@ -3,7 +3,6 @@ from dataclasses import FrozenInstanceError
 
 import numpy as np
 import pytest
-import xarray as xr
 
 import sunfleck as sf
 from tests.support import LAYERED, shares
@@ -74,14 +73,6 @@ def test_a_large_batch_is_cut_into_blocks_without_mixing_cases(scheme):
     for i in (0, 12_345, 30_000):
         point = sf.solve(sf.Canopy.uniform(lai[i], sf.Leaf(rho[i], 0.2)), mu0[i] / 2, scheme)
         np.testing.assert_allclose(shares(result)[..., 1, i], shares(point), atol=1e-10)
-
-
-def test_labelled_arrays_work_only_if_they_line_up():
-    lai = xr.DataArray([[1.0, 2], [3, 4]], dims=("y", "x"))
-    canopy = sf.Canopy.uniform(lai, sf.Leaf(0, 0))
-    np.testing.assert_allclose(sf.solve(canopy, lai / 4).direct.transmittance, np.exp(-2))
-    with pytest.raises(ValueError, match="pair up by position"):
-        sf.solve(canopy, lai.T / 4)
 
 
 def test_single_precision_and_masked_inputs():
