@@ -18,7 +18,7 @@ from numpy.typing import ArrayLike
 
 from sunfleck.basics.arrays import Array
 from sunfleck.canopy import Layer
-from sunfleck.scattering import Spread, interception
+from sunfleck.scattering.base import Spread, interception
 from sunfleck.transport.directions import Directions
 
 

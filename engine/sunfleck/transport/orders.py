@@ -10,7 +10,7 @@ import numpy as np
 
 from sunfleck.basics.arrays import Array
 from sunfleck.canopy import Canopy
-from sunfleck.scattering import interception
+from sunfleck.scattering.base import interception
 from sunfleck.transport.coefficients import on_directions
 from sunfleck.transport.directions import Directions
 from sunfleck.transport.fluxes import Field

@@ -3,7 +3,7 @@
 import numpy as np
 
 from sunfleck.basics.arrays import Array, Values, exprel
-from sunfleck.scattering import Spread
+from sunfleck.scattering.base import Spread
 from sunfleck.transport.adding import Slab
 from sunfleck.transport.algebra import apply, dot, inverse, product
 from sunfleck.transport.coefficients import Coefficients, Coupling, Pair

@@ -1,0 +1,145 @@
+"""Laws that depend on the scattering angle alone."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from sunfleck.angles.base import LeafAngles
+from sunfleck.basics.arrays import Array, Values
+from sunfleck.basics.naming import text_form
+from sunfleck.basics.quantities import QUANTITIES
+from sunfleck.phase import mean_henyey_greenstein
+from sunfleck.scattering.base import Law, Spread, faces, hits, interception
+
+if TYPE_CHECKING:
+    from sunfleck.canopy.leaf import Leaf
+    from sunfleck.transport.directions import Directions
+
+
+@dataclass(frozen=True)
+class PhaseLaw(Law):
+    """A law that depends on the scattering angle alone, and not on the leaf that was hit."""
+
+    @abstractmethod
+    def mean_phase(self, mu: Array, mu_in: Array, g: Array) -> Array:
+        """Find the azimuth mean of the phase function, whose mean over the sphere is 1.
+
+        Parameters
+        ----------
+        mu, mu_in : ndarray
+            Signed direction cosines of the scattered and the incoming light.
+        g : ndarray
+            The asymmetry factor.
+
+        Returns
+        -------
+        ndarray
+            P(μ, μ′). With `mu_in` 1, that is the phase function itself at cos Θ = μ.
+        """
+
+    def _spread(self, leaf: Leaf, angles: LeafAngles, directions: Directions, mu_in: Array, rising: bool) -> Spread:
+        near, far = faces(leaf, rising, axes=1)
+        on_far_face = hits(angles, mu_in)[1].sum(axis=-1) if leaf.two_faced else 0
+        omega = near.omega + (far.omega - near.omega) * on_far_face
+        g = np.asarray(self.asymmetry(leaf, angles))[..., None, None]
+        forward, back = (
+            directions.gather.T @ self.mean_phase(mu[:, None], mu_in[..., None, :], g)
+            for mu in (directions.mu, -directions.mu)
+        )
+        scale = (omega / (forward + back).sum(axis=-2))[..., None, :]
+        return Spread(forward * scale, back * scale)
+
+    def from_streams(self, leaf: Leaf, angles: LeafAngles, directions: Directions, rising: bool) -> Spread:
+        spread = self._spread(leaf, angles, directions, directions.mu, rising)
+        return Spread(*(part @ interception(angles, directions) for part in spread))
+
+    def from_beam(self, leaf: Leaf, angles: LeafAngles, directions: Directions, mu0: Array) -> Spread:
+        spread = self._spread(leaf, angles, directions, mu0[..., None], rising=False)
+        return Spread(*(part[..., 0] for part in spread))
+
+
+@dataclass(frozen=True)
+class Isotropic(PhaseLaw):
+    """Scattered light leaves in every direction alike."""
+
+    name = "isotropic"
+
+    def asymmetry(self, leaf: Leaf, angles: LeafAngles) -> Values:
+        return 0.0
+
+    def mean_phase(self, mu: Array, mu_in: Array, g: Array) -> Array:
+        return np.ones(np.broadcast_shapes(mu.shape, mu_in.shape))
+
+
+@dataclass(frozen=True)
+class _AsymmetricLaw(PhaseLaw):
+    g: float | None = None
+
+    def __post_init__(self) -> None:
+        if self.g is not None:
+            object.__setattr__(self, "g", QUANTITIES["g"].check_one(self.g))
+
+    def __str__(self) -> str:
+        return self.name if self.g is None else text_form(self.name, self.g)
+
+    @property
+    def follows_leaf(self) -> bool:
+        return self.g is None
+
+    def asymmetry(self, leaf: Leaf, angles: LeafAngles) -> Values:
+        return super().asymmetry(leaf, angles) if self.g is None else self.g
+
+
+@dataclass(frozen=True)
+class HenyeyGreenstein(_AsymmetricLaw):
+    """The Henyey–Greenstein phase function.
+
+    Parameters
+    ----------
+    g : float, optional
+        The asymmetry factor, above −1 and below 1. By default it follows the leaf, by eq. 12 of [1]_.
+
+    References
+    ----------
+    .. [1] Zhang et al. (2017), Adv. Atmos. Sci. 34, 613, doi:10.1007/s00376-016-6139-2, eqs. 7 and 12.
+    """
+
+    name = "hg"
+
+    def mean_phase(self, mu: Array, mu_in: Array, g: Array) -> Array:
+        # Eq. 12 reaches ±1 for flat leaves, where the function is a spike. This stands in for the limit.
+        return mean_henyey_greenstein(mu, mu_in, np.clip(g, -1 + 1e-6, 1 - 1e-6))
+
+    def notes(self, leaf: Leaf, angles: LeafAngles) -> list[str]:
+        if np.any(np.abs(self.asymmetry(leaf, angles)) > 0.95):
+            return ["With |g| above 0.95 the scattering peak is narrower than the directions can resolve."]
+        return []
+
+
+@dataclass(frozen=True)
+class Linear(_AsymmetricLaw):
+    """The phase function 1 + 3g cos Θ. It is negative in some directions if g passes ±1/3.
+
+    Parameters
+    ----------
+    g : float, optional
+        The asymmetry factor, above −1 and below 1. By default it follows the leaf, by eq. 12 of [1]_.
+
+    References
+    ----------
+    .. [1] Zhang et al. (2017), Adv. Atmos. Sci. 34, 613, doi:10.1007/s00376-016-6139-2.
+    """
+
+    name = "linear"
+
+    def mean_phase(self, mu: Array, mu_in: Array, g: Array) -> Array:
+        return np.asarray(1 + 3 * g * mu * mu_in)
+
+    def notes(self, leaf: Leaf, angles: LeafAngles) -> list[str]:
+        if np.any(np.abs(self.asymmetry(leaf, angles)) > 1 / 3 + 1e-12):
+            return ["With |g| above 1/3 the linear phase function is negative in some directions."]
+        return []
