@@ -1,4 +1,4 @@
-"""The Monte Carlo benchmark: counts of what becomes of photons."""
+"""The Monte Carlo benchmark."""
 
 from __future__ import annotations
 
@@ -15,16 +15,16 @@ from sunfleck.basics.bounds import Bounds
 from sunfleck.basics.naming import choose
 from sunfleck.basics.quantities import LIGHTS, QUANTITIES
 from sunfleck.canopy import Canopy
-from sunfleck.scattering import Linear
 from sunfleck.schemes.base import Scheme
 from sunfleck.transport.fluxes import Field, Outcome, Totals
 from sunfleck.transport.photons import Flights, fly
+from sunfleck.transport.tallies import Tally, tally
+from sunfleck.transport.turning import is_linear
 
 _PHOTONS = Bounds("photons", low=2, high=5_000_000)
 _SEED = Bounds("seed", high=2**53)
 _SUN = Bounds("mu0", low=1e-9)
 _MOST_FLIGHTS = 20_000  # a photon among white leaves can wander without end
-_WINDOW = 0.05  # absorption at a depth is counted over this much leaf area on each side
 
 
 class Path(NamedTuple):
@@ -38,19 +38,23 @@ class Path(NamedTuple):
     fate: str
 
 
-class _Tally(NamedTuple):
-    albedo: float
-    beam: float
-    scattered: float
-    errors: Array
-    absorbed_sunlit: float
-    field: Field
-    unfinished: float
-
-
 @dataclass(frozen=True)
 class MonteCarlo(Scheme):
-    """Follows `photons` photons for each light. The same `seed` gives the same result."""
+    """Single photons that meet single leaves in three dimensions, with standard errors.
+
+    It uses neither G nor a scattering kernel, so it is an independent check of every other scheme.
+
+    Parameters
+    ----------
+    photons : int, default 100000
+        How many to follow for each light, from 2 to 5 million.
+    seed : int, default 0
+        The same seed gives the same result.
+
+    References
+    ----------
+    .. [1] Myneni, Ross and Asrar (1989), Agric. For. Meteorol. 45, 1, review the method.
+    """
 
     name = "monte-carlo"
     label = "Monte Carlo"
@@ -68,7 +72,25 @@ class MonteCarlo(Scheme):
         object.__setattr__(self, "seed", _SEED.check_whole(self.seed))
 
     def paths(self, canopy: Canopy, mu0: float = 0.5, light: str = "direct", count: int = 100) -> list[Path]:
-        """The paths of `count` photons of ``direct`` or ``diffuse`` light through a single canopy."""
+        """Follow some photons, and keep their paths.
+
+        Parameters
+        ----------
+        canopy : Canopy
+            A canopy of single numbers.
+        mu0 : float, default 0.5
+            Cosine of the solar zenith angle.
+        light : {"direct", "diffuse"}, default "direct"
+            Where the photons come from.
+        count : int, default 100
+            How many to follow.
+
+        Returns
+        -------
+        list of named tuples
+            Each has the ``x`` and ``depth`` of its corners in units of leaf area index, seen from the side with the
+            sun on the left, and its ``fate``: ``sky``, ``leaf`` or ``soil``.
+        """
         canopy._require_single("paths")
         count = Bounds("count", high=100_000).check_whole(count)
         direct = choose("light", light, LIGHTS) == "direct"
@@ -89,11 +111,11 @@ class MonteCarlo(Scheme):
         return paths
 
     def _flights(self, canopy: Canopy, mu0: float | None, count: int) -> Iterator[Flights]:
-        random = np.random.default_rng([self.seed, mu0 is None])
+        random = np.random.default_rng([self.seed, 1 if mu0 is None else 0])
         return islice(fly(canopy, mu0, count, random), _MOST_FLIGHTS)
 
     def _law_notes(self, canopy: Canopy) -> list[str]:
-        if any(isinstance(x.scattering, Linear) and x.scattering.notes(x.leaf, x.angles) for x in canopy.layers):
+        if any(is_linear(x.scattering) and x.scattering.notes(x.leaf, x.angles) for x in canopy.layers):
             return ["Monte Carlo cannot draw from a negative phase function, so it clamps a linear |g| to 1/3."]
         return []
 
@@ -110,86 +132,18 @@ class MonteCarlo(Scheme):
         return sun.field, sky.field, _lost(sun, sky)
 
 
-def _lost(*tallies: _Tally) -> list[str]:
-    share = max(tally.unfinished for tally in tallies)
+def _lost(*tallies: Tally) -> list[str]:
+    share = max(x.unfinished for x in tallies)
     if share < 1e-9:
         return []
     return [f"Monte Carlo gave up on {share:.2g} of the light after {_MOST_FLIGHTS} flights, as if absorbed."]
 
 
 @lru_cache(maxsize=64)
-def _tallies(scheme: MonteCarlo, canopy: Canopy, mu0: float, depths: tuple[float, ...]) -> tuple[_Tally, _Tally]:
+def _tallies(scheme: MonteCarlo, canopy: Canopy, mu0: float, depths: tuple[float, ...]) -> tuple[Tally, Tally]:
     # How deep each of the sun's photons gets before its first leaf tells what share of a depth is sunlit.
     reach = np.full(scheme.photons, np.inf)
     depth = np.array(depths)
-    return _tally(scheme, canopy, mu0, depth, reach), _tally(scheme, canopy, None, depth, reach)
-
-
-def _tally(scheme: MonteCarlo, canopy: Canopy, mu0: float | None, depth: Array, reach: Array) -> _Tally:
-    """Count one light's photons. The direct light fills in `reach`, and the diffuse light reads it."""
-    count = scheme.photons
-    escaped, beam, scattered, absorbed, resting = np.zeros((5, count))
-    unscattered = np.zeros(count, dtype=bool)
-    levels, level_of = np.unique(depth, return_inverse=True)
-    crossings = np.zeros((2, len(levels) + 1))
-    for step in scheme._flights(canopy, mu0, count):
-        in_beam = step.fresh & (mu0 is not None)
-        for tally, event in (
-            (escaped, step.escaped),
-            (beam, step.on_soil & in_beam),
-            (scattered, step.on_soil & ~in_beam),
-            (absorbed, step.absorbed),
-        ):
-            tally[step.photon[event]] += step.weight[event]
-        resting[step.photon[step.absorbed]] = step.end[step.absorbed]
-        unscattered[step.photon[step.absorbed & in_beam]] = True
-        reach[step.photon[step.on_leaf & in_beam]] = step.end[step.on_leaf & in_beam]
-        if len(levels):
-            crossings += _crossings(step, ~in_beam, levels)
-
-    reach.sort()
-
-    def sunlit(at: Array) -> Array:
-        return np.asarray(1 - np.searchsorted(reach, at) / count)
-
-    soil_direct, soil = canopy.soil_albedos
-    shares = np.array([escaped, beam + scattered, absorbed, (1 - soil_direct) * beam + (1 - soil) * scattered])
-    down, up = np.cumsum(crossings, axis=1)[:, level_of] / count
-    beam_absorption, diffuse_absorption = (
-        _per_leaf_area(canopy, depth, resting, absorbed * kind / count) for kind in (unscattered, ~unscattered)
-    )
-    return _Tally(
-        escaped.mean(),
-        beam.mean(),
-        scattered.mean(),
-        shares.std(axis=1, ddof=1) / np.sqrt(count),
-        float(np.mean(absorbed * np.where(unscattered, 1, sunlit(resting)))),
-        Field(sunlit(depth), down, up, beam_absorption, diffuse_absorption),
-        1 - shares[[0, 2, 3]].mean(axis=1).sum(),
-    )
-
-
-def _crossings(step: Flights, counted: Array, levels: Array) -> Array:
-    """Steps in the downward and upward flux from level to level, for flights that pass them."""
-    first = np.searchsorted(levels, np.minimum(step.start, step.end))
-    # A flight covers its top but not its bottom, so that none is counted twice; the soil closes the last.
-    bottom = np.maximum(step.start, step.end)
-    last = np.where(step.on_soil | step.off_soil, len(levels), np.searchsorted(levels, bottom))
-    size = len(levels) + 1
-    return np.array(
-        [
-            np.bincount(first, weight, size) - np.bincount(last, weight, size)
-            for weight in (step.weight * (counted & ~step.rising), step.weight * (counted & step.rising))
-        ]
-    )
-
-
-def _per_leaf_area(canopy: Canopy, depth: Array, resting: Array, weight: Array) -> Array:
-    if not len(depth):
-        return depth
-    owner, within = canopy._locate(depth)
-    lai = np.array([layer.lai for layer in canopy.layers])[owner]
-    top, bottom = depth - np.minimum(within, _WINDOW), depth + np.minimum(lai - within, _WINDOW)
-    order = np.argsort(resting)
-    above = np.concatenate([[0], np.cumsum(weight[order])])[np.searchsorted(resting[order], [top, bottom])]
-    return np.asarray((above[1] - above[0]) / np.maximum(bottom - top, 1e-300))
+    sun = tally(scheme._flights(canopy, mu0, scheme.photons), canopy, True, depth, reach)
+    sky = tally(scheme._flights(canopy, None, scheme.photons), canopy, False, depth, reach)
+    return sun, sky

@@ -8,10 +8,9 @@ from numpy.random import Generator
 
 from sunfleck.basics.arrays import Array
 from sunfleck.canopy import Canopy
-from sunfleck.scattering import BiLambertian, HenyeyGreenstein
+from sunfleck.transport.turning import turning
 
 _TABLE = 8192  # leaves in each layer's table of inclinations
-_BI_LAMBERTIAN, _HENYEY_GREENSTEIN, _LINEAR = range(3)
 
 
 class Flights(NamedTuple):
@@ -41,9 +40,7 @@ class _Stand:
         self.edges = np.cumsum([0, *(layer.lai for layer in layers)])
         self.clumping = np.array([layer.clumping for layer in layers])
         self.faces = np.array([(layer.leaf.upper, layer.leaf.lower) for layer in layers])
-        kinds = {BiLambertian: _BI_LAMBERTIAN, HenyeyGreenstein: _HENYEY_GREENSTEIN}
-        self.law = np.array([kinds.get(type(layer.scattering), _LINEAR) for layer in layers])
-        self.g = np.array([layer.scattering.asymmetry(layer.leaf, layer.angles) for layer in layers])
+        self.turns = [turning(layer) for layer in layers]
 
         # A leaf shows at most |μ| cos θ + √(1 − μ²) sin θ of its area. Candidates are drawn at that rate,
         # from one table weighted by cos θ and one by sin θ, and kept in proportion to the true area.
@@ -69,14 +66,6 @@ def _lambertian(vertical: float, count: int, random: Generator) -> Array:
     return _about(axis, np.sqrt(1 - random.random(count)), random)
 
 
-def _scattering_cosine(law: Array, g: Array, random: Generator) -> Array:
-    u = random.uniform(-1, 1, len(g))
-    slope = np.clip(3 * g, -1, 1)
-    linear = (2 * u + slope) / (1 + np.sqrt(np.maximum(1 + slope * (2 * u + slope), 0)))
-    turned = (u + g) / (1 + g * u)
-    return np.where(law == _LINEAR, linear, turned + g * (1 - turned**2) / 2)
-
-
 def _meet_leaves(stand: _Stand, layer: Array, heading: Array, random: Generator) -> tuple[Array, Array, Array]:
     """Offer each photon a leaf. Returns whether it hit, whether it was absorbed, and its new heading."""
     count, mu, across = len(layer), np.abs(heading[2]), np.hypot(heading[0], heading[1])
@@ -93,10 +82,12 @@ def _meet_leaves(stand: _Stand, layer: Array, heading: Array, random: Generator)
     absorbed = hit & (fate >= reflectance + transmittance)
     axis = normal * (np.sign(facing) * np.where(fate < reflectance, -1, 1))
     cosine = np.sqrt(1 - random.random(count))
-    if stand.law.any():
-        own = stand.law[layer] == _BI_LAMBERTIAN
-        axis = np.where(own, axis, heading)
-        cosine = np.where(own, cosine, _scattering_cosine(stand.law[layer], stand.g[layer], random))
+    if any(stand.turns):
+        uniform = random.uniform(-1, 1, count)
+        for number, turn in enumerate(stand.turns):
+            if turn is not None:  # it turns from its own heading, and not about the leaf's normal
+                here = layer == number
+                axis[:, here], cosine[here] = heading[:, here], turn(uniform[here])
     return hit, absorbed, np.where(hit, _about(axis, cosine, random), heading)
 
 
@@ -117,13 +108,13 @@ def fly(canopy: Canopy, mu0: float | None, count: int, random: Generator) -> Ite
     while len(photon):
         rising, mu = heading[2] > 0, np.maximum(np.abs(heading[2]), 1e-300)
         rate = mu * stand.mean_cos[layer] + np.hypot(heading[0], heading[1]) * stand.mean_sin[layer]
-        boundary = stand.edges[layer + ~rising]
+        boundary = np.where(rising, stand.edges[layer], stand.edges[layer + 1])
         room = np.abs(boundary - depth)
         drop = random.exponential(size=len(photon)) * mu / np.maximum(rate * stand.clumping[layer], 1e-200)
         crossed = drop >= room
         end = np.where(crossed, boundary, np.where(rising, depth - drop, depth + drop))
         sideways = np.minimum(drop, room) / mu * heading[0]
-        layer = layer + crossed * np.where(rising, -1, 1)
+        layer = np.where(crossed, layer + np.where(rising, -1, 1), layer)
         escaped, on_soil = layer < 0, layer == len(stand.clumping)
 
         on_leaf, absorbed = np.zeros((2, len(photon)), dtype=bool)
