@@ -1,5 +1,7 @@
 """One output of one canopy, as a function of its inputs."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
@@ -15,11 +17,11 @@ from sunfleck.basics.arrays import Array, Values
 from sunfleck.basics.naming import choose, text_form
 from sunfleck.basics.quantities import QUANTITIES, SHARES, SUNLIT, describe
 from sunfleck.canopy import Canopy, Layer
-from sunfleck.canopy.leaf import Face, Leaf
 from sunfleck.schemes import Scheme
 from sunfleck.sensitivity import sobol
 from sunfleck.sensitivity.sobol import Ranges
 from sunfleck.solving.solve import solve
+from sunfleck.solving.sweep import shifted
 
 #: Each input's default uncertainty: (a share of its value, plus a fixed amount).
 _UNCERTAINTY = {
@@ -134,12 +136,10 @@ class Study:
         def moved(name: str, own: Values) -> Values:
             return np.clip(own + (values[name] - self.base[name]), *_limits(name)) if name in values else own
 
-        def face(own: Face) -> Face:
-            omega, sigma = moved("omega", own.omega), moved("sigma", own.sigma)
-            return Face(omega * (1 - sigma), omega * sigma)
+        d_omega, d_sigma = (values.get(name, self.base[name]) - self.base[name] for name in ("omega", "sigma"))
 
         def layer(own: Layer) -> Layer:
-            leaf = Leaf(*face(own.leaf.upper), *(face(own.leaf.lower) if own.leaf.two_faced else ()))
+            leaf = shifted(own.leaf, d_omega, d_sigma)
             tilts = text_form("chi", float(moved("chi", _like_chi(own.angles)))) if "chi" in values else own.angles
             return Layer(own.lai, leaf, tilts, own.scattering, moved("clumping", own.clumping))
 

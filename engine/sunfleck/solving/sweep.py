@@ -15,9 +15,9 @@ from sunfleck.basics.arrays import Array, Values
 from sunfleck.basics.naming import choose, text_form
 from sunfleck.basics.quantities import LIGHTS, QUANTITIES, SHARES, SUNLIT, describe
 from sunfleck.canopy import Canopy
-from sunfleck.canopy.leaf import LEAF_FIELDS, Leaf
+from sunfleck.canopy.leaf import LEAF_FIELDS, Face, Leaf
 from sunfleck.schemes import FourStream, Scheme
-from sunfleck.solving.solve import solve_shares
+from sunfleck.solving.solve import require_canopy, solve_shares
 
 _SOIL = ("soil_albedo", "soil_albedo_direct")
 #: Inputs that change the directions or the leaf angles, and so cannot be arrays within one solve.
@@ -30,18 +30,34 @@ def sweep(canopy: Canopy, scheme: Scheme | str = "exact", *, sunlit: bool = Fals
 
     Parameters
     ----------
-    canopy, scheme
-        As for `solve`. The canopy holds single numbers.
-    sunlit
+    canopy : Canopy
+        A canopy of single numbers.
+    scheme : Scheme or str, default "exact"
+        A scheme or its text form.
+    sunlit : bool, default False
         Whether to add ``absorbed_sunlit`` and ``absorbed_shaded``, which take longer.
-    **axes
-        A list makes a dimension, and a number just sets the input. ``lai`` scales the layers together;
-        the leaf inputs set every layer. ``mu0`` is 0.5 unless given.
+    **axes : array_like
+        A list makes a dimension, and a number just sets the input.
+
+        - ``lai`` (m²/m²) scales the layers together. ``mu0`` is 0.5 unless given.
+        - ``leaf_reflectance``, ``leaf_transmittance``, ``underside_reflectance``, ``underside_transmittance``,
+          ``clumping`` and ``chi`` set every layer.
+        - ``omega`` (ρ + τ) and ``sigma`` (τ/ω) set every layer's upper face. An underside that differs moves by
+          the same amount, as far as 0 or 1.
+        - ``soil_albedo`` and ``soil_albedo_direct`` set the soil, and ``mu_s`` the four-stream's sector edge.
 
     Returns
     -------
     xarray.Dataset
-        ``albedo``, ``transmittance``, ``absorptance`` and ``soil_absorptance`` over ``light`` and the axes.
+        ``albedo``, ``transmittance``, ``absorptance`` and ``soil_absorptance`` over ``light`` and the axes, as
+        shares of the incoming flux. The scheme and the notes are in its attributes.
+
+    Examples
+    --------
+    >>> import sunfleck as sf
+    >>> maps = sf.sweep(sf.Canopy.uniform(3, sf.Leaf(0, 0)), lai=[1, 2, 4], mu0=[0.5, 1])
+    >>> print(f"{maps.transmittance.sel(light='direct', lai=2, mu0=1).item():.4f}")  # Beer's law gives 1/e
+    0.3679
     """
     method = schemes.get(scheme)
     given = {choose("sweep axis", name, AXES): values for name, values in {"mu0": 0.5, **axes}.items()}
@@ -50,7 +66,7 @@ def sweep(canopy: Canopy, scheme: Scheme | str = "exact", *, sunlit: bool = Fals
     for name, values in coords.items():
         if values.ndim > 1:
             raise ValueError(f"{name} has shape {values.shape}, but a sweep axis must be a number or a list")
-    canopy._require_single("a sweep's canopy")
+    require_canopy(canopy)._require_single("a sweep's canopy")
 
     dims = [name for name, values in coords.items() if values.ndim]
     looped = [name for name in dims if name in LOOPED]
@@ -60,6 +76,8 @@ def sweep(canopy: Canopy, scheme: Scheme | str = "exact", *, sunlit: bool = Fals
 
     variables = (*SHARES, *SUNLIT) if sunlit else SHARES
     notes: dict[str, None] = {}
+    if settings.keys() & {"omega", "sigma"} and any(layer.leaf.two_faced for layer in canopy.layers):
+        notes["ω and σ are the upper face's. The underside's move by the same amounts, as far as 0 or 1."] = None
 
     def solved(**own: float) -> Array:
         chosen = settings | own
@@ -81,7 +99,7 @@ def sweep(canopy: Canopy, scheme: Scheme | str = "exact", *, sunlit: bool = Fals
 
     return xr.Dataset(
         {name: (("light", *dims), values, describe(name)) for name, values in zip(variables, data, strict=True)},
-        {"light": list(LIGHTS)} | {name: ((name,) * x.ndim, x, describe(name)) for name, x in coords.items()},
+        {"light": list(LIGHTS)} | {name: ([name] if x.ndim else [], x, describe(name)) for name, x in coords.items()},
         {"scheme": str(method), "notes": "\n".join(notes)},
     )
 
@@ -109,9 +127,27 @@ def _vary_leaf(leaf: Leaf, settings: Mapping[str, Values]) -> Leaf:
     if "omega" in settings or "sigma" in settings:
         if "reflectance" in changes or "transmittance" in changes:
             raise ValueError("vary either omega and sigma, or leaf_reflectance and leaf_transmittance")
-        omega, sigma = settings.get("omega", leaf.upper.omega), settings.get("sigma", leaf.upper.sigma)
-        changes |= {"reflectance": omega * (1 - sigma), "transmittance": omega * sigma}
+        leaf = shifted(leaf, *_shifts(leaf, settings))
     return replace(leaf, **changes)
+
+
+def _shifts(leaf: Leaf, settings: Mapping[str, Values]) -> tuple[Values, Values]:
+    """How far the settings move the upper face's ω and σ."""
+    omega, sigma = leaf.upper.omega, leaf.upper.sigma
+    return settings.get("omega", omega) - omega, settings.get("sigma", sigma) - sigma
+
+
+def shifted(leaf: Leaf, d_omega: Values, d_sigma: Values) -> Leaf:
+    """The leaf with ω and σ of both faces moved by the same amounts, as far as 0 or 1.
+
+    This is what varying ω or σ means, in a sweep and in a sensitivity study.
+    """
+
+    def moved(face: Face) -> Face:
+        omega, sigma = np.clip(face.omega + d_omega, 0, 1), np.clip(face.sigma + d_sigma, 0, 1)
+        return Face(reflectance=omega * (1 - sigma), transmittance=omega * sigma)
+
+    return Leaf(*moved(leaf.upper), *moved(leaf.lower)) if leaf.two_faced else Leaf(*moved(leaf.upper))
 
 
 def _with_options(scheme: Scheme, settings: Mapping[str, Values]) -> Scheme:

@@ -45,7 +45,7 @@ def is_linear(law: Law) -> bool:
     return _does_as(law, Linear, "mean_phase")
 
 
-def _does_as(law: Law, kind: type[Law], *methods: str) -> bool:
+def _does_as(law: Law, kind: type, *methods: str) -> bool:
     return all(getattr(type(law), method, None) is getattr(kind, method) for method in methods)
 
 
@@ -65,4 +65,4 @@ def _tabled(law: PhaseLaw, g: float) -> Turn:
     if not (np.isfinite(phase).all() and phase.min() >= 0 and phase.max() > 0):
         raise ValueError(f"Monte Carlo cannot draw from {type(law).__name__}, whose phase function is not positive")
     cumulative = cumulative_trapezoid(phase, _COSINES, initial=0)
-    return partial(np.interp, xp=2 * cumulative / cumulative[-1] - 1, fp=_COSINES)
+    return lambda u: np.interp(u, 2 * cumulative / cumulative[-1] - 1, _COSINES)
