@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
@@ -40,12 +40,7 @@ _LOWEST_SUN = 1e-3
 _STEP = 1e-4
 _CHI_LEVELS = 32  # each χL needs its own geometry, so a Sobol sample draws it from this many even steps
 _ERROR_SAMPLES = 256
-
-
-def sobol_indices(function: Callable[..., ArrayLike], ranges: Ranges, samples: int = 1024, seed: int = 0) -> xr.Dataset:
-    """Sobol indices of a function of arrays, whose keyword arguments are uniform and independent in `ranges`."""
-    points = sobol.design(ranges, samples, seed)
-    return sobol.indices(list(ranges), np.asarray(function(**dict(zip(ranges, points, strict=True)))), seed)
+_SOLVER_ERROR = 1e-9
 
 
 @lru_cache(maxsize=256)
@@ -189,7 +184,12 @@ class Study:
         Inputs are uniform and independent. Set the spread, a standard deviation, beside `scheme_error`.
         """
         points = self._design(self._ranges(ranges), samples, seed)
-        return sobol.indices(list(points), self.evaluate(**points), seed)
+        return self._indices(list(points), self.evaluate(**points), seed)
+
+    def _indices(self, names: list[str], values: Array, seed: int) -> xr.Dataset:
+        # Light at the soil is accurate in proportion, however faint. The other outputs are differences of larger ones.
+        scale = float(np.abs(values).max()) if self.output in ("transmittance", "soil_absorptance") else 1
+        return sobol.indices(names, values, seed, noise=_SOLVER_ERROR * scale)
 
     def _design(self, ranges: Ranges, samples: int, seed: int) -> dict[str, Array]:
         points = dict(zip(ranges, sobol.design(ranges, samples, seed), strict=True))
