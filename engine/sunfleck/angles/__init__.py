@@ -7,6 +7,8 @@
 0.5
 """
 
+from __future__ import annotations
+
 from functools import lru_cache, partial
 
 from sunfleck.angles.base import LeafAngles
@@ -43,10 +45,39 @@ _from_text = lru_cache(maxsize=512)(_FAMILIES.get)
 
 
 def get(angles: LeafAngles | str) -> LeafAngles:
-    """The distribution that a text form such as ``chi:0.25`` stands for. An object passes through."""
+    """Find the leaf-angle distribution that a text form stands for.
+
+    Parameters
+    ----------
+    angles : LeafAngles or str
+        A family's name, then any numbers after a colon. A distribution passes through.
+
+        - ``spherical``, ``uniform``, ``planophile``, ``erectophile``, ``plagiophile``, ``extremophile``
+        - ``chi:0.25``, the ellipsoidal distribution with that Ross index; or ``ellipsoidal:2``, by its axis ratio
+        - ``fixed:40`` in degrees, ``horizontal``, ``vertical``
+        - ``cosine:2``, ``trigonometric:1,0,0.4``
+        - ``measured:angle,weight,angle,weight…``
+
+    Returns
+    -------
+    LeafAngles
+        The distribution.
+
+    Examples
+    --------
+    >>> import sunfleck as sf
+    >>> round(sf.angles.get("spherical").mean_angle, 1)  # one radian
+    57.3
+    """
     return angles if isinstance(angles, LeafAngles) else _from_text(str(angles))
 
 
 def names() -> tuple[str, ...]:
-    """The families' names."""
+    """List the families of leaf angles.
+
+    Returns
+    -------
+    tuple of str
+        Their names.
+    """
     return tuple(_FAMILIES)

@@ -1,6 +1,9 @@
 """What every leaf-angle distribution offers, worked out from its density unless it knows better."""
 
+from __future__ import annotations
+
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from functools import cached_property
 from typing import ClassVar
 
@@ -8,9 +11,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sunfleck.basics.arrays import Array, Values, gauss
+from sunfleck.basics.bounds import Bounds
+from sunfleck.basics.cells import cell_by_cell
 from sunfleck.basics.quantities import QUANTITIES
 
 RIGHT_ANGLE = np.pi / 2
+_SHARE = Bounds("share", low=-1e-9, high=1 + 1e-9)  # a share from `cumulative` may be rounded past an end
 
 
 def face_projections(mu: Values, theta: Values) -> tuple[Array, Array]:
@@ -24,12 +30,20 @@ def face_projections(mu: Values, theta: Values) -> tuple[Array, Array]:
 
 
 class LeafAngles(ABC):
-    """A distribution of leaf inclination, random in azimuth.
+    """A distribution of leaf inclination, random in azimuth. `get` makes one from its text form.
 
-    A family defines `text` and `_density`. Public methods take degrees; private ones take radians.
+    Attributes
+    ----------
+    smooth : bool
+        Whether G is smooth enough for few directions. Single angles give it kinks.
+
+    References
+    ----------
+    .. [1] Ross (1981), The Radiation Regime and Architecture of Plant Stands.
+    .. [2] Zhang et al. (2017), Adv. Atmos. Sci. 34, 613, doi:10.1007/s00376-016-6139-2, eq. 13 for the Ross index.
     """
 
-    #: Whether G is smooth enough for few directions. Single angles give it kinks.
+    # A family defines `text` and `_density`. Public methods take degrees; private ones take radians.
     smooth: ClassVar[bool] = True
 
     @property
@@ -53,27 +67,98 @@ class LeafAngles(ABC):
         return hash(self.text)
 
     def density(self, inclination: ArrayLike) -> Array:
-        """f(θ), per radian, at inclinations in degrees."""
-        return self._density(_radians(inclination))
+        """Find the density of leaf inclination.
+
+        Parameters
+        ----------
+        inclination : array_like
+            θ in degrees: 0 is flat and 90 is upright.
+
+        Returns
+        -------
+        ndarray
+            f(θ), per radian. Its integral from 0 to π/2 is 1.
+        """
+        return _at(inclination, self._density)
 
     def lndf(self, inclination: ArrayLike) -> Array:
-        """The leaf normal distribution function f(θ)/sin θ. It is infinite at 0° for some families."""
-        theta = _radians(inclination)
+        """Find the leaf normal distribution function, as the papers give it.
+
+        Parameters
+        ----------
+        inclination : array_like
+            θ in degrees: 0 is flat and 90 is upright.
+
+        Returns
+        -------
+        ndarray
+            f(θ)/sin θ. It is infinite at 0° for some families.
+        """
+        return _at(inclination, self._lndf)
+
+    def _lndf(self, theta: Array) -> Array:
         near_flat = np.maximum(theta, 1e-6)
         unbounded = (theta == 0) & (self._density(np.asarray(0.0)) > 0)
         return np.where(unbounded, np.inf, self._density(near_flat) / np.sin(near_flat))
 
     def cumulative(self, inclination: ArrayLike) -> Array:
-        """The share of leaf area that is flatter than each inclination, in degrees."""
-        return self._cumulative(_radians(inclination))
+        """Find the share of the leaf area that is flatter than an inclination.
+
+        Parameters
+        ----------
+        inclination : array_like
+            θ in degrees: 0 is flat and 90 is upright.
+
+        Returns
+        -------
+        ndarray
+            Shares from 0 to 1.
+        """
+        return _at(inclination, self._cumulative)
 
     def quantile(self, share: ArrayLike) -> Array:
-        """The inclination, in degrees, below which each share of the leaf area lies."""
-        return np.asarray(np.interp(np.asarray(share, dtype=float), *self._cumulative_table))
+        """Find the inclination below which a share of the leaf area lies.
+
+        Parameters
+        ----------
+        share : array_like
+            From 0 to 1.
+
+        Returns
+        -------
+        ndarray
+            Inclinations in degrees.
+        """
+        return cell_by_cell(self._quantile, share=_SHARE.check_cells(share))
+
+    def _quantile(self, share: Values) -> Array:
+        return np.asarray(np.interp(share, *self._cumulative_table))
 
     def g_function(self, mu: ArrayLike) -> Array:
-        """G(μ): the shadow of unit leaf area on a plane that faces the direction μ."""
-        return self._g_function(np.abs(np.asarray(QUANTITIES["mu"].check(mu))))
+        """Find G(μ), the shadow of unit leaf area on a plane that faces a direction.
+
+        Parameters
+        ----------
+        mu : array_like
+            The cosine of the direction's zenith angle, from −1 to 1. Its sign does not matter.
+
+        Returns
+        -------
+        ndarray
+            G, in m² for each m² of leaf. A beam's extinction is G(μ0)/μ0.
+
+        References
+        ----------
+        .. [1] Otto and Trautmann, "On a generalised G-function in radiative transfer theory of turbid
+           vegetation media", eq. 4.
+
+        Examples
+        --------
+        >>> import sunfleck as sf
+        >>> sf.angles.get("horizontal").g_function([0.25, 1])
+        array([0.25, 1.  ])
+        """
+        return cell_by_cell(lambda x: self._g_function(np.abs(np.asarray(x))), mu=QUANTITIES["mu"].check_cells(mu))
 
     @cached_property
     def mean_angle(self) -> float:
@@ -83,13 +168,13 @@ class LeafAngles(ABC):
 
     @cached_property
     def mean_cos2(self) -> float:
-        """⟨cos²θ⟩."""
+        """The mean squared cosine of the inclination, ⟨cos²θ⟩."""
         theta, share = self._classes(256)
         return float(share @ np.cos(theta) ** 2)
 
     @cached_property
     def ross_index(self) -> float:
-        """χL = ±½∫|sin θ − f| dθ, positive when the mean inclination is under one radian."""
+        """The Ross index, χL = ±½∫|sin θ − f| dθ, positive when the mean inclination is under one radian."""
         # Summing over a fine cumulative table is exact but for the cells where the two densities cross.
         theta = np.linspace(0, RIGHT_ANGLE, 1801)
         excess = np.diff(self._cumulative(theta) + np.cos(theta))
@@ -122,5 +207,7 @@ class LeafAngles(ABC):
         return np.asarray(mu * (share @ np.cos(theta)) + steep_part)
 
 
-def _radians(inclination: ArrayLike) -> Array:
-    return np.asarray(np.radians(QUANTITIES["inclination"].check(inclination)))
+def _at(inclination: ArrayLike, function: Callable[[Array], Array]) -> Array:
+    """A function of θ in radians, at inclinations in degrees."""
+    degrees = QUANTITIES["inclination"].check_cells(inclination)
+    return cell_by_cell(lambda known: function(np.asarray(np.radians(known))), inclination=degrees)

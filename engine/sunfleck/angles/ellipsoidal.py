@@ -1,5 +1,7 @@
 """Campbell's (1986) ellipsoidal distribution, chosen by its axis ratio or by its Ross index."""
 
+from __future__ import annotations
+
 import math
 from typing import Any
 
@@ -35,7 +37,17 @@ def _ross_index(x: float) -> float:
 
 
 class Ellipsoidal(LeafAngles):
-    """Leaves tilted like the surface of a spheroid that is `x` times as wide as it is tall."""
+    """Leaves tilted like the surface of a spheroid: f ∝ sin θ/(cos²θ + x² sin²θ)².
+
+    Parameters
+    ----------
+    x : float
+        The spheroid's width over its height. 1 is spherical, more is flatter and less is more upright.
+
+    References
+    ----------
+    .. [1] Campbell (1986), Agric. For. Meteorol. 36, 317.
+    """
 
     def __init__(self, x: float) -> None:
         self._x = _RATIO.check_one(x)

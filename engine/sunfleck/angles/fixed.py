@@ -1,5 +1,7 @@
 """Leaves at a few distinct inclinations, or all at one."""
 
+from __future__ import annotations
+
 from functools import cached_property
 from typing import ClassVar
 
@@ -7,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sunfleck.angles.base import LeafAngles, face_projections
-from sunfleck.basics.arrays import Array, read_only
+from sunfleck.basics.arrays import Array, Values, read_only
 from sunfleck.basics.naming import text_form
 from sunfleck.basics.quantities import QUANTITIES
 
@@ -31,8 +33,8 @@ class Discrete(LeafAngles):
         # Spikes share no area with sin θ, so the defining integral is 1 at any angle.
         return 1.0 if self.mean_angle < np.degrees(1) else -1.0
 
-    def quantile(self, share: ArrayLike) -> Array:
-        spike = np.searchsorted(np.cumsum(self._share)[:-1], np.asarray(share, dtype=float), side="right")
+    def _quantile(self, share: Values) -> Array:
+        spike = np.searchsorted(np.cumsum(self._share)[:-1], share, side="right")
         return np.asarray(np.degrees(self._theta[spike]))
 
     def _density(self, theta: Array) -> Array:
@@ -49,7 +51,13 @@ class Discrete(LeafAngles):
 
 
 class Fixed(Discrete):
-    """Every leaf at the same inclination, in degrees."""
+    """Every leaf at the same inclination.
+
+    Parameters
+    ----------
+    degrees : float
+        The inclination: 0 is flat and 90 is upright.
+    """
 
     def __init__(self, degrees: float) -> None:
         inclination = QUANTITIES["inclination"].check_one(degrees)

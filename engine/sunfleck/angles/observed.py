@@ -1,5 +1,7 @@
 """Leaf angles as they were measured: a list of leaves, or a histogram."""
 
+from __future__ import annotations
+
 from functools import cached_property
 
 import numpy as np
@@ -8,6 +10,7 @@ from numpy.typing import ArrayLike
 from sunfleck.angles.fixed import Discrete
 from sunfleck.basics.arrays import Array
 from sunfleck.basics.bounds import Bounds
+from sunfleck.basics.labels import pair
 from sunfleck.basics.naming import text_form
 from sunfleck.basics.quantities import QUANTITIES
 
@@ -17,12 +20,26 @@ _CLASS = 10  # degrees
 
 
 class Measured(Discrete):
-    """Leaves at `inclinations` in degrees, each with a weight such as its area.
+    """Leaf angles as they were measured.
 
     G and the scattering use the angles themselves. The density and the Ross index need classes, and use 10°.
+
+    Parameters
+    ----------
+    inclinations : array_like
+        Each leaf's tilt in degrees: 0 is flat and 90 is upright. None may be missing.
+    weights : array_like, default 1
+        Each leaf's weight, such as its area, in any unit.
+
+    Examples
+    --------
+    >>> import sunfleck as sf
+    >>> round(sf.measured.Measured([20, 60], weights=[3, 1]).mean_angle, 1)
+    30.0
     """
 
     def __init__(self, inclinations: ArrayLike, weights: ArrayLike = 1.0) -> None:
+        (inclinations, weights), _ = pair([("inclinations", inclinations), ("weights", weights)])
         given = np.ravel(QUANTITIES["inclination"].check(inclinations))
         weights = np.ravel(_WEIGHT.check(weights))
         if len(weights) not in (1, len(given)):
@@ -38,8 +55,22 @@ class Measured(Discrete):
         super().__init__(text_form("measured", *np.column_stack([angles, weights]).ravel()), angles, weights)
 
     @classmethod
-    def from_histogram(cls, lower: ArrayLike, upper: ArrayLike, counts: ArrayLike) -> "Measured":
-        """Classes between `lower` and `upper` degrees, with leaves spread evenly through each."""
+    def from_histogram(cls, lower: ArrayLike, upper: ArrayLike, counts: ArrayLike) -> Measured:
+        """Spread leaves evenly through classes of inclination.
+
+        Parameters
+        ----------
+        lower, upper : array_like
+            Each class's edges, in degrees.
+        counts : array_like
+            Each class's count or share of the leaves.
+
+        Returns
+        -------
+        Measured
+            The distribution.
+        """
+        (lower, upper, counts), _ = pair([("lower", lower), ("upper", upper), ("counts", counts)])
         low, high = (np.ravel(QUANTITIES["inclination"].check(edge)) for edge in (lower, upper))
         if not len(low) == len(high) == np.size(counts):
             raise ValueError("a histogram needs as many lower and upper edges as counts")
@@ -47,8 +78,19 @@ class Measured(Discrete):
         angles = [a + (b - a) * (np.arange(n) + 0.5) / n for a, b, n in zip(low, high, parts, strict=True)]
         return cls(np.concatenate(angles), np.repeat(np.ravel(_WEIGHT.check(counts)) / parts, parts))
 
-    def pooled(self, width: float) -> "Measured":
-        """The leaves of each class of this width at their mean angle, rounded. Its text form is short."""
+    def pooled(self, width: float) -> Measured:
+        """Put the leaves of each class at their mean angle, rounded, so that the text form is short.
+
+        Parameters
+        ----------
+        width : float
+            The width of a class, in degrees.
+
+        Returns
+        -------
+        Measured
+            The pooled distribution.
+        """
         angles, shares = _pooled(self._degrees, self._share, width)
         return Measured(np.round(angles, 2), np.round(shares, 4))
 

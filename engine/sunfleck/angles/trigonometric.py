@@ -1,5 +1,7 @@
 """LNDFs that are polynomials in cos θ, with the closed-form G of Otto and Trautmann (Table 1, eqs. 6–8)."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.polynomial import chebyshev, polynomial
 
@@ -56,7 +58,18 @@ class Spherical(_CosinePolynomial):
 
 
 class Cosine(_CosinePolynomial):
-    """Otto and Trautmann's spherical-n: f = (n + 1) cosⁿθ sin θ, for n from 0 to 6."""
+    """Otto and Trautmann's spherical-n: f = (n + 1) cosⁿθ sin θ.
+
+    Parameters
+    ----------
+    n : int
+        The power, from 0 (spherical) to 6 (nearly flat).
+
+    References
+    ----------
+    .. [1] Otto and Trautmann, "On a generalised G-function in radiative transfer theory of turbid
+       vegetation media", Table 1.
+    """
 
     def __init__(self, n: float) -> None:
         power = _POWER.check_whole(n)
@@ -64,7 +77,18 @@ class Cosine(_CosinePolynomial):
 
 
 class Trigonometric(_CosinePolynomial):
-    """The LNDF a + b cos θ + c cos 2θ + … + g cos 6θ, normalised. It may be nowhere negative."""
+    """The leaf normal distribution function a + b cos θ + c cos 2θ + … + g cos 6θ, normalised.
+
+    Parameters
+    ----------
+    a, b, c, d, e, f, g : float
+        The coefficients. All but `a` are 0 by default. The sum may be nowhere negative from 0° to 90°.
+
+    References
+    ----------
+    .. [1] Otto and Trautmann, "On a generalised G-function in radiative transfer theory of turbid
+       vegetation media", eqs. 6 to 8.
+    """
 
     def __init__(
         self, a: float, b: float = 0, c: float = 0, d: float = 0, e: float = 0, f: float = 0, g: float = 0

@@ -259,10 +259,6 @@ class Canopy(Tabular):
         layers, soil = [layer(old) for old in self.layers], new(self.soil_albedo)
         return Canopy(layers, soil, None if self.soil_albedo_direct is None else new(self.soil_albedo_direct))
 
-    def _map(self, change: Callable[[Array], Values]) -> Canopy:
-        """This canopy with every array passed through `change`, such as to take a part of it."""
-        return self._with_arrays(change(values) for _, values in self._arrays)
-
     def _shape(self, **others: Values) -> tuple[int, ...]:
         """The shape that all inputs broadcast to."""
         inputs = [*self._arrays, *others.items()]

@@ -127,7 +127,7 @@ class Table:
         ):
             raise ValueError(f"{place}, which could hold thousands or decimals; write it without grouping")
         try:
-            return float(text.replace(",", ".") + "e-2" * cell.endswith("%"))
+            return float(text.replace(",", ".") + ("e-2" if cell.endswith("%") else ""))
         except ValueError:
             raise ValueError(f"{place}, which is not a number") from None
 
@@ -190,7 +190,8 @@ def _find_header(head: list[tuple[int, list[str]]], wanted: set[str]) -> tuple[t
         known = len(wanted.intersection(map(key, cells)))
         numeric = any(_NUMBER.fullmatch(cell) for cell in cells)
         comment = bool(cells) and cells[0].startswith("#")
-        if cells and (known > comment or not (numeric or comment)):
+        needed = 2 if comment else 1  # a comment may well mention one column
+        if cells and (known >= needed or not (numeric or comment)):
             rank = (known, len(cells))
             # Of single cells, the last before the data is the header; the others are titles.
             if rank > best or (rank == best and len(cells) == 1 and not seen_data):
@@ -225,7 +226,8 @@ def _assemble(
         comment = filled.startswith("#") and (len(row) < width or not any(map(_NUMBER.fullmatch, row[1:])))
         if not numbers and _are_units(row):
             for index, unit in enumerate(cell.strip("()[] ") for cell in row[:width]):
-                headers[index] += f" ({unit})" * bool(unit.strip("-–") and not _UNIT.search(headers[index]))
+                if unit.strip("-–") and not _UNIT.search(headers[index]):
+                    headers[index] += f" ({unit})"
             continue
         if not filled.strip("`") or (comment and not filled.startswith("#N/A")) or row == headers:
             continue

@@ -60,7 +60,7 @@ def _layer(g: float, refine: int) -> _Layer:
     basis = _legendre(harmonics, degrees, mu) * np.sqrt(weights / mu)
 
     # Scaled by √(wμ), the operators on the sum and on the difference of the two hemispheres are symmetric.
-    even, odd = (np.diag(1 / mu) - transpose(basis) * (series * (sign == s))[:, None] @ basis for s in (1, -1))
+    even, odd = (np.diag(1 / mu) - transpose(basis) * np.where(sign == s, series, 0)[:, None] @ basis for s in (1, -1))
     factor = np.linalg.cholesky(odd)
     squares, vectors = np.linalg.eigh(transpose(factor) @ even @ factor)
     squares[0, 0] = 0

@@ -50,7 +50,8 @@ def outside_range(method: str, mu: Array, mu0: Array, g: Array, whole: bool) -> 
     """`whole` is for the full function, as against one harmonic."""
     name, notes = "The isotropic formula" if method == "isotropic" else method.upper(), []
     if method in HARMONICS:
-        low_g, low_mu = 0.3 * (method in ("la", "pf")), 0.25 if method == "isotropic" else LOWEST_COSINE
+        low_g = 0.3 if method in ("la", "pf") else 0
+        low_mu = 0.25 if method == "isotropic" else LOWEST_COSINE
         if np.any((g < low_g) | (g > 0.9)):
             notes.append(f"{name} was made for g from {low_g:g} to 0.9.")
         if np.any(np.minimum(mu, mu0) < low_mu):

@@ -1,5 +1,7 @@
 """Smooth distributions fitted to any other, by least squares on the cumulative share."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.polynomial import Chebyshev, Polynomial
 from scipy.optimize import minimize_scalar, nnls
@@ -19,7 +21,24 @@ def misfit(fit: LeafAngles, target: LeafAngles) -> float:
 
 
 def fit_ellipsoidal(target: LeafAngles) -> Ellipsoidal:
-    """The closest ellipsoidal distribution."""
+    """Fit an ellipsoidal distribution, by least squares on the cumulative share of leaves.
+
+    Parameters
+    ----------
+    target : LeafAngles
+        The distribution to fit, such as a `Measured` one.
+
+    Returns
+    -------
+    Ellipsoidal
+        The closest, with its axis ratio to four digits.
+
+    Examples
+    --------
+    >>> import sunfleck as sf
+    >>> print(sf.measured.fit_ellipsoidal(sf.angles.get("spherical")))
+    ellipsoidal:1
+    """
     wanted = target.cumulative(_ANGLES)
 
     def squares(log_x: float) -> float:
@@ -29,7 +48,23 @@ def fit_ellipsoidal(target: LeafAngles) -> Ellipsoidal:
 
 
 def fit_trigonometric(target: LeafAngles) -> Trigonometric:
-    """The closest trigonometric LNDF that is nowhere negative."""
+    """Fit a trigonometric distribution, by least squares on the cumulative share of leaves.
+
+    Parameters
+    ----------
+    target : LeafAngles
+        The distribution to fit, such as a `Measured` one.
+
+    Returns
+    -------
+    Trigonometric
+        The closest that is nowhere negative, with its coefficients to four decimals.
+
+    References
+    ----------
+    .. [1] Otto and Trautmann, "On a generalised G-function in radiative transfer theory of turbid
+       vegetation media", eq. 6.
+    """
     # A polynomial in u = cos θ is non-negative on [0, 1] when it is a positive sum of squares and of u(1 − u)
     # times squares. Non-negative least squares over many such terms can therefore never go below 0.
     u, roots = Polynomial([0, 1]), np.linspace(0, 1, 7)

@@ -1,5 +1,7 @@
 """A file of leaf angles as a distribution for each group, and the groups in order of height."""
 
+from __future__ import annotations
+
 import re
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
@@ -14,9 +16,24 @@ _HEIGHTS = ("top|upper|high|sun|over", "mid|cent|inter", "bottom|low|base|shade|
 
 
 def top_first(names: Iterable[str]) -> list[str]:
-    """Canopy levels in order from the top, if their names say (top, middle, bottom…), and otherwise as given.
+    """Put canopy levels in order from the top, if their names say (top, middle, bottom…).
 
-    A level that stands for the whole canopy is left out.
+    Parameters
+    ----------
+    names : iterable of str
+        The levels, such as the result of `read_leaf_angles`.
+
+    Returns
+    -------
+    list of str
+        The levels from the top, or as given if their names do not tell. One that stands for the whole canopy
+        is left out.
+
+    Examples
+    --------
+    >>> import sunfleck as sf
+    >>> sf.measured.top_first(["Lower", "Whole", "Upper"])
+    ['Upper', 'Lower']
     """
     names = list(names)
     levels = [name for name in names if not re.search(r"\b(whole|all|total)\b", name, re.IGNORECASE)] or names
@@ -34,30 +51,39 @@ def read_leaf_angles(
     unit: str | None = None,
     encoding: str | None = None,
 ) -> dict[str, Measured]:
-    """Read inclinations from CSV, TSV or xlsx, a leaf a row or as a histogram.
+    r"""Read leaf inclinations from CSV, TSV or xlsx, a leaf a row or as a histogram.
 
     Whatever had to be assumed, or left out, is told as a warning. What is ambiguous raises a ValueError.
 
     Parameters
     ----------
-    source
-        A path, or a file's bytes.
-    column
+    source : path or bytes
+        The file, or its content.
+    column : str, optional
         The inclinations: numbers, or classes such as ``10-20``. By default, the one column that looks like them.
-    group_by
+    group_by : str or list of str, optional
         Columns whose values split the leaves into groups, such as a canopy level.
-    where
+    where : dict, optional
         Keep only rows with these values, such as ``{"Species": "pendula"}``.
-    weights
-        A histogram's counts, or each leaf's area.
-        By default a column that plainly holds counts; ``none`` for no weights.
-    unit
-        ``degrees`` or ``radians``, if neither the header nor the values show it.
+    weights : str, optional
+        The column of a histogram's counts, or of each leaf's area. By default a column that plainly holds counts;
+        ``none`` for no weights.
+    unit : {"degrees", "radians"}, optional
+        Needed if neither the header nor the values show it.
+    encoding : str, optional
+        The file's code page, if it is neither Unicode nor Windows-1252.
 
     Returns
     -------
     dict
-        A distribution for each group, in the file's order. With no groups, its one key is ``all``.
+        A `Measured` distribution for each group, in the file's order. With no groups, its one key is ``all``.
+
+    Examples
+    --------
+    >>> import sunfleck as sf
+    >>> table = b"level,angle\ntop,70\ntop,50\nbottom,20"
+    >>> round(sf.measured.read_leaf_angles(table, group_by="level")["top"].mean_angle)
+    60
     """
     grouping = [group_by] if isinstance(group_by, str) else list(group_by)
     named = [name for name in (column, weights, *grouping, *(where or {})) if name]

@@ -39,7 +39,8 @@ def angle_columns(table: Table) -> list[str]:
     edges = [table.headers[i] for i in _edge_columns(table) or ()]
     others = [x for x in table.headers if x not in edges and not _NOT_INCLINATION.search(key(x))]
     named, classes = ([x for x in others if pattern.search(key(x))] for pattern in (_ANGLE, _CLASS))
-    return named or edges[:1] or classes or table.headers[: len(table.headers) == 1]
+    lone = table.headers if len(table.headers) == 1 else []
+    return named or edges[:1] or classes or lone
 
 
 def _edge_columns(table: Table) -> tuple[int, int] | None:
@@ -140,7 +141,8 @@ def groups(
 
     def in_degrees(values: Array) -> Array:
         """Radians that were rounded may pass a right angle by a hair."""
-        return np.where(np.abs(values * scale - 90) < 0.05 * (scale > 1), 90, values * scale)
+        degrees = values * scale
+        return degrees if scale == 1 else np.where(np.abs(degrees - 90) < 0.05, 90, degrees)
 
     lower, upper = in_degrees(lower), None if upper is None else in_degrees(upper)
     for values in (lower,) if upper is None else (lower, upper):
@@ -155,7 +157,8 @@ def groups(
     weight = np.ones(len(lower))
     if counts is not None:
         weight = table.numbers(counts)
-        notes += [f"The column {table.headers[counts]!r} was taken as the weights."] * (weights is None)
+        if weights is None:
+            notes.append(f"The column {table.headers[counts]!r} was taken as the weights.")
         if upper is not None and "density" in key(table.headers[counts]):
             weight = weight * np.abs(upper - lower)
     if (wrong := np.flatnonzero((weight < 0) | np.isinf(weight))).size:
@@ -178,9 +181,8 @@ def groups(
     if not result.angles:
         raise ValueError(f"the chosen rows hold no leaves with a value of {column}")
     if missing := sum(int((~present[rows]).sum()) for rows in members.values()):
-        notes.append(
-            f"{missing} row{'s' * (missing > 1)} with a missing value {'were' if missing > 1 else 'was'} left out."
-        )
+        rows_with, were = ("row with", "was") if missing == 1 else ("rows with", "were")
+        notes.append(f"{missing} {rows_with} a missing value {were} left out.")
     return result._replace(notes=list(dict.fromkeys(notes)))
 
 

@@ -8,15 +8,19 @@ are those of Majasalmi and Bright (2019).
 0.45
 """
 
+from __future__ import annotations
+
 import csv
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from importlib.resources import files
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from sunfleck.basics.arrays import Values
 from sunfleck.basics.bounds import Bounds
+from sunfleck.basics.labels import combine
 from sunfleck.basics.naming import choose, text_form
 from sunfleck.canopy import Canopy
 from sunfleck.canopy.leaf import BANDS, SHORT_BANDS, Leaf, band_name
@@ -36,13 +40,23 @@ _PAPER_LEAVES = {
 
 @dataclass(frozen=True)
 class PlantType:
-    """A land model's plant functional type: its Ross index, and its leaves and stems in both bands."""
+    """A land model's plant functional type, with its leaves and stems in both bands. `plant_type` finds one.
+
+    Attributes
+    ----------
+    name : str
+        Its name, such as ``BET tropical``.
+    source : str
+        ``clm5`` or ``ctsm5.4``.
+    chi : float
+        Its Ross index χL.
+    """
 
     name: str
     source: str
     chi: float
-    _leaves: tuple[Leaf, ...]
-    _stems: tuple[Leaf, ...]
+    _leaves: tuple[Leaf, ...] = field(repr=False)
+    _stems: tuple[Leaf, ...] = field(repr=False)
 
     @property
     def angles(self) -> str:
@@ -50,15 +64,52 @@ class PlantType:
         return text_form("chi", self.chi)
 
     def leaf(self, band: str) -> Leaf:
-        """Its leaf in the ``visible`` or ``near-infrared`` band."""
+        """Get its leaves' optics.
+
+        Parameters
+        ----------
+        band : {"visible", "near-infrared"}
+            The band. ``vis`` and ``nir`` will do.
+
+        Returns
+        -------
+        Leaf
+            The leaves' reflectance and transmittance.
+        """
         return self._leaves[BANDS.index(band_name(band))]
 
     def stem(self, band: str) -> Leaf:
-        """Its stems' optics in a band."""
+        """Get its stems' optics.
+
+        Parameters
+        ----------
+        band : {"visible", "near-infrared"}
+            The band. ``vis`` and ``nir`` will do.
+
+        Returns
+        -------
+        Leaf
+            The stems' reflectance and transmittance.
+        """
         return self._stems[BANDS.index(band_name(band))]
 
-    def canopy(self, band: str, lai: Values, soil_albedo: Values = 0.0) -> Canopy:
-        """A uniform canopy of its leaves."""
+    def canopy(self, band: str, lai: ArrayLike, soil_albedo: ArrayLike = 0.0) -> Canopy:
+        """Make a uniform canopy of its leaves, with no stems.
+
+        Parameters
+        ----------
+        band : {"visible", "near-infrared"}
+            The band. ``vis`` and ``nir`` will do.
+        lai : array_like
+            Leaf area index, in m²/m².
+        soil_albedo : array_like, default 0
+            The soil's albedo in that band.
+
+        Returns
+        -------
+        Canopy
+            One layer, with the ellipsoidal leaf angles of its Ross index.
+        """
         return Canopy.uniform(lai, self.leaf(band), self.angles, soil_albedo)
 
 
@@ -68,7 +119,23 @@ def _table(name: str) -> tuple[dict[str, str], ...]:
 
 
 def plant_types(source: str = "clm5") -> tuple[PlantType, ...]:
-    """All the plant types of ``clm5`` or ``ctsm5.4``, in the order of its technical note."""
+    """List a land model's plant types.
+
+    Parameters
+    ----------
+    source : {"clm5", "ctsm5.4"}, default "clm5"
+        The technical note that lists them.
+
+    Returns
+    -------
+    tuple of PlantType
+        In the order of the technical note.
+
+    References
+    ----------
+    .. [1] NCAR, Technical Description of the Community Land Model 5.0, "Surface Albedos", and the same
+       for CTSM 5.4, whose optics are those of Majasalmi and Bright (2019).
+    """
     return _plant_types(choose("source", source, _SOURCES))
 
 
@@ -84,19 +151,81 @@ def _plant_types(source: str) -> tuple[PlantType, ...]:
 
 
 def plant_type(name: str, source: str = "clm5") -> PlantType:
-    """One plant type by name, such as ``BET tropical`` or ``C3 grass``."""
+    """Find one plant type.
+
+    Parameters
+    ----------
+    name : str
+        Such as ``BET tropical`` or ``C3 grass``. Case and spacing do not matter.
+    source : {"clm5", "ctsm5.4"}, default "clm5"
+        The technical note that lists them.
+
+    Returns
+    -------
+    PlantType
+        The plant type.
+
+    References
+    ----------
+    .. [1] NCAR, Technical Description of the Community Land Model 5.0, "Surface Albedos", and the same
+       for CTSM 5.4, whose optics are those of Majasalmi and Bright (2019).
+
+    Examples
+    --------
+    >>> import sunfleck as sf
+    >>> sf.presets.plant_type("BDT temperate").leaf("visible")
+    Leaf(reflectance=0.1, transmittance=0.05)
+    """
     known = {plant.name: plant for plant in plant_types(source)}
     return known[choose("plant type", name, known)]
 
 
-def soil_albedo(colour: int, band: str, water: Values = 0.0) -> Values:
-    """The albedo of CLM's soil colour class 1 (brightest) to 20, at a surface water content in m³/m³."""
+def soil_albedo(colour: int, band: str, water: ArrayLike = 0.0) -> Values:
+    """Find the albedo of one of CLM's soil colours: min(saturated + max(0.11 − 0.40 · water, 0), dry).
+
+    Parameters
+    ----------
+    colour : int
+        The colour class, from 1 (brightest) to 20.
+    band : {"visible", "near-infrared"}
+        The band. ``vis`` and ``nir`` will do.
+    water : array_like, default 0
+        The water content of the soil's surface, in m³/m³.
+
+    Returns
+    -------
+    float or array
+        The albedo, with any labels or mask of `water`, so that it can go into a canopy.
+
+    References
+    ----------
+    .. [1] NCAR, Technical Description of the Community Land Model 5.0, "Surface Albedos".
+    """
     row = _table("soil_color_clm.csv")[_COLOUR.check_whole(colour) - 1]
     dry, saturated = (float(row[f"{state}_{_SUFFIX[band_name(band)]}"]) for state in ("dry", "sat"))
-    albedo: Values = np.minimum(saturated + np.maximum(0.11 - 0.40 * _WATER.check(water), 0), dry)
-    return albedo
+    wetness = _WATER.check_cells(water)
+    return combine(lambda x: np.minimum(saturated + np.maximum(0.11 - 0.40 * x, 0), dry), water=wetness)
 
 
 def paper_leaf(paper: str, band: str) -> Leaf:
-    """The leaf that ``tian`` (2007), ``zhang`` (2017) or ``qiu`` (2016) uses in a band."""
+    """Get the leaf that one of the papers uses.
+
+    Parameters
+    ----------
+    paper : {"tian", "zhang", "qiu"}
+        The first author of [1]_, [2]_ or [3]_.
+    band : {"visible", "near-infrared"}
+        The band. ``vis`` and ``nir`` will do.
+
+    Returns
+    -------
+    Leaf
+        The leaf. Qiu's has two faces.
+
+    References
+    ----------
+    .. [1] Tian, Dickinson and Zhou (2007), J. Geophys. Res. 112, D04107, doi:10.1029/2006JD007545.
+    .. [2] Zhang et al. (2017), Adv. Atmos. Sci. 34, 613, doi:10.1007/s00376-016-6139-2.
+    .. [3] Qiu et al. (2016), on the generalised radiative transfer scheme in SSiB.
+    """
     return _PAPER_LEAVES[choose("paper", paper, _PAPER_LEAVES)][BANDS.index(band_name(band))]

@@ -107,7 +107,7 @@ def sobol_indices(function: Callable[..., ArrayLike], ranges: Ranges, samples: i
     array([0.2, 0.8])
     """
     points = design(ranges, samples, seed)
-    values = np.ma.filled(np.ma.asarray(function(**dict(zip(ranges, points, strict=True))), dtype=float), np.nan)
+    values: Array = np.ma.filled(np.ma.asarray(function(**dict(zip(ranges, points, strict=True))), dtype=float), np.nan)
     if values.shape not in ((), points[0].shape):
         raise ValueError(f"the function gave shape {values.shape}, but must keep its inputs' shape {points[0].shape}")
     return indices(list(ranges), np.broadcast_to(values, points[0].shape), seed)

@@ -14,13 +14,14 @@ from scipy.optimize import brentq
 from sunfleck import angles, schemes
 from sunfleck.angles import Ellipsoidal, LeafAngles
 from sunfleck.basics.arrays import Array, Values
+from sunfleck.basics.cells import cell_by_cell
 from sunfleck.basics.naming import choose, text_form
-from sunfleck.basics.quantities import QUANTITIES, SHARES, SUNLIT, describe
+from sunfleck.basics.quantities import QUANTITIES, SHARES, SUNLIT, Quantity, describe
 from sunfleck.canopy import Canopy, Layer
 from sunfleck.schemes import Scheme
 from sunfleck.sensitivity import sobol
 from sunfleck.sensitivity.sobol import Ranges
-from sunfleck.solving.solve import solve
+from sunfleck.solving.solve import require_canopy, solve
 from sunfleck.solving.sweep import shifted
 
 #: Each input's default uncertainty: (a share of its value, plus a fixed amount).
@@ -56,12 +57,41 @@ def _limits(name: str) -> tuple[float, float]:
     return _LOWEST_SUN if name == "mu0" else QUANTITIES[name].low, QUANTITIES[name].high
 
 
+def _bounds(name: str) -> Quantity:
+    name = choose("input", name, INPUTS)
+    low, high = _limits(name)
+    return replace(QUANTITIES[name], low=low, high=high)
+
+
 @dataclass(frozen=True)
 class Study:
-    """One all-sky `output` of one canopy, as a function of `INPUTS`.
+    """One all-sky output of one canopy, as a function of `INPUTS`.
 
-    Leaves vary by ω and σ, which are independent and always keep ρ + τ ≤ 1. An input's value is the top
-    layer's; other layers, undersides and a direct soil albedo move by the same amount.
+    The inputs are ``lai``, ``omega``, ``sigma``, ``chi``, ``soil_albedo``, ``clumping``, ``mu0`` and
+    ``diffuse_fraction``. Leaves vary by ω = ρ + τ and σ = τ/ω, which are independent and always keep ρ + τ ≤ 1.
+    An input's value is that of the top layer's upper face. Other layers, undersides and a direct soil albedo move by
+    the same amount, as far as their limits.
+
+    Parameters
+    ----------
+    canopy : Canopy
+        A canopy of single numbers.
+    mu0 : float, default 0.5
+        Cosine of the solar zenith angle, from 0.001 to 1.
+    diffuse_fraction : float, default 0
+        The share of the incoming light that is diffuse.
+    scheme : Scheme or str, default "exact"
+        A scheme or its text form.
+    output : str, default "albedo"
+        Or ``transmittance``, ``absorptance``, ``soil_absorptance``, ``absorbed_sunlit`` or ``absorbed_shaded``.
+        Each is a share of the incoming flux.
+
+    Examples
+    --------
+    >>> import sunfleck as sf
+    >>> study = sf.sensitivity.Study(sf.Canopy.uniform(lai=3, leaf=sf.Leaf(0.45, 0.25)), mu0=0.7)
+    >>> study.tornado().input.values[0].item()  # the input that matters most
+    'omega'
     """
 
     canopy: Canopy
@@ -71,15 +101,17 @@ class Study:
     output: str = "albedo"
 
     def __post_init__(self) -> None:
-        self.canopy._require_single("a sensitivity study")
-        object.__setattr__(self, "scheme", schemes.get(self.scheme))
+        require_canopy(self.canopy)._require_single("a sensitivity study")
+        object.__setattr__(self, "scheme", scheme := schemes.get(self.scheme))
         object.__setattr__(self, "output", choose("output", self.output, OUTPUTS))
+        if self.output in SUNLIT and "sunlit" not in scheme.abilities:
+            raise ValueError(f"the output is {self.output}, but {scheme.label} gives only totals")
         for name in ("mu0", "diffuse_fraction"):
-            object.__setattr__(self, name, float(self._checked(name, getattr(self, name))))
+            object.__setattr__(self, name, _bounds(name).check_one(getattr(self, name)))
 
     @cached_property
     def base(self) -> dict[str, float]:
-        """The inputs' present values."""
+        """The inputs' present values, by name."""
         top = self.canopy.layers[0]
         face, canopy = top.leaf.upper, self.canopy
         values = (canopy.lai, min(face.omega, 1), face.sigma, _like_chi(top.angles), canopy.soil_albedo, top.clumping)
@@ -94,20 +126,21 @@ class Study:
         return (*notes, "Where χL varies, ellipsoidal leaves with the same mean tilt stand in for these.")
 
     def ranges(self) -> dict[str, tuple[float, float]]:
-        """Plausible field uncertainties round the present values. Replace them with your own."""
+        """Suggest plausible field uncertainties round the present values. Replace them with your own.
+
+        Returns
+        -------
+        dict
+            Each input's (low, high).
+        """
         reach = {name: share * self.base[name] + amount for name, (share, amount) in _UNCERTAINTY.items()}
         ends = {name: np.clip(self.base[name] + x * np.array([-1, 1]), *_limits(name)) for name, x in reach.items()}
         return {name: (round(float(low), 3), round(float(high), 3)) for name, (low, high) in ends.items()}
 
-    def _checked(self, name: str, values: object) -> Values:
-        name = choose("input", name, INPUTS)
-        low, high = _limits(name)
-        return replace(QUANTITIES[name], low=low, high=high).check(values)
-
     def _ranges(self, given: Ranges | None) -> dict[str, tuple[float, float]]:
         checked = {}
         for name, ends in (self.ranges() if given is None else given).items():
-            values = np.asarray(self._checked(name, ends))
+            values = np.asarray(_bounds(name).check(ends))
             if values.shape != (2,) or values[0] > values[1]:
                 raise ValueError(f"the range of {name} is {ends!r}, but must be (low, high)")
             checked[choose("input", name, INPUTS)] = (float(values[0]), float(values[1]))
@@ -116,8 +149,22 @@ class Study:
         return checked
 
     def evaluate(self, **inputs: ArrayLike) -> Array:
-        """The output with some inputs changed. They broadcast."""
-        values = {choose("input", name, INPUTS): self._checked(name, x) for name, x in inputs.items()}
+        """Find the output with some inputs changed.
+
+        Parameters
+        ----------
+        **inputs : array_like
+            New values, by name. They pair up as the inputs of `sunfleck.solve` do.
+
+        Returns
+        -------
+        ndarray
+            The output, with NaN where a labelled or masked input is missing.
+        """
+        given = {choose("input", name, INPUTS): _bounds(name).check_cells(x) for name, x in inputs.items()}
+        return cell_by_cell(lambda *known: self._evaluated(dict(zip(given, known, strict=True))), **given)
+
+    def _evaluated(self, values: Mapping[str, Values]) -> Array:
         if np.ndim(values.get("chi", 0)) == 0:
             return self._solved(values)
         flat = dict(zip(values, np.broadcast_arrays(*values.values()), strict=True))
@@ -151,7 +198,19 @@ class Study:
         return np.array([ends[name] if name in ends else self.evaluate(chi=ranges[name]) for name in ranges])
 
     def tornado(self, ranges: Ranges | None = None) -> xr.Dataset:
-        """The output with each input alone at its ``low`` and ``high`` end, and the ``swing``, largest first."""
+        """Move each input alone to the ends of its range.
+
+        Parameters
+        ----------
+        ranges : dict, optional
+            Some inputs' (low, high); the others stay as they are. By default, those of `ranges`.
+
+        Returns
+        -------
+        xarray.Dataset
+            The output at the ``low`` and ``high`` end, and the ``swing`` between them, over ``input`` with the largest
+            swing first; and the present output, ``base``.
+        """
         ranges = self._ranges(ranges)
         low, high = self._one_at_a_time(ranges).T
         order = np.argsort(-np.abs(high - low), kind="stable")
@@ -160,28 +219,70 @@ class Study:
         return xr.Dataset({**variables, "base": self.evaluate()}, {"input": np.array(list(ranges))[order]})
 
     def derivatives(self) -> dict[str, float]:
-        """∂output/∂input at the present values, by central differences (one-sided at a limit)."""
+        """Find ∂output/∂input at the present values, by central differences (one-sided at a limit).
+
+        Returns
+        -------
+        dict
+            Each input's slope, as the change in the output for unit change in that input.
+        """
         steps = {name: np.clip(x + np.array([-_STEP, _STEP]), *_limits(name)) for name, x in self.base.items()}
         rises = np.diff(self._one_at_a_time({name: (low, high) for name, (low, high) in steps.items()}))[:, 0]
         return {name: float(rise / np.ptp(ends)) for (name, ends), rise in zip(steps.items(), rises, strict=True)}
 
     def heatmap(self, **axes: ArrayLike) -> xr.DataArray:
-        """The output over every combination of some inputs, each given as a list."""
-        coords = {name: np.ravel(values) for name, values in axes.items()}
+        """Find the output for every combination of some inputs.
+
+        Parameters
+        ----------
+        **axes : array_like
+            A list of values for each input to vary.
+
+        Returns
+        -------
+        xarray.DataArray
+            The output, with a dimension for each.
+        """
+        coords = {name: np.ravel(_bounds(name).check(values)) for name, values in axes.items()}
         values = self.evaluate(**dict(zip(coords, np.ix_(*coords.values()), strict=True)))
         return xr.DataArray(values, coords, list(coords), self.output, describe(self.output))
 
     def scheme_error(self, ranges: Ranges | None = None, seed: int = 0) -> float:
-        """The scheme's RMS error against ``exact``, over a sample of the ranges."""
+        """Find the scheme's error against ``exact``, over a sample of the ranges.
+
+        Parameters
+        ----------
+        ranges : dict, optional
+            Some inputs' (low, high); the others stay as they are. By default, those of `ranges`.
+        seed : int, default 0
+            The same seed gives the same result.
+
+        Returns
+        -------
+        float
+            The root-mean-square error in the output. Set it beside the ``spread`` from `sobol`.
+        """
         points = {name: x[0] for name, x in self._design(self._ranges(ranges), _ERROR_SAMPLES, seed).items()}
         return float(
             np.sqrt(np.mean((self.evaluate(**points) - replace(self, scheme="exact").evaluate(**points)) ** 2))
         )
 
     def sobol(self, ranges: Ranges | None = None, samples: int = 1024, seed: int = 0) -> xr.Dataset:
-        """``first_order`` and ``total`` indices with 95 % intervals, and the output's ``mean`` and ``spread``.
+        """Vary all inputs together, and share out the output's variance among them.
 
-        Inputs are uniform and independent. Set the spread, a standard deviation, beside `scheme_error`.
+        Parameters
+        ----------
+        ranges : dict, optional
+            Some inputs' (low, high); the others stay as they are. By default, those of `ranges`.
+        samples : int, default 1024
+            A power of 2. The canopy is solved (inputs + 2) times as often.
+        seed : int, default 0
+            The same seed gives the same result.
+
+        Returns
+        -------
+        xarray.Dataset
+            As from `sobol_indices`. Inputs are uniform and independent, and χL is drawn from 32 even steps.
         """
         points = self._design(self._ranges(ranges), samples, seed)
         return self._indices(list(points), self.evaluate(**points), seed)

@@ -1,5 +1,7 @@
 """A canopy run through a site's light, and scored against what was measured there."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np
@@ -8,11 +10,12 @@ import xarray as xr
 from sunfleck import schemes
 from sunfleck.basics.arrays import Array
 from sunfleck.basics.bounds import Bounds
+from sunfleck.basics.labels import pair
 from sunfleck.basics.quantities import QUANTITIES
 from sunfleck.canopy import Canopy
 from sunfleck.canopy.leaf import BANDS
 from sunfleck.schemes import Scheme
-from sunfleck.solving.solve import solve
+from sunfleck.solving.solve import require_canopy, solve
 
 ALBEDO_BANDS = (*BANDS, "broadband")
 _FATES = {"reflected": "albedo", "canopy_absorbed": "absorptance", "ground_absorbed": "soil_absorptance"}
@@ -23,11 +26,31 @@ _ENOUGH_LIGHT, _HIGH_ENOUGH = 50.0, 0.1
 
 
 class Skill(NamedTuple):
-    """Modelled less observed albedo, over `count` intervals."""
+    """Modelled less observed albedo, as `skill` gives it.
+
+    Attributes
+    ----------
+    bias : float
+        The mean difference.
+    rmse : float
+        The root-mean-square difference.
+    count : int
+        The number of intervals that were scored.
+    """
 
     bias: float
     rmse: float
     count: int  # type: ignore[assignment]
+
+
+def _along_time(canopy: Canopy, mu0: xr.DataArray) -> Canopy:
+    """The canopy with its arrays in the order of the forcing's times."""
+    (_, *arrays), _ = pair([("the forcing", mu0), *require_canopy(canopy)._arrays])
+    if arrays:
+        canopy = canopy._with_arrays(map(np.ma.masked_invalid, arrays))
+    if canopy._shape(time=mu0.values) != mu0.shape:
+        raise ValueError(f"the canopy has shape {canopy._shape()}, but must hold numbers or arrays along time")
+    return canopy
 
 
 def _fates(canopy: Canopy, mu0: Array, scheme: Scheme) -> tuple[Array, tuple[str, ...]]:
@@ -47,15 +70,18 @@ def simulate(
     scheme: Scheme | str = "exact",
     visible_share: float = 0.5,
 ) -> xr.Dataset:
-    """Where a site's sunlight goes, interval by interval.
+    """Find where a site's sunlight goes, interval by interval.
 
     Parameters
     ----------
-    visible, near_infrared
-        The canopy in each band. An input that is an array runs along time, such as a seasonal LAI.
-    forcing
+    visible, near_infrared : Canopy
+        The canopy in each band. An input that is an array runs along time, such as a seasonal LAI. A labelled one
+        pairs with the forcing by its ``time`` coordinate, and may have missing values.
+    forcing : xarray.Dataset
         From `clear_sky` or `read_tower`. Light that arrives with the sun below the horizon counts as diffuse.
-    visible_share
+    scheme : Scheme or str, default "exact"
+        A scheme or its text form.
+    visible_share : float, default 0.5
         The visible part of both direct and diffuse shortwave.
 
     Returns
@@ -64,17 +90,26 @@ def simulate(
         ``black_sky_albedo``, ``white_sky_albedo`` and ``all_sky_albedo`` over ``band`` (``visible``,
         ``near-infrared``, ``broadband``); ``fapar``; ``incoming``, ``reflected``, ``canopy_absorbed`` and
         ``ground_absorbed`` in W/m²; and, if it was measured, ``observed_reflected`` and ``observed_albedo``.
+
+    References
+    ----------
+    .. [1] Qiu et al. (2016), on the generalised radiative transfer scheme in SSiB, eqs. 27 to 29.
+
+    Examples
+    --------
+    >>> import sunfleck as sf
+    >>> bare = [sf.Canopy.uniform(0, sf.Leaf(0, 0), soil_albedo=albedo) for albedo in (0.1, 0.3)]
+    >>> run = sf.site.simulate(*bare, sf.site.clear_sky(45, "2025-06-21"))
+    >>> print(f"{(run.reflected.sum() / run.incoming.sum()).item():.2f}")
+    0.20
     """
     method, share = schemes.get(scheme), _VISIBLE_SHARE.check_one(visible_share)
     if lacking := [name for name in ("mu0", "incoming", "diffuse") if name not in forcing]:
         raise ValueError(f"the forcing lacks {', '.join(lacking)}; make it with clear_sky or read_tower")
     mu0, incoming = np.asarray(QUANTITIES["mu0"].check(forcing["mu0"].values)), forcing["incoming"].values
-    for canopy in (visible, near_infrared):
-        if canopy._shape(time=mu0) != mu0.shape:
-            raise ValueError(f"the canopy has shape {canopy._shape()}, but must hold numbers or arrays along time")
     day, lit = mu0 > 0, incoming > 0
     (seen, seen_notes), (unseen, unseen_notes) = (
-        _fates(x, np.where(day, mu0, 1), method) for x in (visible, near_infrared)
+        _fates(_along_time(x, forcing["mu0"]), np.where(day, mu0, 1), method) for x in (visible, near_infrared)
     )
     direct, diffuse = np.stack([seen, unseen, share * seen + (1 - share) * unseen], axis=2)  # (fate, band, time)
     beam = np.where(day & lit, 1 - forcing["diffuse"].values / np.where(lit, incoming, 1), 0)
@@ -100,7 +135,18 @@ def simulate(
 
 
 def skill(run: xr.Dataset) -> Skill:
-    """Bias and RMSE of the broadband albedo, where at least 50 W/m² arrives and μ0 is at least 0.1."""
+    """Score a run's broadband albedo against the observed one.
+
+    Parameters
+    ----------
+    run : xarray.Dataset
+        From `simulate`, with a forcing that has a measured upward flux.
+
+    Returns
+    -------
+    Skill
+        The bias and RMSE over the intervals where at least 50 W/m² arrives and μ0 is at least 0.1.
+    """
     if "observed_albedo" not in run:
         raise ValueError("the run has no measured upward flux to compare with")
     errors = run["all_sky_albedo"].values[-1] - run["observed_albedo"].values
@@ -111,9 +157,18 @@ def skill(run: xr.Dataset) -> Skill:
 
 
 def monthly_albedo(run: xr.Dataset) -> xr.Dataset:
-    """Each month's summed reflected flux over its summed incoming flux: ``modelled`` and, if known, ``observed``.
+    """Find each month's summed reflected flux over its summed incoming flux.
 
-    With observations, both use just the intervals that have them.
+    Parameters
+    ----------
+    run : xarray.Dataset
+        From `simulate`.
+
+    Returns
+    -------
+    xarray.Dataset
+        ``modelled`` and, if it was measured, ``observed``, over ``month``. With observations, both use just the
+        intervals that have them.
     """
     fluxes = {"modelled": run["reflected"].values}
     if "observed_reflected" in run:

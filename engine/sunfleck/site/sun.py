@@ -1,5 +1,7 @@
 """The light that arrives at a site: the sun's position, a clear sky, and the diffuse split. It uses pvlib."""
 
+from __future__ import annotations
+
 import datetime
 
 import numpy as np
@@ -34,7 +36,35 @@ def _forcing(time: Array, zenith: Array, fluxes: dict[str, Array], notes: list[s
 
 
 def clear_sky(latitude: float, date: str | datetime.date, days: int = 1, minutes: int = 30) -> xr.Dataset:
-    """Cloudless light at sea level (pvlib's simplified Solis model), from a date, on local mean solar time."""
+    """Make the light of cloudless days at sea level.
+
+    Parameters
+    ----------
+    latitude : float
+        Degrees north; south is negative.
+    date : str or datetime.date
+        The first day, written like 2025-06-21.
+    days : int, default 1
+        How many days, up to 3660.
+    minutes : int, default 30
+        The length of an interval, from 1 to 60 minutes.
+
+    Returns
+    -------
+    xarray.Dataset
+        ``mu0``, and the ``incoming`` and ``diffuse`` shortwave in W/m² on a horizontal plane, at the middle of each
+        interval of local mean solar ``time``.
+
+    References
+    ----------
+    .. [1] `pvlib.clearsky.simplified_solis` and `pvlib.solarposition.spa_python`, with their default atmosphere.
+
+    Examples
+    --------
+    >>> import sunfleck as sf
+    >>> print(f"{sf.site.clear_sky(latitude=23.44, date='2025-06-21').mu0.max().item():.2f}")  # the sun overhead
+    1.00
+    """
     from pvlib import clearsky, irradiance
 
     latitude = QUANTITIES["latitude"].check_one(latitude)
@@ -65,19 +95,28 @@ def read_tower(
     *,
     encoding: str | None = None,
 ) -> xr.Dataset:
-    """Measured light from an AmeriFlux, FLUXNET or SURFRAD file, with the sun at the middle of each interval.
+    """Read measured light from an AmeriFlux, FLUXNET or SURFRAD file.
 
     Parameters
     ----------
-    latitude, longitude, utc_offset
-        Degrees north, degrees east, and the hours that the file's clock is ahead of UTC. AmeriFlux and
-        FLUXNET files hold none of them. SURFRAD files hold all three.
+    source : path or bytes
+        The file, or its content.
+    latitude, longitude : float, optional
+        Degrees north and degrees east. SURFRAD files hold their own; the others do not.
+    utc_offset : float, optional
+        The hours that the file's clock is ahead of UTC. SURFRAD files need none.
+    encoding : str, optional
+        The file's code page, if it is neither Unicode nor Windows-1252.
 
     Returns
     -------
     xarray.Dataset
-        ``mu0``, ``incoming``, ``diffuse`` and, if it was measured, ``reflected``, over local standard ``time``.
-        Diffuse light that was not measured comes from Erbs' correlation.
+        ``mu0``, and ``incoming``, ``diffuse`` and, if it was measured, ``reflected`` in W/m², at the middle of each
+        interval of local standard ``time``. Notes are in its attributes.
+
+    References
+    ----------
+    .. [1] `pvlib.irradiance.erbs`, which gives the diffuse light wherever it was not measured.
     """
     return locate(read_record(source, encoding), latitude, longitude, utc_offset)
 

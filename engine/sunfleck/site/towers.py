@@ -70,7 +70,8 @@ def _ameriflux(table: Table) -> Record:
             header, fluxes[name] = measured[0]
             if (unit := table.unit(table.require(header))) and not is_irradiance(unit):
                 raise ValueError(f"{header} must be in W/m²")
-            notes += [f"{header} was used for {base}."] * (key(header) != key(base))
+            if key(header) != key(base):
+                notes.append(f"{header} was used for {base}.")
     if "incoming" not in fluxes:
         raise ValueError("the file has no values of SW_IN, the incoming shortwave in W/m²")
     return _checked(Record(middle, fluxes, notes), table.rows)
@@ -91,10 +92,10 @@ def _times(table: Table, column: int) -> Array:
         times[written] = pd.to_datetime(cells[written].str.replace("/", "-"), format="ISO8601", errors="coerce")
     if (wrong := np.flatnonzero(np.isnat(times))).size:
         cell = table.columns[column][wrong[0]][:40]
-        rounded = " A spreadsheet has rounded it; export the original again." * ("e+" in cell.lower())
+        rounded = ". A spreadsheet has rounded it; export the original again" if "e+" in cell.lower() else ""
         raise ValueError(
             f"row {table.rows[wrong[0]]}: {table.headers[column]} is {cell!r}, but must be written "
-            f"201107311430 or 2011-07-31 14:30.{rounded}".removesuffix(".")
+            f"201107311430 or 2011-07-31 14:30{rounded}"
         )
     return times
 

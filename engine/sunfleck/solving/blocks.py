@@ -24,18 +24,18 @@ def blocks(canopy: Canopy, mu0: Array, width: int) -> Iterator[tuple[Block, Cano
     if not width:
         for index in np.ndindex(shape):
             block = tuple(slice(i, i + 1) for i in index)
-            yield block, canopy._map(lambda x, at=block: _take(x, at).item()), _take(mu0, block).reshape(())  # type: ignore[misc]
+            yield block, _part(canopy, block, single=True), _take(mu0, block).reshape(())
         return
 
     # Matrices are needed for each canopy, but not for each sun. A deep stack never shrinks blocks so far
     # that their overhead would make its cost grow faster than its layers.
-    canopies = np.broadcast_shapes(canopy._shape(), (1,) * len(shape))
+    canopies = np.broadcast_shapes(canopy._shape(), tuple(1 for _ in shape))
     most_canopies = max(_MATRIX_ENTRIES // (width**2 * len(canopy.layers)), 16)
     for block in _split(whole, canopies, most_canopies):
         if block == whole:
             yield block, canopy, mu0
         else:
-            yield block, canopy._map(lambda x, at=block: _take(x, at)), _take(mu0, block)  # type: ignore[misc]
+            yield block, _part(canopy, block), _take(mu0, block)
 
 
 def _split(block: Block, canopies: tuple[int, ...], most_canopies: int) -> Iterator[Block]:
@@ -52,6 +52,11 @@ def _split(block: Block, canopies: tuple[int, ...], most_canopies: int) -> Itera
     for first in range(start, stop, length):
         part = (*block[:axis], slice(first, min(first + length, stop)), *block[axis + 1 :])
         yield from _split(part, canopies, most_canopies)
+
+
+def _part(canopy: Canopy, block: Block, single: bool = False) -> Canopy:
+    parts = (_take(values, block) for _, values in canopy._arrays)
+    return canopy._with_arrays(part.item() if single else part for part in parts)
 
 
 def _take(values: Array, block: Block) -> Array:

@@ -12,9 +12,33 @@ from sunfleck.solving.solve import single_sun
 
 
 def orders(canopy: Canopy, mu0: float = 0.5, max_orders: int = SOSA.max_orders) -> xr.Dataset:
-    """The part of the albedo and transmittance that was scattered 0, 1, 2… times, by leaves or soil.
+    """Split the albedo and transmittance by the number of times that light was scattered, by leaves or soil.
 
-    The parts sum to the ``sosa`` result. The canopy holds single numbers.
+    Parameters
+    ----------
+    canopy : Canopy
+        A canopy of single numbers.
+    mu0 : float, default 0.5
+        Cosine of the solar zenith angle. At 0 or below, the direct light is NaN.
+    max_orders : int, default 2000
+        The most orders to follow. It stops sooner once under 1e-7 of the light is left.
+
+    Returns
+    -------
+    xarray.Dataset
+        ``albedo`` and ``transmittance`` over ``light`` and ``order`` (0, 1, 2…), as shares of the incoming flux.
+        They sum to the ``sosa`` result.
+
+    References
+    ----------
+    .. [1] Myneni, Asrar and Kanemasu (1987), Agric. For. Meteorol. 39, 1.
+
+    Examples
+    --------
+    >>> import sunfleck as sf
+    >>> parts = sf.orders(sf.Canopy.uniform(lai=1, leaf=sf.Leaf(0.45, 0.25)), mu0=0.5)
+    >>> print(f"{parts.transmittance.sel(light='direct', order=0).item():.4f}")  # the unscattered beam
+    0.3679
     """
     method = SOSA(max_orders)
     sun, night = single_sun("a sum of orders", canopy, mu0)

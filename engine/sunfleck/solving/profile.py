@@ -19,20 +19,33 @@ from sunfleck.transport.fluxes import Field
 def profile(
     canopy: Canopy, mu0: float = 0.5, scheme: Scheme | str = "exact", depth: ArrayLike | None = None
 ) -> xr.Dataset:
-    """The light at depths within a canopy of single numbers.
+    """Find the light at depths within a canopy.
 
     Parameters
     ----------
-    depth
-        Leaf area counted down from the top, by default 101 even steps. A depth on the boundary
+    canopy : Canopy
+        A canopy of single numbers.
+    mu0 : float, default 0.5
+        Cosine of the solar zenith angle. At 0 or below, the direct light is NaN.
+    scheme : Scheme or str, default "exact"
+        A scheme with the ability ``profile``, or its text form.
+    depth : array_like, optional
+        Leaf area counted down from the top, in m²/m². By default, 101 even steps. A depth on the boundary
         between two layers takes the absorption of the lower one.
 
     Returns
     -------
     xarray.Dataset
-        Over ``light`` and ``depth``: the fluxes ``beam``, ``down`` and ``up``; ``absorption`` per unit
-        leaf area, with its parts ``absorption_sunlit`` and ``absorption_shaded``; and ``sunlit_share``.
+        Over ``light`` and ``depth``, as shares of the incoming flux: ``beam``, ``down`` and ``up``; ``absorption``
+        per unit leaf area, with its parts ``absorption_sunlit`` and ``absorption_shaded``; and ``sunlit_share``.
         Schemes with real directions add ``intensity`` over ``mu``, positive upward.
+
+    Examples
+    --------
+    >>> import sunfleck as sf
+    >>> inside = sf.profile(sf.Canopy.uniform(lai=3, leaf=sf.Leaf(0.1, 0.05)), mu0=0.5, depth=[0, 1, 2])
+    >>> inside.beam.sel(light="direct").values.round(4)  # Beer's law
+    array([1.    , 0.3679, 0.1353])
     """
     method = schemes.get(scheme)
     arrays, notes = by_depth(canopy, mu0, method, depth)

@@ -73,7 +73,7 @@ class Column:
                 Pair(*(np.asarray(beam)[..., None] * part for part in segment.emitted()))
                 for segment, beam in zip(self._segments, self._beams, strict=False)
             ]
-            fluxes = add(slabs, Pair(0 * self._sky, rising[..., None] * self._sky), emitted)
+            fluxes = add(slabs, Pair(np.zeros_like(self._sky), rising[..., None] * self._sky), emitted)
         else:
             rising = np.asarray(soil * totals.diffuse_transmittance)
             fluxes = add(slabs, Pair(self._sky, rising[..., None] * self._sky))
