@@ -1,7 +1,9 @@
 """The case table: a canopy a row (or a layer a row) in, results out."""
 
+from __future__ import annotations
+
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from difflib import get_close_matches
 from itertools import pairwise
@@ -14,7 +16,9 @@ from sunfleck.basics.quantities import LIGHTS, QUANTITIES
 from sunfleck.canopy import Canopy, Layer
 from sunfleck.canopy.leaf import LEAF_FIELDS, Leaf
 from sunfleck.files.table import Table, key
-from sunfleck.schemes import FourStream, Scheme
+from sunfleck.schemes import FourStream, Scheme, StreamScheme
+from sunfleck.schemes.registry import BUILT_IN
+from sunfleck.solving.results import Result
 from sunfleck.solving.solve import result_notes, solve
 
 REQUIRED = ("lai", "mu0", "leaf_reflectance", "leaf_transmittance")
@@ -35,6 +39,7 @@ COLUMNS = (*REQUIRED, *_OPTIONAL, *_TEXT)
 _OF_THE_CANOPY = ("scheme", "mu0", "soil_albedo", "soil_albedo_direct", "mu_s")
 _OUTPUTS = ("albedo", "transmittance", "absorptance", "absorbed_sunlit")
 RESULTS = (*(f"{light}_{name}" for light in LIGHTS for name in _OUTPUTS), "notes")
+_NOTHING = np.zeros((len(LIGHTS), len(_OUTPUTS)))
 
 
 class Cases:
@@ -211,12 +216,7 @@ class Cases:
             result = solve(canopy, mu0, scheme)
             by_light = [[getattr(light, name) for name in _OUTPUTS] for light in (result.direct, result.diffuse)]
             values[members] = np.transpose(by_light, (2, 0, 1))
-            shared = list(dict.fromkeys(scheme._notes(canopy)))
-            varied = len(members) > 1 and len(result.notes) > len(shared)
-            for number, sun in zip(members, mu0, strict=True):
-                own = result.notes
-                if varied:
-                    own = (*shared, *result_notes(scheme, values[number], values[number], bool(sun <= 0)))
+            for number, own in zip(members, self._notes_by_case(members, canopy, scheme, result, values), strict=True):
                 notes[number] = " ".join([*self._notes.get(self._spans[number][0], ()), *own])
 
         named = {column: name for name, column in self._where.items()}
@@ -226,6 +226,22 @@ class Cases:
         inputs = [self._echo(column, named.get(column)) for column in range(len(headers))]
         for *cells, row, note in zip(*inputs, values.reshape(len(notes), -1).tolist(), notes, strict=True):
             yield [*cells, *row, note]
+
+    def _notes_by_case(
+        self, members: Array, canopy: Canopy, scheme: Scheme, result: Result, values: Array
+    ) -> list[Sequence[str]]:
+        """A batch's notes, each given to just the cases that it is about."""
+        tops = self._firsts[members]
+        suns = self._numbers["mu0"][tops]
+        shared = list(dict.fromkeys(scheme._notes(canopy))) if type(scheme) in BUILT_IN else []
+        if len(members) == 1 or list(result.notes) == shared + result_notes(scheme, _NOTHING, _NOTHING, night=False):
+            return [result.notes for _ in members]
+        if isinstance(scheme, StreamScheme) and type(scheme) in BUILT_IN:
+            return [shared + result_notes(scheme, x, x, sun <= 0) for x, sun in zip(values[members], suns, strict=True)]
+        # Any of another scheme's notes may depend on a case's numbers.
+        return [
+            solve(self._canopy(top, len(canopy.layers)), sun, scheme).notes for top, sun in zip(tops, suns, strict=True)
+        ]
 
     def _echo(self, column: int, name: str | None) -> list[object]:
         """A column of first rows. Numbers stay as they were typed, if they were typed plainly."""

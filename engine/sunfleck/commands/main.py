@@ -1,5 +1,7 @@
 """The `sunfleck` command."""
 
+from __future__ import annotations
+
 import argparse
 import io
 import os
@@ -14,6 +16,7 @@ from sunfleck.commands.grid import run_grid
 from sunfleck.files.decoding import MAX_BYTES
 from sunfleck.files.table import read_table
 from sunfleck.files.writing import replacing, write_csv
+from sunfleck.schemes.registry import load_plugin
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -46,6 +49,15 @@ def _parser() -> argparse.ArgumentParser:
     )
     grid.add_argument("--scheduler", metavar="ADDRESS", help="a running Dask cluster (default: this machine's cores)")
     grid.set_defaults(command=_grid)
+
+    for command in (run, grid):
+        command.add_argument(
+            "--plugin",
+            action="append",
+            default=[],
+            metavar="FILE",
+            help="a Python file that registers schemes of your own; may be repeated",
+        )
     return parser
 
 
@@ -77,6 +89,12 @@ def _grid(options: argparse.Namespace) -> None:
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status."""
     options = _parser().parse_args(arguments)
+    try:
+        for path in options.plugin:
+            load_plugin(path)
+    except ValueError as error:
+        print(f"sunfleck: {error}", file=sys.stderr)
+        return 1
     try:
         output = options.output
         if output and output.is_file() and options.input.is_file() and output.samefile(options.input):
