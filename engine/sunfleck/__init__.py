@@ -1,11 +1,19 @@
 """How sunlight moves through a plant canopy, and how wrong each approximation of it is.
 
+Build a `Canopy` from `Layer` and `Leaf`, then `solve` it, `sweep` its inputs, or look inside with `profile`.
+
+>>> import sunfleck as sf
+>>> canopy = sf.Canopy.uniform(lai=3, leaf=sf.Leaf(reflectance=0.45, transmittance=0.25), angles="chi:0.25")
+>>> bool(sf.solve(canopy, 0.5, "sellers").direct.albedo > sf.solve(canopy, 0.5, "exact").direct.albedo)
+True
+
 The public names are those in `__all__`, here and in the modules it lists.
 """
 
 from importlib.metadata import version
 
 from sunfleck import angles, halfspace, land, measured, phase, presets, scattering, schemes, sensitivity, site
+from sunfleck.basics.aliases import install_aliases
 from sunfleck.canopy import Canopy, Layer, Leaf, as_uniform
 from sunfleck.solving.orders import orders
 from sunfleck.solving.profile import profile
@@ -36,3 +44,5 @@ __all__ = [
     "solve",
     "sweep",
 ]
+
+install_aliases()
