@@ -30,6 +30,7 @@ class Discrete(LeafAngles):
 
     @cached_property
     def ross_index(self) -> float:
+        """The Ross index: +1 if the mean inclination is under one radian, and otherwise −1."""
         # Spikes share no area with sin θ, so the defining integral is 1 at any angle.
         return 1.0 if self.mean_angle < np.degrees(1) else -1.0
 

@@ -100,6 +100,7 @@ class Measured(Discrete):
 
     @cached_property
     def ross_index(self) -> float:
+        """The Ross index χL, from 10° classes."""
         spherical = -np.diff(np.cos(np.radians(np.arange(0, 91, _CLASS))))
         return float(np.copysign(np.abs(self._histogram - spherical).sum() / 2, np.degrees(1) - self.mean_angle))
 

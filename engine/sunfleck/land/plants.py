@@ -1,7 +1,5 @@
 """Plant types, and the catalogue that finds one by its code or name."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from typing import NamedTuple, TypeAlias
 

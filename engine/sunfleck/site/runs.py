@@ -1,8 +1,6 @@
-"""A canopy run through a site's light, and scored against what was measured there."""
+"""A canopy run through a site's light."""
 
 from __future__ import annotations
-
-from typing import NamedTuple
 
 import numpy as np
 import xarray as xr
@@ -23,24 +21,6 @@ _SUNS = np.linspace(1e-3, 1, 1024) ** 2
 _VISIBLE_SHARE = Bounds("visible_share")
 # A pyranometer's ratio is noise in dim light, and its cosine response fails under a very low sun.
 _ENOUGH_LIGHT, _HIGH_ENOUGH = 50.0, 0.1
-
-
-class Skill(NamedTuple):
-    """Modelled less observed albedo, as `skill` gives it.
-
-    Attributes
-    ----------
-    bias : float
-        The mean difference.
-    rmse : float
-        The root-mean-square difference.
-    count : int
-        The number of intervals that were scored.
-    """
-
-    bias: float
-    rmse: float
-    count: int  # type: ignore[assignment]
 
 
 def _along_time(canopy: Canopy, mu0: xr.DataArray) -> Canopy:
@@ -132,51 +112,3 @@ def simulate(
     notes = dict.fromkeys([*forcing.attrs.get("notes", "").splitlines(), *seen_notes, *unseen_notes])
     coords = {"time": forcing["time"].variable, "band": list(ALBEDO_BANDS)}
     return xr.Dataset(variables, coords, forcing.attrs | {"scheme": str(method), "notes": "\n".join(notes)})
-
-
-def skill(run: xr.Dataset) -> Skill:
-    """Score a run's broadband albedo against the observed one.
-
-    Parameters
-    ----------
-    run : xarray.Dataset
-        From `simulate`, with a forcing that has a measured upward flux.
-
-    Returns
-    -------
-    Skill
-        The bias and RMSE over the intervals where at least 50 W/m² arrives and μ0 is at least 0.1.
-    """
-    if "observed_albedo" not in run:
-        raise ValueError("the run has no measured upward flux to compare with")
-    errors = run["all_sky_albedo"].values[-1] - run["observed_albedo"].values
-    errors = errors[~np.isnan(errors)]
-    if not len(errors):
-        return Skill(np.nan, np.nan, 0)
-    return Skill(float(errors.mean()), float(np.sqrt((errors**2).mean())), len(errors))
-
-
-def monthly_albedo(run: xr.Dataset) -> xr.Dataset:
-    """Find each month's summed reflected flux over its summed incoming flux.
-
-    Parameters
-    ----------
-    run : xarray.Dataset
-        From `simulate`.
-
-    Returns
-    -------
-    xarray.Dataset
-        ``modelled`` and, if it was measured, ``observed``, over ``month``. With observations, both use just the
-        intervals that have them.
-    """
-    fluxes = {"modelled": run["reflected"].values}
-    if "observed_reflected" in run:
-        fluxes["observed"] = run["observed_reflected"].values
-    usable = ~np.isnan(list(fluxes.values())).any(axis=0) & (run["incoming"].values > 0)
-    months, which = np.unique(run["time"].values.astype("datetime64[M]"), return_inverse=True)
-    incoming, *sums = (np.bincount(which, np.where(usable, x, 0)) for x in (run["incoming"].values, *fluxes.values()))
-    ratios = {
-        name: ("month", x / np.where(incoming > 0, incoming, np.nan)) for name, x in zip(fluxes, sums, strict=True)
-    }
-    return xr.Dataset(ratios, {"month": months.astype("datetime64[ns]")})

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from sunfleck.basics.arrays import Values
 from sunfleck.basics.cells import Cells
-from sunfleck.basics.labels import NO_LABELS, Labels, pair
+from sunfleck.basics.labels import Labels, pair
 from sunfleck.basics.printing import Summary, Tabular, brief, extent
 from sunfleck.basics.quantities import LIGHTS, QUANTITIES, SHARES, SUNLIT, describe
 
@@ -47,7 +47,7 @@ class Light(Tabular):
     _sunlit: Callable[[], Values] = field(compare=False)
     standard_error: Mapping[str, Values] | None = None
     notes: tuple[str, ...] = field(default=(), compare=False)
-    _labels: Labels = field(default=NO_LABELS, compare=False)
+    _labels: Labels = field(default_factory=Labels, compare=False)
 
     @cached_property
     def absorbed_sunlit(self) -> Values:

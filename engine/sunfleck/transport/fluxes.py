@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from sunfleck.basics.arrays import Array, Values
 from sunfleck.canopy import Canopy
 
 
-class Shares(NamedTuple):
+@dataclass(frozen=True)
+class Shares:
     """Where one light goes, as a `FormulaScheme` states it. All are shares of the incoming flux.
 
     Parameters
