@@ -51,8 +51,10 @@ class Face(NamedTuple):
 
 
 def _transmitted_share(tau: Values, omega: Values) -> Values:
+    if isinstance(omega, float):
+        return tau / omega if omega else 0.5
     black = omega == 0
-    return np.where(black, 0.5, tau / np.where(black, 1, omega))[()]
+    return np.where(black, 0.5, tau / np.where(black, 1, omega))
 
 
 @dataclass(frozen=True, init=False, repr=False)

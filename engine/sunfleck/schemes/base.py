@@ -78,6 +78,7 @@ class Scheme(ABC):
     directional: ClassVar[bool] = False
     abilities: ClassVar[Set[str]] = frozenset(ABILITIES)
     invariants: ClassVar[Set[str]] = frozenset(INVARIANTS)
+    _ignored_law: ClassVar[str] = "{label} ignores the scattering law {law}."
 
     def __init_subclass__(cls) -> None:
         if "label" not in vars(cls) and ("name" in vars(cls) or not cls.name):
@@ -117,17 +118,16 @@ class Scheme(ABC):
             notes.append(f"{self.label} cannot see two leaf faces, so it takes their mean.")
         if "two-soils" not in self.abilities and np.any(np.subtract(*canopy.soil_albedos)):
             notes.append(f"{self.label} knows one soil albedo, so it ignores soil_albedo_direct.")
-        if "scattering" in self.abilities:
-            notes += self._law_notes(canopy)
-        else:
-            laws = [x.scattering for x in layers if not isinstance(x.scattering, BiLambertian)]
-            notes += [f"{self.label} ignores the scattering law {law}." for law in laws]
+        notes += self._law_notes(canopy)
         # Layers that merge differently from cell to cell have no one simplified form.
         merges = "layers" in self.abilities or merges_alike(canopy)
         return notes + list(self.notes(self._as_seen(canopy) if merges else canopy))
 
     def _law_notes(self, canopy: Canopy) -> list[str]:
-        return [note for x in canopy.layers for note in x.scattering.notes(x.leaf, x.angles)]
+        if "scattering" in self.abilities:
+            return [note for x in canopy.layers for note in x.scattering.notes(x.leaf, x.angles)]
+        laws = [x.scattering for x in canopy.layers if not isinstance(x.scattering, BiLambertian)]
+        return [self._ignored_law.format(label=self.label, law=law) for law in laws]
 
     def _as_seen(self, canopy: Canopy) -> Canopy:
         """The canopy without what the scheme cannot take."""

@@ -38,7 +38,7 @@ class FormulaScheme(Scheme):
     ...         gap = np.exp(-0.5 * canopy.layers[0].effective_lai / mu0)
     ...         return sf.schemes.Shares(albedo=canopy.soil_albedo * gap**2, transmittance=gap)
     ...     def diffuse(self, canopy, mu0):
-    ...         return self.direct(canopy, 0.5)
+    ...         return self.direct(canopy, mu0=0.5)
     >>> print(f"{sf.solve(sf.Canopy.uniform(1, sf.Leaf(0, 0)), 1, Shade()).direct.absorptance:.4f}")
     0.3935
     """

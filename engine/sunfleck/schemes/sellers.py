@@ -63,6 +63,7 @@ class Sellers(StreamScheme):
         r" \quad \omega\beta_0 = a_s\,\frac{1 + \bar\mu K}{\bar\mu K}",
     )
     abilities = StreamScheme.abilities - {"two-faces", "scattering"}
+    _ignored_law = "Sellers has its own upscatter, and ignores the scattering law {law}."
 
     def coefficients(self, layer: Layer, mu0: Array, directions: Directions) -> Coefficients:
         chi = _clamped(layer.angles.ross_index)
