@@ -13,5 +13,9 @@ class FreshRegistry:
         forget_users_schemes()
 
 
+def pytest_addoption(parser):
+    parser.addoption("--plugin", action="append", default=[], help="a file of your own schemes, for the shared tests")
+
+
 def pytest_configure(config):
     config.pluginmanager.register(FreshRegistry())

@@ -1,5 +1,6 @@
 """What several test files share."""
 
+import re
 from pathlib import Path
 
 import numpy as np
@@ -90,3 +91,10 @@ def land_inputs(rows=6, steps=3):
     )
     kinds = xr.DataArray(random.integers(-5, 24, (rows, 40)), dims=cell)
     return inputs.assign(plant_type=kinds.where(kinds >= 0), canopy_snow=inputs.canopy_snow.clip(0))
+
+
+def example_schemes():
+    """The Python file that docs/own-scheme.md tells a user to write."""
+    return re.search(r"```python\n(.*?)```", (ROOT / "docs" / "own-scheme.md").read_text(encoding="utf-8"), re.DOTALL)[
+        1
+    ]
