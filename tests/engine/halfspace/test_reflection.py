@@ -86,3 +86,52 @@ def test_both_retrievals_of_the_shadow_parameter():
         seen(0.67, 1), seen(1, 0.67), seen(0.67, 0.67), 0.67, 1, 0
     ) == pytest.approx(0.02, rel=0.03)
     assert halfspace.shadow_from_thickness([9, 10, 11, 10]) == pytest.approx(0.05)
+
+
+# Tables 1 and 2 as the paper prints them: a, b, c and the limit of μ.
+PRINTED = """2.051g + 0.508 | -1.420g + 0.831 | 0.930g + 0.023 | 1
+1.821g - 0.558 | -1.413g + 0.387 | 1.150g - 0.239 | 0.80
+2.227g - 0.669 | -1.564g + 0.481 | 1.042g - 0.293 | 0.55
+62.00g^3 - 90.28g^2 + 42.42g - 6.26 | -15.24g^3 + 19.70g^2 - 8.73g + 1.25 | 2.75g^2 - 2.03g + 0.39 | 0.50
+105.26g^3 - 155.06g^2 + 72.93g - 10.76 | -30.30g^3 + 43.04g^2 - 19.83g + 2.89 | 3.70g^2 - 3.20g + 0.65 | 0.45
+120.63g^3 - 177.60g^2 + 83.48g - 12.32 | -25.84g^3 + 35.15g^2 - 15.61g + 2.22 | 3.23g^2 - 2.75g + 0.55 | 0.35
+144.92g^3 - 202.16g^2 + 90.48g - 12.85 | -32.60g^3 + 43.88g^2 - 19.15g + 2.67 | 3.90g^2 - 3.41g + 0.70 | 0.35"""
+
+
+@pytest.mark.parametrize("m", range(7))
+def test_the_fits_are_tables_1_and_2(m):
+    g, mu0 = 0.8, 0.2
+    a, b, c, mu = (eval(x.replace("g", f"*{g}").replace("^", "**")) for x in PRINTED.splitlines()[m].split("|"))
+    assert halfspace.coefficients(m, g, "pf") == pytest.approx([a, b, c])
+    method = "pf" if m else "la"
+    assert halfspace.harmonic(m, mu, mu0, g, method) == pytest.approx((a * mu * mu0 + c) / (mu + mu0) + b)
+    if m:
+        assert halfspace.harmonic(m, [mu + 0.01, mu0], [mu0, mu + 0.01], g, "pf").tolist() == [0, 0]
+
+
+@pytest.mark.parametrize(("method", "count"), [("isotropic", 1), ("ci", 1), ("la", 3), ("pf", 7)])
+@pytest.mark.filterwarnings("ignore::sunfleck.halfspace.FitRangeWarning")
+def test_a_fit_sums_its_harmonics_by_equation_1(method, count):
+    series = np.array([halfspace.harmonic(m, 0.3, 0.25, 0.8, method) for m in range(8)])
+    assert np.count_nonzero(series) == count
+    expected = series[0] + 2 * series[1:] @ np.cos(np.radians(40) * np.arange(1, 8))
+    assert halfspace.reflection(0.3, 0.25, 40, 0.8, method, shadow=0.1) == pytest.approx(0.9 * expected + 0.1)
+
+
+def test_the_fitted_escape_functions_are_equations_7_and_8():
+    assert halfspace.escape(0.4, 0.5, "la") == pytest.approx(0.825 * 0.4 + 0.4285)
+    assert halfspace.escape(0.4, 0.5, "ci", shadow=0.2) == pytest.approx(0.8 * (0.817 * 0.4 + 0.4435) + 0.2)
+
+
+def test_ls_has_the_azimuth_dependence_of_single_scattering_alone():
+    mu, mu0, g = 0.9, 0.5, 0.6
+    cosines = -mu * mu0 + np.sqrt((1 - mu**2) * (1 - mu0**2)) * np.array([1, -1])
+    once = (1 - g**2) / (1 + g**2 - 2 * g * cosines) ** 1.5 / (4 * (mu + mu0))
+    around = halfspace.reflection(mu, mu0, np.linspace(0, 360, 73), g, "ls")
+    assert around[0] - around[36] == pytest.approx(once[0] - once[1])
+    assert around[:-1].mean() == pytest.approx(halfspace.harmonic(0, mu, mu0, g))
+
+
+def test_the_exact_coefficients_fit_the_exact_harmonic():
+    a, b, c = halfspace.coefficients(0, 0)
+    assert (a * 0.3 * 0.8 + c) / 1.1 + b == pytest.approx(chandrasekhar_h(0.3) * chandrasekhar_h(0.8) / 4.4, rel=0.005)

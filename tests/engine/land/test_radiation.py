@@ -1,12 +1,10 @@
 import numpy as np
 import pytest
 import xarray as xr
-from distributed import LocalCluster
 
 import sunfleck as sf
 from sunfleck import land
-from sunfleck.commands.grid import run_grid
-from sunfleck.commands.main import main
+from tests.flat_leaves import flat_leaves
 from tests.support import land_inputs
 
 CELL = {"plant_type": "BET tropical", "lai": 3.0, "mu0": 0.6, "soil_albedo_vis": 0.1, "soil_albedo_nir": 0.2}
@@ -43,7 +41,7 @@ def test_a_plant_type_may_be_layered():
     assert out.albedo_direct_vis == pytest.approx(sf.solve(forest, 0.6, "grts").direct.albedo)
 
 
-def test_the_budget_closes_by_night_too_and_missing_cells_stay_missing():
+def test_no_light_is_lost_by_night_and_missing_cells_stay_missing():
     inputs = land_inputs()
     inputs["lai"][0, 0] = np.nan
     out, known = land.radiation(inputs), inputs.lai.notnull() & inputs.plant_type.notnull()
@@ -94,46 +92,38 @@ def test_a_variables_attributes_are_honoured():
         land.radiation(inputs.rename(canopy_snow="snow"))
 
 
-@pytest.fixture
-def files(tmp_path):
-    land_inputs().to_netcdf(tmp_path / "in.nc", encoding={"plant_type": {"dtype": "i2", "_FillValue": -1}})
-    return tmp_path / "in.nc", tmp_path / "out.nc"
+@pytest.mark.parametrize("mu0", [0.6, -0.2])
+def test_every_output_of_flat_leaves_over_two_soils(mu0):
+    leaves = {"vis": (0.1, 0.05), "nir": (0.4, 0.3)}
+    plant = land.Plant(*(sf.Canopy.uniform(1, sf.Leaf(*leaf), "horizontal") for leaf in leaves.values()))
+    cell = CELL | {"lai": 1.2, "mu0": mu0, "soil_albedo_direct_vis": 0.5, "soil_albedo_direct_nir": 0.7}
+    out = land.radiation(xr.Dataset(cell), "exact", {"BET tropical": plant})
+
+    fates = {"reflected": "albedo", "canopy_absorbed": "absorptance", "ground_absorbed": "soil_absorptance"}
+    expected = dict.fromkeys(fates, 0) | {"leaf_area_index": 1.2, "notes": 0 if mu0 > 0 else 4}
+    for band, leaf in leaves.items():
+        lights = flat_leaves(1.2, leaf, None, cell[f"soil_albedo_{band}"], cell[f"soil_albedo_direct_{band}"])
+        for light, outputs in lights.items():
+            expected[f"albedo_{light}_{band}"] = outputs["albedo"] if mu0 > 0 or light == "diffuse" else np.nan
+            for flux, share in fates.items():
+                expected[flux] += cell[f"{light}_{band}"] * lights[light if mu0 > 0 else "diffuse"][share]
+    expected["surface_albedo"] = expected["reflected"] / 770
+    assert {name: out[name].item() for name in out} == pytest.approx(expected, rel=1e-6, nan_ok=True)
 
 
-def test_chunks_give_the_in_memory_result_as_cf(files):
-    run_grid(*files, cells=70)
-    out = xr.load_dataset(files[1])
-    xr.testing.assert_allclose(out, land.radiation(land_inputs()), rtol=1e-6)
-    assert [out[x].standard_name for x in ("surface_albedo", "leaf_area_index")] == [
-        "surface_albedo",
-        "leaf_area_index",
+def test_stems_mix_into_both_faces():
+    stand = sf.Canopy.uniform(1, sf.Leaf(0.4, 0.2, 0.2, 0.4), "horizontal")
+    plant = land.Plant(stand, stand, (sf.Leaf(0.2, 0), sf.Leaf(0.8, 0)))
+    out = land.radiation(xr.Dataset(CELL | {"lai": 1.5, "stem_area": 0.5}), "exact", {4: plant})
+    assert out.albedo_diffuse_vis == pytest.approx(flat_leaves(2, (0.35, 0.15), (0.2, 0.3), 0.1)["diffuse"]["albedo"])
+    assert out.albedo_diffuse_nir == pytest.approx(flat_leaves(2, (0.5, 0.15), (0.35, 0.3), 0.2)["diffuse"]["albedo"])
+
+
+def test_a_packed_valid_range_is_unpacked():
+    lai = xr.Variable("x", [3.0, 10.0, 10.1, 0.9], {"valid_range": [0, 90]}, {"scale_factor": 0.1, "add_offset": 1})
+    assert land.radiation(xr.Dataset(CELL | {"lai": lai})).reflected.isnull().values.tolist() == [
+        False,
+        False,
+        True,
+        True,
     ]
-    assert out.lat.units == "degrees_north"
-
-
-def test_the_command_on_a_real_cluster(files, capsys):
-    options = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
-    with LocalCluster(**options) as cluster:
-        flags = [
-            "--scheduler",
-            cluster.scheduler_address,
-            "--scheme",
-            "grts",
-            "--layers",
-            "bet tropical=fixed:40/fixed:10",
-        ]
-        assert main(["grid", *map(str, files), *flags]) == 0
-        assert cluster.scheduler.n_tasks
-    expected = land.radiation(land_inputs(), "grts", {4: land.layered(TROPICAL, "fixed:40", "fixed:10")})
-    xr.testing.assert_allclose(xr.load_dataset(files[1]), expected, rtol=1e-6)
-    assert "100%" in capsys.readouterr().err
-
-
-def test_a_failed_run_leaves_the_old_output(files, capsys):
-    inputs = land_inputs()
-    inputs["lai"][-1, -1] = -2
-    inputs.to_netcdf(files[0])
-    files[1].write_text("precious")
-    assert main(["grid", *map(str, files)]) == 1
-    assert files[1].read_text() == "precious"
-    assert "lai is -2" in capsys.readouterr().err

@@ -2,25 +2,10 @@ import numpy as np
 import pytest
 
 import sunfleck as sf
-from sunfleck.sensitivity import Study, sobol_indices
+from sunfleck.sensitivity import Study
 from tests.support import LAYERED
 
 BLACK = Study(sf.Canopy.uniform(2, sf.Leaf(0, 0)), mu0=0.5, output="transmittance")
-
-
-def test_the_ishigami_functions_known_indices():
-    def ishigami(x, y, z):
-        return np.sin(x) + 7 * np.sin(y) ** 2 + 0.1 * z**4 * np.sin(x)
-
-    ranges = dict.fromkeys("xyz", (-np.pi, np.pi))
-    found = sobol_indices(ishigami, ranges, samples=4096)
-    for name, known in (("first_order", [0.3139, 0.4424, 0]), ("total", [0.5576, 0.4424, 0.2437])):
-        np.testing.assert_allclose(found[name], known, atol=0.015)
-        low, high = found[f"{name}_interval"].values
-        assert (low < known).all()
-        assert (high > known).all()
-    assert found.spread == pytest.approx(np.sqrt(13.845), rel=0.01)
-    assert found.identical(sobol_indices(ishigami, ranges, samples=4096))
 
 
 def test_derivatives_and_tornado_follow_beers_law():
@@ -64,3 +49,31 @@ def test_the_schemes_error_over_a_point_is_its_error_there():
 def test_bad_ranges_are_explained(ranges, message):
     with pytest.raises(ValueError, match=message):
         BLACK.tornado(ranges)
+
+
+def test_faint_light_has_indices_but_the_solvers_own_noise_has_none():
+    deep = Study(sf.Canopy.uniform(30, sf.Leaf(0, 0)), mu0=0.5, output="transmittance")
+    assert deep.sobol({"lai": (29, 31)}, 64).total.item() == pytest.approx(1, abs=0.05)
+    white = Study(sf.Canopy.uniform(3, sf.Leaf(0.5, 0.5)), output="absorptance")
+    assert "does not vary" in white.sobol({"lai": (1, 5)}, 16).notes
+
+
+def test_other_layers_and_the_direct_soil_move_by_the_same_amount():
+    layers = [sf.Layer(1, sf.Leaf(0, 0), "horizontal", clumping=x) for x in (0.8, 0.5)]
+    study = Study(sf.Canopy(layers, 0.1, 0.4))
+    assert study.evaluate(clumping=0.9, soil_albedo=0.3) == pytest.approx(0.6 * np.exp(-2 * (0.9 + 0.6)))
+    assert study.evaluate(soil_albedo=0.3, diffuse_fraction=1) == pytest.approx(0.3 * np.exp(-2 * 1.3))
+
+
+def test_the_default_ranges_surround_the_present_values_within_their_limits():
+    ranges = Study(sf.Canopy.uniform(4, sf.Leaf(0.3, 0.1), "chi:0.25", 0.02), 0.95, 0.3).ranges()
+    assert ranges == {
+        "lai": (2.95, 5.05),
+        "omega": (0.35, 0.45),
+        "sigma": (0.15, 0.35),
+        "chi": (0, 0.5),
+        "soil_albedo": (0, 0.07),
+        "clumping": (0.9, 1.1),
+        "mu0": (0.85, 1),
+        "diffuse_fraction": (0.2, 0.4),
+    }

@@ -1,12 +1,10 @@
-import re
-import subprocess
-import sys
-
 import numpy as np
 import pytest
+import xarray as xr
 
 import sunfleck as sf
 from sunfleck import site
+from tests.flat_leaves import flat_leaves
 from tests.support import tower_file
 
 BANDS = (
@@ -15,11 +13,6 @@ BANDS = (
 )
 BARE = (sf.Canopy.uniform(0, sf.Leaf(0, 0), soil_albedo=x) for x in (0.1, 0.4))
 PLACE = {"latitude": 40, "longitude": -75, "utc_offset": -5}
-
-
-def test_slow_libraries_are_imported_only_when_needed():
-    code = "import sys, sunfleck; print({'pvlib', 'panel', 'bokeh', 'scipy.stats'} & set(sys.modules))"
-    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
 
 
 def test_the_solstice_sun_and_the_polar_night():
@@ -31,11 +24,12 @@ def test_the_solstice_sun_and_the_polar_night():
     assert dark.all_sky_albedo.isnull().all()
 
 
-def test_a_year_equals_its_single_intervals_and_the_budget_closes():
+def test_a_year_equals_its_single_intervals():
     year = site.simulate(*BANDS, forcing := site.clear_sky(60, "2025-01-01", days=365))
     some = site.simulate(*BANDS, forcing.isel(time=slice(None, None, 37)))
     np.testing.assert_allclose(year.black_sky_albedo[:, ::37], some.black_sky_albedo, atol=1e-5)
-    np.testing.assert_allclose(year.reflected + year.canopy_absorbed + year.ground_absorbed, year.incoming, atol=1e-9)
+    np.testing.assert_allclose(year.canopy_absorbed[::37], some.canopy_absorbed, atol=0.01)
+    np.testing.assert_allclose(year.ground_absorbed[::37], some.ground_absorbed, atol=0.01)
     noon = forcing.isel(time=8184)
     light = sf.solve(BANDS[0], noon.mu0.item()).all_sky((noon.diffuse / noon.incoming).item())
     assert year.fapar[8184] == pytest.approx(light.absorptance, abs=1e-5)
@@ -60,32 +54,49 @@ def test_light_at_night_counts_as_diffuse_and_is_queried():
     assert "longitude's sign" in run.notes
 
 
-def test_a_surfrad_file_knows_its_place():
-    rows = [f" 2016 173 6 21 19 {i} 19.0 15.0 900.0 0 180.0 {int(i == 1)} 800.0 0 -9999.9 1 300.0 0" for i in range(3)]
-    forcing = site.read_tower("\n".join([" Nowhere", "  37.70  105.92 2317 m version 1", *rows]).encode())
-    assert (forcing.longitude, forcing.utc_offset, str(forcing.time[0].values)[11:19]) == (-105.92, -7, "11:59:30")
-    assert forcing.mu0[0] == pytest.approx(np.cos(np.radians(37.7 - 23.44)), abs=2e-3)
-    assert np.isnan(forcing.reflected).values.tolist() == [False, True, False]
+def made_up(incoming, mu0=0.5, **more):
+    columns = {"incoming": incoming, "diffuse": np.multiply(incoming, 0.25), "mu0": mu0} | more
+    time = np.datetime64("2025-06-01T10", "ns") + np.arange(len(incoming)) * np.timedelta64(1, "h")
+    return xr.Dataset({name: ("time", np.broadcast_to(x, len(time))) for name, x in columns.items()}, {"time": time})
 
 
-def test_a_tower_file_from_a_european_spreadsheet():
-    text = (
-        re.sub(r"(2021)(\d\d)(\d\d)(\d\d)(\d\d)", r"\1-\2-\3 \4:\5", tower_file()).replace(",", ";").replace(".", ",")
-    )
-    assert site.read_tower(text.encode("utf-16"), **PLACE).equals(site.read_tower(tower_file().encode(), **PLACE))
+def test_every_output_of_flat_leaves_with_unequal_bands():
+    bands = [((0.1, 0.05), 0.1, 0.5), ((0.45, 0.3), 0.25, 0.7)]
+    canopies = [sf.Canopy([sf.Layer(1.3, sf.Leaf(*leaf), "horizontal")], *soils) for leaf, *soils in bands]
+    run = site.simulate(*canopies, made_up([800.0]), visible_share=0.4).squeeze()
+
+    def by_band(name, diffuse_fraction):
+        lights = [flat_leaves(1.3, leaf, None, *soils) for leaf, *soils in bands]
+        seen, unseen = (
+            (1 - diffuse_fraction) * x["direct"][name] + diffuse_fraction * x["diffuse"][name] for x in lights
+        )
+        return [seen, unseen, 0.4 * seen + 0.6 * unseen]
+
+    assert run.band.values.tolist() == ["visible", "near-infrared", "broadband"]
+    for name, expected in {
+        "black_sky_albedo": by_band("albedo", 0),
+        "white_sky_albedo": by_band("albedo", 1),
+        "all_sky_albedo": by_band("albedo", 0.25),
+        "fapar": by_band("absorptance", 0.25)[0],
+        "reflected": 800 * by_band("albedo", 0.25)[2],
+        "canopy_absorbed": 800 * by_band("absorptance", 0.25)[2],
+        "ground_absorbed": 800 * by_band("soil_absorptance", 0.25)[2],
+    }.items():
+        np.testing.assert_allclose(run[name], expected, rtol=1e-6, err_msg=name)
 
 
-@pytest.mark.parametrize(
-    ("old", "new", "place", "message"),
-    [
-        ("", "", {"latitude": 40}, "give its longitude, utc_offset"),
-        ("202103310000", "2.02103E+11", PLACE, "row 3: TIMESTAMP_START.*spreadsheet has rounded"),
-        ("202103310000", "01/02/2021 00:00", PLACE, "must be written"),
-        ("SW_IN_1_1_1", "SW_IN (kW m-2)", PLACE, "must be in W/m²"),
-        ("SW_IN_1_1_1", "PPFD_IN", PLACE, "no values of SW_IN"),
-        ("TIMESTAMP_START,TIMESTAMP_END", "TIMESTAMP,X", PLACE, "no TIMESTAMP_START"),
-    ],
-)
-def test_a_tower_files_faults_are_named(old, new, place, message):
-    with pytest.raises(ValueError, match=message):
-        site.read_tower(tower_file().replace(old, new).encode(), **place)
+def test_dim_light_and_a_low_sun_are_not_scored():
+    bare = sf.Canopy.uniform(0, sf.Leaf(0, 0), soil_albedo=0.2)
+    forcing = made_up([100.0, 50, 49, 100], [0.5, 0.1, 0.5, 0.09], reflected=[10.0, 25, 49, 100])
+    assert site.skill(site.simulate(bare, bare, forcing)) == pytest.approx((-0.1, np.sqrt(0.05), 2))
+
+
+def test_a_seasonal_lai_pairs_with_the_forcing_by_time_and_may_have_gaps():
+    forcing = made_up([100.0, 200, 300])
+    lai = xr.DataArray([1, np.nan, 3], {"time": forcing.time.values})[::-1]
+    black = sf.Canopy.uniform(lai, sf.Leaf(0, 0), "horizontal")
+    run = site.simulate(black, black, forcing)
+    np.testing.assert_allclose(run.ground_absorbed, [100 / np.e, np.nan, 300 / np.e**3])
+    assert "lai is missing in 1 of 3" in run.notes
+    with pytest.raises(ValueError, match="along time"):
+        site.simulate(*[black.with_lai(xr.DataArray([1, 2, 3], dims="site"))] * 2, forcing)

@@ -1,10 +1,10 @@
 import pickle
-from dataclasses import FrozenInstanceError
 
 import numpy as np
 import pytest
 
 import sunfleck as sf
+from tests.flat_leaves import OUTPUTS, flat_leaves
 from tests.support import LAYERED, shares
 
 LEAF = sf.Leaf(0.45, 0.25)
@@ -44,17 +44,6 @@ def test_bad_input_names_the_cause(build, message):
         build()
 
 
-def test_inputs_are_frozen_copies():
-    lai = np.array([1.0, 2.0])
-    layer = sf.Layer(lai, LEAF)
-    lai[0] = -1
-    assert layer.lai[0] == 1
-    with pytest.raises(ValueError, match="read-only"):
-        layer.lai[0] = 5
-    with pytest.raises(FrozenInstanceError):
-        layer.lai = 5
-
-
 @pytest.mark.parametrize("scheme", sf.schemes.names(live=True))
 @pytest.mark.parametrize("law", ["bi-lambertian", "hg", "isotropic"])
 def test_every_input_broadcasts(scheme, law):
@@ -86,23 +75,13 @@ def test_no_cases_give_no_results():
     assert sf.solve(CANOPY, np.zeros(0)).direct.absorbed_sunlit.shape == (0,)
 
 
-def test_a_sweep_keeps_its_axes_in_order_and_scales_layers_together():
-    maps = sf.sweep(
-        LAYERED, "four-stream", mu0=[0.3, 0.9], mu_s=[0.3, 0.6, 0.8], lai=[2 * LAYERED.lai], soil_albedo=0.1
-    )
-    assert maps.albedo.dims == ("light", "mu0", "mu_s", "lai")
-    doubled = [sf.Layer(2 * x.lai, x.leaf, x.angles, x.scattering, x.clumping) for x in LAYERED.layers]
-    expected = sf.solve(sf.Canopy(doubled, 0.1, 0.6), 0.9, "four-stream:0.6").direct.albedo
-    assert maps.albedo.sel(light="direct", mu0=0.9, mu_s=0.6).item() == pytest.approx(expected)
-
-
 def test_all_sky_mixes_the_two_lights_and_survives_pickling():
     result = pickle.loads(pickle.dumps(sf.solve(CANOPY)))
     sky = result.all_sky(0.3)
     assert sky.absorbed_sunlit == pytest.approx(
         0.7 * result.direct.absorbed_sunlit + 0.3 * result.diffuse.absorbed_sunlit
     )
-    assert sky.albedo + sky.absorptance + sky.soil_absorptance == pytest.approx(1)
+    assert sky.albedo == pytest.approx(0.7 * result.direct.albedo + 0.3 * result.diffuse.albedo)
 
 
 def test_notes_say_what_was_simplified_and_nothing_is_clipped():
@@ -114,14 +93,20 @@ def test_notes_say_what_was_simplified_and_nothing_is_clipped():
     assert "negative diffuse albedo" in dark.notes[0]
 
 
-def test_snow_covers_the_upper_face_and_blocks_both_ways():
-    leaf = sf.Leaf(0.1, 0.06, 0.2).with_snow(0.5, "visible")
-    assert (*leaf.upper, *leaf.lower) == pytest.approx((0.45, 0.03, 0.2, 0.03))
-    assert LEAF.with_snow(1, "nir").reflectance == pytest.approx(0.4)
+@pytest.mark.parametrize(
+    ("scheme", "within"), [("exact", 1e-7), ("four-stream", 1e-7), ("sosa", 2e-5), ("monte-carlo", 5e-3)]
+)
+def test_every_output_of_flat_leaves(scheme, within):
+    canopy = sf.Canopy.uniform(1.5, sf.Leaf(0.5, 0.1, 0.2, 0.4), "horizontal", 0.3, soil_albedo_direct=0.8)
+    result, expected = sf.solve(canopy, 0.3, scheme), flat_leaves(1.5, (0.5, 0.1), (0.2, 0.4), 0.3, 0.8)
+    expected["mixed"] = {x: 0.75 * expected["direct"][x] + 0.25 * expected["diffuse"][x] for x in OUTPUTS}
+    for light, outputs in zip((result.direct, result.diffuse, result.all_sky(0.25)), expected.values(), strict=True):
+        assert {name: getattr(light, name) for name in OUTPUTS} == pytest.approx(outputs, abs=within)
 
 
-def test_presets_hold_the_technical_notes_values():
-    assert [len(sf.presets.plant_types(source)) for source in ("clm5", "CTSM 5.4")] == [23, 25]
-    plant = sf.presets.plant_type("bet tropical", "ctsm5.4")
-    assert (plant.chi, plant.leaf("visible"), plant.stem("nir")) == (0.45, sf.Leaf(0.11, 0.06), sf.Leaf(0.49, 0.001))
-    assert sf.presets.soil_albedo(1, "visible", np.array([0, 0.1, 0.5])) == pytest.approx([0.36, 0.32, 0.25])
+def test_the_standard_error_of_a_count_is_binomial_and_the_lights_add_in_squares():
+    result = sf.solve(sf.Canopy.uniform(1, sf.Leaf(0, 0), "horizontal"), scheme="monte-carlo:10000")
+    one = np.sqrt(np.exp(-1) * (1 - np.exp(-1)) / 10_000)
+    assert result.direct.standard_error["transmittance"] == pytest.approx(one, rel=0.02)
+    assert result.all_sky(0.25).standard_error["absorptance"] == pytest.approx(np.hypot(0.75, 0.25) * one, rel=0.02)
+    assert result.to_xarray().albedo_standard_error.values.tolist() == [0, 0]

@@ -1,0 +1,53 @@
+import re
+
+import numpy as np
+import pytest
+
+from sunfleck import site
+from tests.support import tower_file
+
+PLACE = {"latitude": 40, "longitude": -75, "utc_offset": -5}
+
+
+def test_a_surfrad_file_knows_its_place():
+    rows = [f" 2016 173 6 21 19 {i} 19.0 15.0 900.0 0 180.0 {int(i == 1)} 800.0 0 300.0 0" for i in range(3)]
+    forcing = site.read_tower("\n".join([" Nowhere", "  37.70  105.92 2317 m version 1", *rows]).encode())
+    assert (forcing.longitude, forcing.utc_offset, str(forcing.time[0].values)[11:19]) == (-105.92, -7, "11:59:30")
+    assert forcing.mu0[0] == pytest.approx(np.cos(np.radians(37.7 - 23.44)), abs=2e-3)
+    assert (forcing.incoming[0], forcing.reflected[0], forcing.diffuse[0]) == (900, 180, 300)  # 800 is the direct beam
+    assert np.isnan(forcing.reflected).values.tolist() == [False, True, False]
+
+
+def test_a_tower_file_from_a_european_spreadsheet():
+    text = (
+        re.sub(r"(2021)(\d\d)(\d\d)(\d\d)(\d\d)", r"\1-\2-\3 \4:\5", tower_file()).replace(",", ";").replace(".", ",")
+    )
+    assert site.read_tower(text.encode("utf-16"), **PLACE).equals(site.read_tower(tower_file().encode(), **PLACE))
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "place", "message"),
+    [
+        ("", "", {"latitude": 40}, "give its longitude, utc_offset"),
+        ("202103310000", "2.02103E+11", PLACE, "row 3: TIMESTAMP_START.*spreadsheet has rounded"),
+        ("202103310000", "01/02/2021 00:00", PLACE, "must be written"),
+        ("SW_IN_1_1_1", "SW_IN (kW m-2)", PLACE, "must be in W/m²"),
+        ("SW_IN_1_1_1", "PPFD_IN", PLACE, "no values of SW_IN"),
+        ("TIMESTAMP_START,TIMESTAMP_END", "TIMESTAMP,X", PLACE, "no TIMESTAMP_START"),
+    ],
+)
+def test_a_tower_files_faults_are_named(old, new, place, message):
+    with pytest.raises(ValueError, match=message):
+        site.read_tower(tower_file().replace(old, new).encode(), **place)
+
+
+def test_measured_diffuse_light_is_kept_but_may_not_pass_the_total():
+    rows = ["TIMESTAMP_END,SW_IN,SW_DIF,SW_OUT", "202106211230,500,120,-3", "202106211200,400,450,-500"]
+    forcing = site.read_tower("\n".join(rows).encode(), **PLACE)
+    assert [str(x)[11:16] for x in forcing.time.values] == ["11:45", "12:15"]
+    np.testing.assert_array_equal(
+        [forcing.incoming, forcing.diffuse, forcing.reflected], [[400, 500], [400, 120], [np.nan, 0]]
+    )
+    assert all(x in forcing.notes for x in ("passed the total in 1 ", "1 readings below", "1 slightly negative"))
+    starts = site.read_tower("\n".join(rows).replace("_END", "_START").encode(), **PLACE)
+    assert [str(x)[11:16] for x in starts.time.values] == ["12:15", "12:45"]
