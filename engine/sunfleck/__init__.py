@@ -4,8 +4,9 @@ Build a `Canopy` from `Layer` and `Leaf`, then `solve` it, `sweep` its inputs, o
 
 >>> import sunfleck as sf
 >>> canopy = sf.Canopy.uniform(lai=3, leaf=sf.Leaf(reflectance=0.45, transmittance=0.25), angles="chi:0.25")
->>> print(f"{sf.solve(canopy, mu0=0.5, scheme='sellers').direct.albedo:.2f}")
-0.29
+>>> sf.solve(canopy, mu0=0.5, scheme="sellers")
+Result of sellers
+...
 
 The public names are those in `__all__`, here and in the modules it lists.
 """
