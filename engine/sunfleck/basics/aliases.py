@@ -1,4 +1,4 @@
-"""Other paths by which modules can be imported. Programs, pickles and installed commands may name these."""
+"""Other paths by which modules can be imported. Programs and installed commands may name these."""
 
 import sys
 from importlib import import_module

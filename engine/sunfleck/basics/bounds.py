@@ -10,6 +10,8 @@ import xarray as xr
 
 from sunfleck.basics.arrays import Array, Values
 
+_MAY_HAVE_GAPS = (xr.DataArray, np.ma.MaskedArray)
+
 
 @dataclass(frozen=True)
 class Bounds:
@@ -45,7 +47,9 @@ class Bounds:
 
     def check_cells(self, value: object) -> Values:
         """As `check`, but a labelled or masked array stays one, and may have missing cells."""
-        if not isinstance(value, xr.DataArray | np.ma.MaskedArray) or not value.ndim:
+        if isinstance(value, xr.Variable):
+            value = xr.DataArray(value)
+        if not isinstance(value, _MAY_HAVE_GAPS) or not value.ndim:
             return self.check(value)
         array = self._floats(value)
         missing = np.isnan(array)

@@ -131,10 +131,7 @@ class Leaf:
     @property
     def two_faced(self) -> bool:
         """Whether the faces differ, in any cell that has both."""
-        return any(
-            a is not b and np.any(combine(lambda a, b: abs(a - b), upper=a, underside=b) > 0)
-            for a, b in zip(self.upper, self.lower, strict=True)
-        )
+        return any(_differ(a, b) for a, b in zip(self.upper, self.lower, strict=True))
 
     @property
     def mean(self) -> Face:
@@ -172,6 +169,13 @@ class Leaf:
             self.lower.reflectance,
             combine(lambda tau, s: (1 - s) * tau, underside_transmittance=self.lower.transmittance, snow=snow),
         )
+
+
+def _differ(upper: Values, underside: Values) -> bool:
+    if upper is underside:
+        return False
+    gap = combine(lambda a, b: abs(a - b), upper=upper, underside=underside)
+    return bool(gap > 0 if isinstance(gap, float) else (gap > 0).any())
 
 
 def _trimmed(face: Face) -> Values:

@@ -49,7 +49,8 @@ def one_face(canopy: Canopy) -> Canopy:
     """The canopy with each leaf's faces replaced by their mean."""
     if not any(layer.leaf._own_underside for layer in canopy.layers):
         return canopy
-    return replace(canopy, layers=tuple(replace(x, leaf=Leaf(*x.leaf.mean)) for x in canopy.layers))
+    layers = (Layer(x.lai, Leaf(*x.leaf.mean), x.angles, x.scattering, x.clumping) for x in canopy.layers)
+    return Canopy(layers, canopy.soil_albedo, canopy.soil_albedo_direct)
 
 
 def one_layer(canopy: Canopy) -> Canopy:

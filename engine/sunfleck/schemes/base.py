@@ -100,7 +100,7 @@ class Scheme(ABC):
         Parameters
         ----------
         canopy : Canopy
-            The canopy as the scheme is given it. Its numbers may be arrays.
+            The user's canopy, before it is reduced to the scheme's abilities. Its numbers may be plain arrays.
 
         Returns
         -------
@@ -119,9 +119,7 @@ class Scheme(ABC):
         if "two-soils" not in self.abilities and np.any(np.subtract(*canopy.soil_albedos)):
             notes.append(f"{self.label} knows one soil albedo, so it ignores soil_albedo_direct.")
         notes += self._law_notes(canopy)
-        # Layers that merge differently from cell to cell have no one simplified form.
-        merges = "layers" in self.abilities or merges_alike(canopy)
-        return notes + list(self.notes(self._as_seen(canopy) if merges else canopy))
+        return notes + list(self.notes(canopy))
 
     def _law_notes(self, canopy: Canopy) -> list[str]:
         if "scattering" in self.abilities:

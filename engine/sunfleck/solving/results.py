@@ -73,6 +73,10 @@ class Light(Tabular):
             A variable for each share, and for any standard errors. Notes are in its attributes.
         """
         names = (*SHARES, *SUNLIT) if sunlit else SHARES
+        if taken := {"light", *names}.intersection([*self._labels.sizes, *self._labels.coords]):
+            raise ValueError(
+                f"an input has a dimension or coordinate {taken.pop()}, a name that results need; rename it"
+            )
         variables = {name: self._labels.attach(getattr(self, name)).assign_attrs(describe(name)) for name in names}
         for name, error in (self.standard_error or {}).items():
             variables[f"{name}_standard_error"] = self._labels.attach(error)
@@ -148,16 +152,18 @@ class Result(Tabular):
         0.50
         """
         fraction = QUANTITIES["diffuse_fraction"].check_cells(diffuse_fraction)
-        # Zeros stand for the result, whose own missing cells already have their note.
-        frame = np.broadcast_to(0.0, np.shape(self.direct.albedo))
-        cells = Cells([("the result", self._labelled(frame)), ("diffuse_fraction", fraction)])
+        notes, labels = self.notes, self.direct._labels
+        if not isinstance(fraction, float):
+            # Zeros stand for the result, whose own missing cells already have their note.
+            frame = np.broadcast_to(0.0, np.shape(self.direct.albedo))
+            cells = Cells([("the result", self._labelled(frame)), ("diffuse_fraction", fraction)])
+            notes, labels = (*notes, *cells.notes), cells.labels
         albedo, transmittance, absorptance, soil = (self._mixed(name, fraction) for name in SHARES)
         errors = None
         if (sun := self.direct.standard_error) and (sky := self.diffuse.standard_error):
             errors = {name: _mixed_error(*self._paired(sun[name], sky[name], fraction)) for name in sun}
         sunlit = partial(self._mixed, "absorbed_sunlit", fraction)
-        notes = (*self.notes, *cells.notes)
-        return Light(albedo, transmittance, absorptance, soil, sunlit, errors, notes, cells.labels)
+        return Light(albedo, transmittance, absorptance, soil, sunlit, errors, notes, labels)
 
     def to_xarray(self, *, sunlit: bool = False) -> xr.Dataset:
         """Give the result the inputs' dimensions and coordinates.
@@ -183,8 +189,6 @@ class Result(Tabular):
         0.6065
         """
         lights = [light.to_xarray(sunlit=sunlit) for light in (self.direct, self.diffuse)]
-        if "light" in lights[0].dims or "light" in lights[0].coords:
-            raise ValueError("an input has a dimension or coordinate named light, which a result needs; rename it")
         both = xr.concat(lights, "light", data_vars="all", coords="minimal", compat="override", join="exact")
         return both.assign_coords(light=list(LIGHTS)).assign_attrs(scheme=self._scheme, notes="\n".join(self.notes))
 
@@ -193,6 +197,8 @@ class Result(Tabular):
         return labels.attach(values) if labels.sizes else values
 
     def _paired(self, direct: Values, diffuse: Values, fraction: Values) -> list[Values]:
+        if isinstance(fraction, float):
+            return [direct, diffuse, fraction]
         inputs = [("the result", self._labelled(direct)), ("the result", self._labelled(diffuse))]
         return pair([*inputs, ("diffuse_fraction", fraction)])[0]
 

@@ -49,6 +49,7 @@ def test_the_input_with_all_the_dimensions_sets_their_order():
     ("build", "expected"),
     [
         (lambda: passed(sf.Canopy.uniform(MAP, BLACK), TURNED / 4), np.exp(-2 + 0 * MAP)),
+        (lambda: passed(sf.Canopy.uniform(MAP, BLACK), MAP.T.variable / 4), np.exp(-2 + 0 * MAP)),
         (lambda: passed(sf.Canopy.uniform(MAP, BLACK, clumping=TURNED / 4)), np.exp(-(MAP**2) / 4)),
         (lambda: passed(sf.Canopy([sf.Layer(MAP, BLACK), sf.Layer(TURNED, BLACK)])), np.exp(-2 * MAP)),
         (lambda: passed(sf.Canopy.uniform(MAP, BLACK).with_lai(TURNED)), np.exp(-MAP)),
@@ -134,6 +135,12 @@ def test_coordinates_come_back_and_single_values_that_disagree_do_not():
 def test_what_cannot_be_paired_is_refused_by_name(mu0, soil, message):
     with pytest.raises(ValueError, match=message):
         sf.solve(sf.Canopy.uniform(LAI.assign_coords(lat=("site", [50.0, 60])), BLACK, soil_albedo=soil), mu0)
+
+
+@pytest.mark.parametrize("name", ["light", "albedo"])
+def test_a_dimension_may_not_take_a_results_name(name):
+    with pytest.raises(ValueError, match=f"coordinate {name}, a name that results need"):
+        sf.solve(sf.Canopy.uniform(LAI.rename(site=name), BLACK)).to_xarray()
 
 
 def test_days_are_not_mistaken_for_rounding():
