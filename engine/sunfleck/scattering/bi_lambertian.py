@@ -34,16 +34,17 @@ def _face_to_face(angles: LeafAngles, directions: Directions) -> Array:
 
 
 def _mix(near: Face, far: Face, kernels: Array | list[Array]) -> Spread:
-    near_facing, near_away, far_facing, far_away = kernels
+    """Eqs. 19 and 25 of Qiu et al. (2016). For rising light the faces swap, which gives eqs. 20 and 26.
+
+    With a the share of a direction that sees the near face, k the incoming direction and n the outgoing one,
+    ξf = aₖaₙ, ζf = aₖ(1 − aₙ), ζb = (1 − aₖ)aₙ and ξb = (1 − aₖ)(1 − aₙ). Each kernel is one of these, times what
+    leaves intercept (eq. 3) and how they spread it (eq. 5), summed over the classes of leaf.
+    """
+    (rho, tau), (rho_prime, tau_prime) = near, far
+    xi_f, zeta_f, zeta_b, xi_b = kernels
     return Spread(
-        near.reflectance * near_away
-        + near.transmittance * near_facing
-        + far.reflectance * far_facing
-        + far.transmittance * far_away,
-        near.reflectance * near_facing
-        + near.transmittance * near_away
-        + far.reflectance * far_away
-        + far.transmittance * far_facing,
+        forward=rho * zeta_f + rho_prime * zeta_b + tau * xi_f + tau_prime * xi_b,
+        back=rho * xi_f + rho_prime * xi_b + tau * zeta_f + tau_prime * zeta_b,
     )
 
 

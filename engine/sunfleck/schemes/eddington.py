@@ -20,7 +20,7 @@ class Eddington(StreamScheme):
 
     References
     ----------
-    .. [1] Zhang et al. (2017), Adv. Atmos. Sci. 34, 613, doi:10.1007/s00376-016-6139-2, eqs. 18, 27 and A1 to A5.
+    .. [1] Zhang et al. (2017), Adv. Atmos. Sci. 34, 613, doi:10.1007/s00376-016-6139-2, eqs. 18, 27 and A1 to A6.
     """
 
     name = "eddington"
@@ -40,13 +40,14 @@ class Eddington(StreamScheme):
         omega = layer.leaf.mean.omega
         g = layer.scattering.asymmetry(layer.leaf, layer.angles)  # the law's own, or eq. 12
         mu, G_dmu = directions.mu, layer.angles._g_function(directions.mu) * directions.weights
-        alpha0, alpha1, alpha2 = 0.5, G_dmu @ mu, G_dmu @ mu**2  # eq. A5; α0 is ½ for all leaf angles
+        alpha0, alpha1 = 0.5, G_dmu @ mu  # eq. A5; α0 is ½ for all leaf angles
+        alpha2 = G_dmu @ mu**2  # from S1 of eq. A6
 
         # With P = 1 + 3gμμ′, eqs. A1 to A4 come to γ1 = γ4 = u + v and γ2 = γ3 = u − v.
         u = 3 / 2 * alpha1 - 9 / 4 * omega * g * alpha2
         v = alpha0 * (1 - omega)
         K = layer.angles._g_function(mu0) / mu0
-        beta0 = 1 / 2 - 3 / 4 * g * mu0
+        beta0 = 1 / 2 - 3 / 4 * g * mu0  # ∫₀¹ P(μ, −μ0)/2 dμ, as defined after eq. 27
         return two_stream(u + v, u - v, K, omega, beta0)  # eqs. 27a and 27b
 
     def _law_notes(self, canopy: Canopy) -> list[str]:

@@ -41,5 +41,11 @@ class FourStream(StreamScheme):
         object.__setattr__(self, "mu_s", QUANTITIES["mu_s"].check_one(self.mu_s))
 
     def directions(self, canopy: Canopy) -> Directions:
-        # Eq. 2. `on_directions` integrates over these sectors, which gives the coefficients of eqs. 3 and 4.
+        # The sectors of eq. 2 are all that the scheme chooses. From them `on_directions` forms eq. 3, for the fluxes
+        # 2π μᵢ Iᵢ of eq. 6, where μᵢ = ∫ μ dμ over sector i. With sector 1 next to the horizon, and eq. 4's symbols:
+        #
+        #     loss = | (κ1 − γ⁺)/μ1       −β⁺/μ2 |      back = | γ⁻/μ1  β⁻/μ2 |      beam ∝ K | ε1 |
+        #            |       −β⁺/μ1 (κ2 − α⁺)/μ2 |             | β⁻/μ1  α⁻/μ2 |               | ε2 |
+        #
+        # Each β is integrated for its own way between the sectors. The paper's single one does not conserve energy.
         return sectors(0, self.mu_s, 1, smooth=canopy._smooth)

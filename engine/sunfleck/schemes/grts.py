@@ -72,10 +72,14 @@ class GRTS(StreamScheme):
         return elevation_classes(9)
 
     def coefficients(self, layer: Layer, mu0: Array, directions: Directions) -> Coefficients:
-        # Eq. 2 is G of the nine leaf classes, and eq. 3 is the extinction along each class of direction.
-        # Eq. 5 times the face fractions ξ and ζ is the bi-Lambertian law, normalised on these classes.
+        # On these classes the bi-Lambertian law is the paper's, term by term:
+        #
+        #     G(βₖ), eq. 2                     `Discrete._g_function`
+        #     Mᵢ/dL = G(βₖ)/sin βₖ, eq. 3      `scattering.base.interception`
+        #     Bₗ(βₙ), eq. 5                    `scattering.bi_lambertian._lobes`
+        #     ξ, ζ and eqs. 19, 20, 25, 26     `scattering.bi_lambertian._mix`
         return on_directions(replace(layer, angles=_in_nine_classes(layer.angles)), mu0, directions)
 
     def _segments(self, coefficients: Coefficients, thickness: Array) -> list[Segment]:
-        # Eqs. 15 to 26 are the balance of one slice.
+        # A `Slice` is the balance of eqs. 15 and 21.
         return cut(coefficients, thickness, self.slice_lai)

@@ -102,18 +102,17 @@ def two_stream(gamma1: ArrayLike, gamma2: ArrayLike, K: ArrayLike, omega: ArrayL
 def on_directions(layer: Layer, mu0: Array, directions: Directions) -> Coefficients:
     """The transfer equation with the true G and scattering law, integrated over each stream.
 
-    On two sectors this is eqs. 3 and 4 of Tian et al. (2007). Their κ is `extinction`; α, β and γ are `forward` (+)
-    and `back` (−); and ε is `beam`. Here they act on fluxes, and β has its own value for each way between sectors.
+    Equation numbers are those of Tian et al. (2007), whose scheme this is on two sectors.
     """
     leaf, angles, law = layer.leaf, layer.angles, layer.scattering
-    extinction = np.diag(interception(angles, directions).sum(axis=0))
+    kappa = np.diag(interception(angles, directions).sum(axis=0))  # eqs. 4f and 4g
 
     def coupling(rising: bool) -> Coupling:
-        forward, back = law.from_streams(leaf, angles, directions, rising)
-        return Coupling(extinction - forward, back)
+        plus, minus = law.from_streams(leaf, angles, directions, rising)  # α±, β± and γ± of eqs. 4a to 4c
+        return Coupling(loss=kappa - plus, back=minus)  # the first brackets of eq. 3
 
+    K = np.asarray(angles._g_function(mu0) / mu0)
+    epsilon = law.from_beam(leaf, angles, directions, mu0)  # eqs. 4d and 4e
+    beam = Spread(K[..., None] * epsilon.forward, K[..., None] * epsilon.back)  # the second brackets of eq. 3
     down = coupling(rising=False)
-    beam_extinction = np.asarray(angles._g_function(mu0) / mu0)
-    shares = law.from_beam(leaf, angles, directions, mu0)
-    beam = Spread(*(part * beam_extinction[..., None] for part in shares))
-    return Coefficients(down, coupling(rising=True) if leaf.two_faced else down, beam_extinction, beam)
+    return Coefficients(down, coupling(rising=True) if leaf.two_faced else down, K, beam)

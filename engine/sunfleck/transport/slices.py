@@ -34,13 +34,19 @@ def _across_one_slice(coefficients: Coefficients, step: float) -> Coefficients:
 
 
 class Slice(Segment):
-    """One slice. It intercepts dL · G/μ of diffuse light, and 1 − exp(−dL · G/μ0) of the beam."""
+    """One slice, of leaf area dL. Equation numbers are those of Qiu et al. (2016)."""
 
     def __init__(self, coefficients: Coefficients, thickness: Array) -> None:
         super().__init__(coefficients, thickness)
-        area, down, up = thickness[..., None, None], coefficients.down, coefficients.up
-        clear = np.eye(down.loss.shape[-1])
-        self.slab = Slab(area * down.back, clear - area * down.loss, area * up.back, clear - area * up.loss)
+        dL, down, up = thickness[..., None, None], coefficients.down, coefficients.up
+        clear = np.eye(coefficients.streams)
+        self.slab = Slab(
+            reflect_down=dL * down.back,  # eq. 24, with frac1u
+            transmit_down=clear - dL * down.loss,  # eq. 16, and eq. 18 with frac1d
+            reflect_up=dL * up.back,  # eq. 18, with frac2d
+            transmit_up=clear - dL * up.loss,  # eq. 22, and eq. 24 with frac2u
+        )
+        # Eqs. 17 and 23 catch K dL of the beam, by which a low sun would make energy. This catches 1 − exp(−K dL).
         self._sunlit_area = np.asarray(thickness * exprel(-coefficients.beam_extinction * thickness))
 
     def emitted(self) -> Pair:
