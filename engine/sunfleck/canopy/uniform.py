@@ -53,6 +53,19 @@ def one_face(canopy: Canopy) -> Canopy:
     return Canopy(layers, canopy.soil_albedo, canopy.soil_albedo_direct)
 
 
+def exactly_white(canopy: Canopy) -> Canopy:
+    """The canopy with ρ + τ made 1 where only rounding keeps it from that, so that √(1 − ω) is 0 and not NaN."""
+
+    def face(rho: Values, tau: Values) -> tuple[Values, Values]:
+        white = np.abs(rho + tau - 1) < 1e-12
+        return rho, np.where(white, 1 - rho, tau) if np.any(white) else tau
+
+    def leaf(old: Leaf) -> Leaf:
+        return Leaf(*face(*old.upper), *face(*old.lower)) if old._own_underside else Leaf(*face(*old.upper))
+
+    return replace(canopy, layers=tuple(replace(x, leaf=leaf(x.leaf)) for x in canopy.layers))
+
+
 def one_layer(canopy: Canopy) -> Canopy:
     """The layers merged. With arrays, that needs `merges_alike`."""
     layers = canopy.layers

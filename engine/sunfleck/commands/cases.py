@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from difflib import get_close_matches
 from itertools import pairwise
 
@@ -144,7 +145,7 @@ class Cases:
     def _scheme(self, index: int) -> Scheme:
         text = self._named("scheme", index)
         scheme, edge = schemes.get(text), self._numbers["mu_s"][index]
-        return FourStream(edge) if isinstance(scheme, FourStream) and ":" not in text and edge > 0 else scheme
+        return replace(scheme, mu_s=edge) if isinstance(scheme, FourStream) and ":" not in text and edge > 0 else scheme
 
     def _layer(self, rows: Array | int) -> Layer:
         """The layer in one row, or in several that share their angles and law."""

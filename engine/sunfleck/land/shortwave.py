@@ -11,6 +11,7 @@ from sunfleck.canopy.leaf import BANDS, SHORT_BANDS
 from sunfleck.land.plants import Plant
 from sunfleck.land.variables import SIMPLIFIED, SUN_DOWN, UNPHYSICAL
 from sunfleck.schemes import Scheme
+from sunfleck.solving.results import Light
 from sunfleck.solving.solve import solve
 
 #: Each flux, and the share of the light that it is.
@@ -31,12 +32,18 @@ def shortwave(scheme: Scheme, plant: Plant | None, cells: Mapping[str, Array]) -
             of_sky = getattr(result.diffuse, share)
             of_sun = np.where(day, getattr(result.direct, share), of_sky)  # light after sunset counts as diffuse
             outputs[flux] += cells[f"direct_{short}"] * of_sun + cells[f"diffuse_{short}"] * of_sky
-            notes[(of_sun < 0) | (of_sky < 0)] |= UNPHYSICAL
+        notes[(day & _unphysical(result.direct)) | _unphysical(result.diffuse)] |= UNPHYSICAL
         if scheme._notes(canopy):
             notes |= SIMPLIFIED
     incoming = sum(cells[f"{light}_{short}"] for light in ("direct", "diffuse") for short in SHORT_BANDS)
     surface_albedo = outputs["reflected"] / np.where(incoming > 0, incoming, np.nan)
     return outputs | {"surface_albedo": surface_albedo, "leaf_area_index": cells["lai"], "notes": notes}
+
+
+def _unphysical(light: Light) -> Array:
+    """Where a share is below 0 or NaN, or they do not sum to 1."""
+    fates = np.array([getattr(light, share) for share in _FATES.values()])
+    return np.asarray(~((fates >= 0).all(axis=0) & (np.abs(fates.sum(axis=0) - 1) < 1e-7)))
 
 
 def _canopy(plant: Plant | None, short: str, cells: Mapping[str, Array]) -> Canopy:

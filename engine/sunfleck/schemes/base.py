@@ -88,10 +88,16 @@ class Scheme(ABC):
         cls.abilities = _declared("ability", cls.abilities, ABILITIES)
         cls.invariants = _declared("invariant", cls.invariants, INVARIANTS)
 
+    def __post_init__(self) -> None:
+        # A text form gives floats, but an option that counts something needs a whole number.
+        for option in fields(self):
+            if type(option.default) is int and isinstance(value := getattr(self, option.name), float):
+                object.__setattr__(self, option.name, int(value) if value.is_integer() else value)
+
     def __str__(self) -> str:
-        name = self.name or self.label
+        name = vars(type(self)).get("name") or type(self).__name__  # a subclass is not the scheme that it inherits from
         if all(getattr(self, option.name) == option.default for option in fields(self)):
-            return name
+            return str(name)
         return text_form(name, *astuple(self))
 
     def notes(self, canopy: Canopy) -> list[str]:
@@ -119,7 +125,8 @@ class Scheme(ABC):
         if "two-soils" not in self.abilities and np.any(np.subtract(*canopy.soil_albedos)):
             notes.append(f"{self.label} knows one soil albedo, so it ignores soil_albedo_direct.")
         notes += self._law_notes(canopy)
-        return notes + list(self.notes(canopy))
+        own = self.notes(canopy)
+        return notes + ([own] if isinstance(own, str) else list(own or ()))
 
     def _law_notes(self, canopy: Canopy) -> list[str]:
         if "scattering" in self.abilities:

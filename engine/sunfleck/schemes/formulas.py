@@ -11,6 +11,7 @@ import numpy as np
 
 from sunfleck.basics.arrays import Array, Values
 from sunfleck.canopy import Canopy
+from sunfleck.canopy.uniform import exactly_white
 from sunfleck.schemes.base import Scheme
 from sunfleck.transport.fluxes import Outcome, Shares
 
@@ -85,6 +86,9 @@ class FormulaScheme(Scheme):
             The albedo and transmittance at least.
         """
 
+    def _as_seen(self, canopy: Canopy) -> Canopy:
+        return exactly_white(super()._as_seen(canopy))
+
     def _outcome(self, canopy: Canopy, mu0: Array) -> Outcome:
         lights, notes = [], []
         for light in ("direct", "diffuse"):
@@ -96,10 +100,10 @@ class FormulaScheme(Scheme):
                 soil = (1 - canopy.soil_albedo) * given.transmittance
             rest = 1 - given.albedo - soil
             leaves = rest if given.absorptance is None else given.absorptance
-            if not np.isfinite(leaves + rest + given.transmittance).all():
-                notes.append(f"{self.label} gives a {light} result that is not a finite number.")
-            elif np.any(np.abs(leaves - rest) > _ROUNDING):
+            if np.any(np.abs(leaves - rest) > _ROUNDING):
                 notes.append(f"{self.label} does not conserve energy: its {light} shares do not sum to 1.")
+            if np.any(soil < -_ROUNDING):
+                notes.append(f"{self.label} gives a negative {light} soil_absorptance, which is unphysical.")
             lights.append(Shares(given.albedo, given.transmittance, leaves, soil))
         return Outcome(lights[0], lights[1], notes)
 
@@ -110,7 +114,12 @@ class FormulaScheme(Scheme):
         return absorbed
 
     def _stated(self, light: str, canopy: Canopy, mu0: Array) -> Shares:
-        given = self.direct(canopy, mu0) if light == "direct" else self.diffuse(canopy, mu0)
+        try:
+            given = self.direct(canopy, mu0) if light == "direct" else self.diffuse(canopy, mu0)
+        except (TypeError, ValueError) as error:
+            if canopy._shape(mu0=mu0):
+                error.add_note(f"{self.label} was given arrays. If it uses `math` or `if`, declare abilities = set().")
+            raise
         if not isinstance(given, Shares):
             raise ValueError(f"{self.label}'s {light} must return Shares(albedo, transmittance), not {given!r:.60}")
         return given

@@ -21,6 +21,7 @@ from sunfleck.schemes.hemispheric import Hemispheric
 from sunfleck.schemes.monte_carlo import MonteCarlo
 from sunfleck.schemes.sellers import Sellers
 from sunfleck.schemes.sosa import SOSA
+from sunfleck.schemes.streams import StreamScheme
 
 S = TypeVar("S", bound=Scheme)
 
@@ -71,7 +72,7 @@ def names(live: bool | None = None) -> tuple[str, ...]:
     >>> sf.schemes.names(live=False)
     ('sosa', 'monte-carlo')
     """
-    return tuple(name for name, scheme in _classes().items() if live is None or scheme.live == live)
+    return tuple(name for name, scheme in classes().items() if live is None or scheme.live == live)
 
 
 def register(scheme: type[S]) -> type[S]:
@@ -113,7 +114,7 @@ def register(scheme: type[S]) -> type[S]:
 
 def forget_users_schemes() -> None:
     """Go back to the built-in schemes alone, as a test must."""
-    for name, scheme in _classes().items():
+    for name, scheme in classes().items():
         if scheme not in BUILT_IN:
             _SCHEMES.remove(name)
 
@@ -125,18 +126,19 @@ def load_plugin(path: str | os.PathLike[str]) -> None:
     """
     if not Path(path).is_file():
         raise ValueError(f"the plugin {path} is not a file")
-    before = _classes()
+    before = classes()
     try:
         runpy.run_path(str(path), run_name="sunfleck_plugin")
     except Exception as error:  # it is the user's own code, and may raise anything
         lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == str(path)]
         where = f" at line {lines[-1]}" if lines else ""
         raise ValueError(f"the plugin {path} failed{where}: {type(error).__name__}: {error}") from error
-    if _classes() == before:
+    if classes() == before:
         raise ValueError(f"the plugin {path} registers no scheme; it must call sunfleck.schemes.register")
 
 
-def _classes() -> dict[str, type[Scheme]]:
+def classes() -> dict[str, type[Scheme]]:
+    """Every scheme's class, by name."""
     return {name: maker for name, maker in _SCHEMES.makers.items() if isinstance(maker, type)}
 
 
@@ -156,6 +158,19 @@ def _problem(scheme: type[Scheme]) -> str:
         return f"its colour is {scheme.colour!r}, but must be written #rrggbb"
     if "__init__" in vars(scheme) and "__dataclass_fields__" not in vars(scheme):
         return "a scheme with options must be a @dataclass(frozen=True), with no __init__ of its own"
-    if lacking := [option.name for option in fields(scheme) if option.default is MISSING]:
-        return f"its option {lacking[0]} has no default"
+    for option in fields(scheme):
+        if option.default is MISSING:
+            return f"its option {option.name} has no default"
+        if not isinstance(option.default, int | float | None):
+            return f"{option.name} has a type annotation, which makes it an option, but options are numbers"
+    if issubclass(scheme, StreamScheme) and (unused := _stray_method(scheme)):
+        return f"it has {unused}, which is never called; a StreamScheme overrides directions or coefficients"
     return ""
+
+
+def _stray_method(scheme: type[StreamScheme]) -> str:
+    """A misspelt hook would leave the hemispheric scheme under another name."""
+    if scheme.directions is not StreamScheme.directions or scheme.coefficients is not StreamScheme.coefficients:
+        return ""
+    methods = (name for name, _ in inspect.getmembers(scheme, inspect.isfunction))
+    return next((name for name in methods if not hasattr(StreamScheme, name) and not name.startswith("_")), "")

@@ -90,10 +90,13 @@ class StreamScheme(Scheme):
         return [ModalSegment(coefficients, thickness)]
 
     def _column(self, canopy: Canopy, mu0: Array) -> Column:
-        # One canopy is often asked for its totals, its sunlit share and its profile in turn.
-        if mu0.ndim or canopy._shape() or len(canopy.layers) * self._width(canopy) ** 2 > _REMEMBERED_ENTRIES:
-            return self._new_column(canopy, mu0)
-        return _remembered_column(self, repr(vars(self)), canopy, float(mu0))
+        # One canopy is often asked for its totals, its sunlit share and its profile in turn. A user's scheme is not
+        # remembered, since its answer may depend on a global or a class attribute that they go on to change.
+        built_in = type(self).__module__.startswith("sunfleck.")
+        single = not mu0.ndim and not canopy._shape()
+        if built_in and single and len(canopy.layers) * self._width(canopy) ** 2 <= _REMEMBERED_ENTRIES:
+            return _remembered_column(self, canopy, float(mu0))
+        return self._new_column(canopy, mu0)
 
     def _new_column(self, canopy: Canopy, mu0: Array) -> Column:
         directions = self.directions(canopy)
@@ -128,6 +131,5 @@ class StreamScheme(Scheme):
 
 
 @lru_cache(maxsize=16)
-def _remembered_column(scheme: StreamScheme, _options: str, canopy: Canopy, mu0: float) -> Column:
-    """The options are in the key because two schemes that are no dataclasses compare equal whatever they hold."""
+def _remembered_column(scheme: StreamScheme, canopy: Canopy, mu0: float) -> Column:
     return scheme._new_column(canopy, np.asarray(mu0))

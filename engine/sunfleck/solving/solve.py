@@ -118,6 +118,8 @@ def _in_blocks(method: Scheme, canopy: Canopy, sun: Array, night: Array) -> tupl
         for row, light in enumerate((outcome.direct, outcome.diffuse)):
             for column, name in enumerate(SHARES):
                 out[row, column] = getattr(light, name)
+        if not np.isfinite(out.sum()):
+            notes.append(f"{method.label} gives a result that is not a finite number.")
         if outcome.standard_errors is not None:
             errors = np.empty_like(shares) if errors is None else errors
             errors[:, :, *block] = outcome.standard_errors.reshape(out.shape)

@@ -155,4 +155,4 @@ def _with_options(scheme: Scheme, settings: Mapping[str, Values]) -> Scheme:
         return scheme
     if not isinstance(scheme, FourStream):
         raise ValueError(f"mu_s belongs to the four-stream scheme, but the scheme is {scheme.name}")
-    return FourStream(float(settings["mu_s"]))
+    return replace(scheme, mu_s=float(settings["mu_s"]))

@@ -180,6 +180,7 @@ def streams(**members):
             "lacks the method diffuse and the method direct",
         ),
         (lambda: sf.schemes.register(type("Mine", (sf.schemes.Scheme,), {})), "subclass of StreamScheme or"),
+        (lambda: sf.schemes.register(streams(direction=lambda *_: 0)), "it has direction, which is never called"),
         (lambda: streams(abilities={"layer"}), "did you mean 'layers'"),
         (lambda: streams(invariants={"beauty"}), "unknown invariant 'beauty'"),
         (lambda: formula(None, abilities={"profile"}), "gives only totals"),
@@ -203,3 +204,60 @@ def streams(**members):
 def test_a_mistake_is_named(attempt, message):
     with pytest.raises(ValueError, match=message):
         attempt()
+
+
+def test_a_scheme_that_is_edited_between_calls_is_solved_afresh():
+    scheme = streams(directions=lambda self, _: sf.schemes.sectors(0, self.edge, 1))
+    for scheme.edge in (0.1, 0.9):
+        expected = sf.solve(CANOPY, 0.5, f"four-stream:{scheme.edge}").diffuse.albedo
+        assert sf.solve(CANOPY, 0.5, scheme).diffuse.albedo == pytest.approx(expected)
+
+
+def test_a_subclass_of_a_built_in_scheme_stays_itself():
+    class Black(sf.schemes.FourStream):
+        def coefficients(self, layer, mu0, directions):
+            return super().coefficients(sf.Layer(1, sf.Leaf(0, 0)), mu0, directions)
+
+        def notes(self, canopy):
+            return "It paints the leaves black."
+
+    maps = sf.sweep(CANOPY, Black(), mu_s=[0.3], soil_albedo=0)
+    assert (maps.albedo.max(), maps.scheme, maps.notes) == (0, "Black", "It paints the leaves black.")
+
+
+def test_an_option_that_counts_arrives_as_a_whole_number():
+    @sf.schemes.register
+    @dataclass(frozen=True)
+    class Even(StreamScheme):
+        name = "even"
+        count: int = 3
+
+        def directions(self, canopy):
+            return sf.schemes.sectors(*np.linspace(0, 1, self.count + 1))
+
+    np.testing.assert_allclose(
+        shares(sf.solve(CANOPY, 0.5, "even:2")), shares(sf.solve(CANOPY, 0.5, "four-stream:0.5"))
+    )
+
+
+def test_a_formula_sees_white_leaves_as_exactly_white():
+    scheme = formula(lambda _, canopy, mu0: Shares(1 - np.sqrt(1 - canopy.layers[0].leaf.upper.omega), 0))
+    leaf = sf.Leaf(np.arange(11) / 10, np.arange(11)[::-1] / 10)
+    white = sf.Canopy([sf.Layer(1, leaf), sf.Layer(np.arange(1, 8)[:, None], leaf)])
+    assert (sf.solve(white, 0.5, scheme).direct.albedo == 1).all()
+
+
+def test_a_formula_that_cannot_take_arrays_is_told_what_to_declare():
+    with pytest.raises(TypeError) as raised:
+        sf.solve(CANOPY, [0.5, 1], formula(lambda _, canopy, mu0: Shares(0, math.exp(-1 / mu0))))
+    assert "abilities = set()" in raised.value.__notes__[0]
+
+
+@pytest.mark.parametrize(
+    ("stated", "flag"),
+    [(Shares(0.2, 0.5), 0), (Shares(1.4, 0.1, 0.1, 0.1), 2), (Shares(np.nan, 0), 2), (Shares(0.1, 0.2, 1, -0.1), 2)],
+)
+def test_a_grid_flags_a_formulas_flaws(stated, flag):
+    inputs, scheme = land_inputs().assign(plant_type=1, mu0=0.5, canopy_snow=0), formula(lambda *_: stated)
+    assert np.unique(sf.land.radiation(inputs, scheme).notes).tolist() == [flag]
+    assert (len(sf.solve(CANOPY.with_lai(1), 0.5, scheme).notes) > 2) == bool(flag)
