@@ -23,6 +23,18 @@ _VISIBLE_SHARE = Bounds("visible_share")
 _ENOUGH_LIGHT, _HIGH_ENOUGH = 50.0, 0.1
 
 
+def _light(forcing: xr.Dataset) -> tuple[Array, Array, Array, list[str]]:
+    """μ0 and the incoming and diffuse fluxes, with notes on what is amiss. Without a μ0, light counts as missing."""
+    mu0 = np.asarray(QUANTITIES["mu0"].check_cells(forcing["mu0"]))
+    incoming, diffuse = np.where(np.isnan(mu0), np.nan, forcing["incoming"].values), forcing["diffuse"].values
+    notes = []
+    if missing := int(np.isnan(incoming + diffuse).sum()):
+        notes.append(f"The light is missing in {missing} of {len(mu0)} intervals, so their fluxes are NaN.")
+    if excess := int((diffuse > incoming + 1e-6).sum()):
+        notes.append(f"Diffuse light passed the total in {excess} intervals, and was set to it.")
+    return mu0, incoming, np.minimum(diffuse, incoming), notes
+
+
 def _along_time(canopy: Canopy, mu0: xr.DataArray) -> Canopy:
     """The canopy with its arrays in the order of the forcing's times."""
     (_, *arrays), _ = pair([("the forcing", mu0), *require_canopy(canopy)._arrays])
@@ -86,13 +98,13 @@ def simulate(
     method, share = schemes.get(scheme), _VISIBLE_SHARE.check_one(visible_share)
     if lacking := [name for name in ("mu0", "incoming", "diffuse") if name not in forcing]:
         raise ValueError(f"the forcing lacks {', '.join(lacking)}; make it with clear_sky or read_tower")
-    mu0, incoming = np.asarray(QUANTITIES["mu0"].check(forcing["mu0"].values)), forcing["incoming"].values
+    mu0, incoming, from_sky, light_notes = _light(forcing)
     day, lit = mu0 > 0, incoming > 0
     (seen, seen_notes), (unseen, unseen_notes) = (
         _fates(_along_time(x, forcing["mu0"]), np.where(day, mu0, 1), method) for x in (visible, near_infrared)
     )
     direct, diffuse = np.stack([seen, unseen, share * seen + (1 - share) * unseen], axis=2)  # (fate, band, time)
-    beam = np.where(day & lit, 1 - forcing["diffuse"].values / np.where(lit, incoming, 1), 0)
+    beam = np.where(day & lit, 1 - from_sky / np.where(lit, incoming, 1), 0)
     all_sky = beam * direct + (1 - beam) * diffuse
 
     flux, by_band = {"units": "W m-2"}, ("band", "time")
@@ -109,6 +121,6 @@ def simulate(
         observed, usable = forcing["reflected"].values, (incoming >= _ENOUGH_LIGHT) & (mu0 >= _HIGH_ENOUGH)
         variables["observed_reflected"] = ("time", observed, flux)
         variables["observed_albedo"] = ("time", observed / np.where(usable, incoming, np.nan), {"units": "1"})
-    notes = dict.fromkeys([*forcing.attrs.get("notes", "").splitlines(), *seen_notes, *unseen_notes])
+    notes = dict.fromkeys([*forcing.attrs.get("notes", "").splitlines(), *light_notes, *seen_notes, *unseen_notes])
     coords = {"time": forcing["time"].variable, "band": list(ALBEDO_BANDS)}
     return xr.Dataset(variables, coords, forcing.attrs | {"scheme": str(method), "notes": "\n".join(notes)})

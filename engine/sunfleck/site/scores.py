@@ -39,7 +39,12 @@ def skill(run: xr.Dataset) -> Skill:
     """
     if "observed_albedo" not in run:
         raise ValueError("the run has no measured upward flux to compare with")
-    errors = run["all_sky_albedo"].values[-1] - run["observed_albedo"].values
+    modelled = run["all_sky_albedo"]
+    if "broadband" not in np.ravel(modelled["band"]):
+        raise ValueError("the run has no broadband albedo to compare with the observed one")
+    if "band" in modelled.dims:
+        modelled = modelled.sel(band="broadband")
+    errors = np.ravel(modelled.variable - run["observed_albedo"].variable)
     errors = errors[~np.isnan(errors)]
     if not len(errors):
         return Skill(np.nan, np.nan, 0)

@@ -100,3 +100,19 @@ def test_a_seasonal_lai_pairs_with_the_forcing_by_time_and_may_have_gaps():
     assert "lai is missing in 1 of 3" in run.notes
     with pytest.raises(ValueError, match="along time"):
         site.simulate(*[black.with_lai(xr.DataArray([1, 2, 3], dims="site"))] * 2, forcing)
+
+
+def test_skill_finds_the_broadband_by_its_label():
+    bare = [sf.Canopy.uniform(0, sf.Leaf(0, 0), soil_albedo=x) for x in (0.1, 0.5)]
+    run = site.simulate(*bare, made_up([100.0, 200], reflected=[10.0, 20]))
+    for arranged in (run, run.sortby("band"), run.transpose(), run.sel(band="broadband")):
+        assert site.skill(arranged) == pytest.approx((0.2, 0.2, 2))
+    with pytest.raises(ValueError, match="no broadband"):
+        site.skill(run.sel(band="visible"))
+
+
+def test_gaps_and_too_much_diffuse_light_in_a_forcing_are_told():
+    bare = sf.Canopy.uniform(0, sf.Leaf(0, 0), soil_albedo=0.2, soil_albedo_direct=0.6)
+    run = site.simulate(bare, bare, made_up([np.nan, 100, 100], [0.5, np.nan, 0.5], diffuse=150.0))
+    np.testing.assert_allclose(run.reflected, [np.nan, np.nan, 20])
+    assert all(words in run.notes for words in ("missing in 2 of 3 intervals", "passed the total in 1 "))
