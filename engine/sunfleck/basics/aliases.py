@@ -5,18 +5,26 @@ from importlib import import_module
 
 _ALIASES = {
     "arrays": "basics.arrays",
+    "blocks": "solving.blocks",
+    "cases": "commands.cases",
     "cli": "commands.main",
     "directions": "transport.directions",
+    "grid": "commands.grid",
     "leaf": "canopy.leaf",
+    "naming": "basics.naming",
+    "photons": "transport.photons",
     "profiles": "solving.profile",
     "quantities": "basics.quantities",
     "result": "solving.results",
     "simplified": "canopy.uniform",
+    "sobol": "sensitivity.sobol",
     "solver": "solving.solve",
     "sunlight": "site.sun",
     "sweeps": "solving.sweep",
     "angles.fitting": "measured.fitting",
     "angles.measured": "angles.observed",
+    "files.leaf_angles": "measured.tables",
+    "files.towers": "site.towers",
 }
 #: Names that an alias has to offer besides its module's own.
 _ALSO = {"profiles": ("solving.orders", "orders"), "schemes.base": ("schemes.streams", "StreamScheme")}

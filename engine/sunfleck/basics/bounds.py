@@ -3,14 +3,13 @@
 from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass
 from math import inf
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 import xarray as xr
 
 from sunfleck.basics.arrays import Array, Values
-
-_MAY_HAVE_GAPS = (xr.DataArray, np.ma.MaskedArray)
+from sunfleck.basics.labels import Labelled, is_plain, unwrapped
 
 
 @dataclass(frozen=True)
@@ -47,16 +46,14 @@ class Bounds:
 
     def check_cells(self, value: object) -> Values:
         """As `check`, but a labelled or masked array stays one, and may have missing cells."""
-        if isinstance(value, xr.Variable):
-            value = xr.DataArray(value)
-        if not isinstance(value, _MAY_HAVE_GAPS) or not value.ndim:
+        if is_plain(value) or not np.ndim(given := unwrapped(value)):
             return self.check(value)
-        array = self._floats(value)
+        array = self._floats(given)
         missing = np.isnan(array)
         wrong = ~missing & ~self.allows(array)
-        if isinstance(value, xr.DataArray):
-            self._refuse(array, wrong, lambda index: _by_label(value, index))
-            return cast(Array, xr.DataArray(array, value.coords, value.dims))
+        if isinstance(given, xr.DataArray):
+            self._refuse(array, wrong, lambda index: _by_label(given, index))
+            return Labelled.of(xr.DataArray(array, given.coords, given.dims))
         self._refuse(array, wrong, _by_index)
         return np.ma.masked_array(array, missing) if missing.any() else array
 

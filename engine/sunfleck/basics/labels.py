@@ -15,12 +15,51 @@ from sunfleck.basics.arrays import Array, Values
 
 #: Inputs with their names. A name may come twice, as it does in a canopy of several layers.
 Named: TypeAlias = Sequence[tuple[str, Any]]
-_SPECIAL = (xr.DataArray, np.ma.MaskedArray)
+_LABELLED_OR_MASKED = (xr.DataArray, np.ma.MaskedArray)
+
+
+class Labelled(np.ndarray[Any, Any]):
+    """A canopy's labelled input. It is a NumPy array to whoever reads it, and a DataArray again when it is paired.
+
+    What is sliced or computed from it has no labels.
+    """
+
+    _source: xr.DataArray | None = None
+
+    @classmethod
+    def of(cls, source: xr.DataArray) -> "Labelled":
+        array = source.values.view(cls)
+        array.flags.writeable = False
+        array._source = source
+        return array
+
+    @property
+    def dims(self) -> tuple[Hashable, ...]:
+        return () if self._source is None else self._source.dims
+
+    def to_xarray(self) -> xr.DataArray:
+        return xr.DataArray(np.asarray(self)) if self._source is None else self._source.copy()
+
+    def __array_wrap__(self, array: Array, context: Any = None, return_scalar: bool = False) -> Any:
+        return array[()] if return_scalar else np.asarray(array)
+
+    def __reduce__(self) -> Any:
+        return (np.array, (np.asarray(self),)) if self._source is None else (Labelled.of, (self._source,))
+
+    def __deepcopy__(self, memo: Any) -> Any:
+        return np.array(self) if self._source is None else Labelled.of(self._source.copy())
+
+
+def unwrapped(value: Any) -> Any:
+    """A DataArray for whatever has labels, and anything else as it is."""
+    if isinstance(value, Labelled) and value._source is not None:
+        return value._source
+    return xr.DataArray(value) if isinstance(value, xr.Variable) else value
 
 
 def is_plain(value: object) -> bool:
     """Whether a value has neither labels nor a mask."""
-    return not isinstance(value, _SPECIAL)
+    return isinstance(value, float) or not isinstance(unwrapped(value), _LABELLED_OR_MASKED)
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +90,7 @@ def pair(inputs: Named) -> tuple[list[Any], Labels]:
     The first input that has all the dimensions sets their order. Otherwise they come in order of first
     appearance. Along a dimension, labels come in the order of the first input that has them.
     """
+    inputs = [(name, unwrapped(x)) for name, x in inputs]
     values = [x.filled(np.nan) if isinstance(x, np.ma.MaskedArray) else x for _, x in inputs]
     places = [i for i, x in enumerate(values) if isinstance(x, xr.DataArray)]
     if not places:
@@ -85,7 +125,7 @@ def combine(function: Callable[..., Any], **inputs: Any) -> Values:
     values, labels = pair(list(inputs.items()))
     common_shape(list(zip(inputs, values, strict=True)))
     result = function(*values)
-    return cast(Array, labels.attach(result) if labels.sizes else np.ma.masked_invalid(result))
+    return Labelled.of(labels.attach(result)) if labels.sizes else np.ma.masked_invalid(result)
 
 
 def common_shape(inputs: Named) -> tuple[int, ...]:
@@ -128,7 +168,8 @@ def _without_rounding(array: xr.DataArray, first: xr.DataArray, dim: Hashable) -
         return array
     wanted = np.sort(wanted)
     matched = wanted[np.argsort(np.argsort(own))]
-    tolerance = min(1e-6 * np.abs(wanted).max(), 0.01 * np.diff(wanted).min(initial=np.inf))
+    spacing = np.diff(wanted).min() if own.size > 1 else 0.01
+    tolerance = min(1e-6 * np.abs(wanted).max(), 0.01 * spacing)
     return (
         array.assign_coords({dim: array[dim].variable.copy(data=matched)})
         if np.abs(matched - own).max() <= tolerance

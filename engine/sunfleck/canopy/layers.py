@@ -210,6 +210,8 @@ class Canopy(Tabular):
         [0.5, 1.5]
         """
         wanted, total = QUANTITIES["lai"].check_cells(lai), self.lai
+        if not is_plain(wanted):
+            pair([*self._arrays, ("the new lai", wanted)])  # refuses labels that would shuffle a plain array's partners
 
         def scaled(own: Values, total: Values, wanted: Values) -> Values:
             bare = total == 0

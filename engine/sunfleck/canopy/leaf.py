@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sunfleck.basics.arrays import Values
-from sunfleck.basics.labels import combine, pair
+from sunfleck.basics.labels import combine, is_plain, pair
 from sunfleck.basics.naming import choose
 from sunfleck.basics.printing import brief
 from sunfleck.basics.quantities import QUANTITIES
@@ -163,6 +163,8 @@ class Leaf:
         Leaf(reflectance=0.5, transmittance=0.05, underside_reflectance=0.2, underside_transmittance=0.05)
         """
         snow, rho_snow = QUANTITIES["snow"].check_cells(cover), _SNOW_REFLECTANCE[band_name(band)]
+        if not is_plain(snow):  # as in `Canopy.with_lai`
+            pair([*((name, getattr(self, field)) for name, field in LEAF_FIELDS.items()), ("snow", snow)])
         return Leaf(
             combine(lambda rho, s: (1 - s) * rho + s * rho_snow, leaf_reflectance=self.reflectance, snow=snow),
             combine(lambda tau, s: (1 - s) * tau, leaf_transmittance=self.transmittance, snow=snow),

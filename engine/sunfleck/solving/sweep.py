@@ -140,7 +140,7 @@ def _shifts(leaf: Leaf, settings: Mapping[str, Values]) -> tuple[Values, Values]
 def shifted(leaf: Leaf, d_omega: Values, d_sigma: Values) -> Leaf:
     """The leaf with ω and σ of both faces moved by the same amounts, as far as 0 or 1.
 
-    This is what varying ω or σ means, in a sweep and in a sensitivity study.
+    A sweep and a sensitivity study both vary a leaf this way.
     """
 
     def moved(face: Face) -> Face:

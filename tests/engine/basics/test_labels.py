@@ -1,5 +1,6 @@
 """xarray inputs pair by dimension name and coordinate. Black leaves give Beer's law to check against."""
 
+import copy
 import pickle
 
 import numpy as np
@@ -62,7 +63,8 @@ def test_the_input_with_all_the_dimensions_sets_their_order():
     ],
 )
 def test_a_transposed_and_reversed_array_is_the_same_array(build, expected):
-    xr.testing.assert_allclose(build(), expected)
+    built = build()
+    xr.testing.assert_allclose(built if isinstance(built, xr.DataArray) else built.to_xarray(), expected)
 
 
 def test_the_sky_pairs_with_the_result_and_may_add_dimensions():
@@ -143,8 +145,9 @@ def test_a_dimension_may_not_take_a_results_name(name):
         sf.solve(sf.Canopy.uniform(LAI.rename(site=name), BLACK)).to_xarray()
 
 
-def test_days_are_not_mistaken_for_rounding():
-    lai, mu0 = (xr.DataArray([1, 1], {"day": [2460000.5 + x, 2460001.5 + x]}) for x in (0, 1))
+@pytest.mark.parametrize("count", [1, 2])
+def test_days_are_not_mistaken_for_rounding(count):
+    lai, mu0 = (xr.DataArray(np.ones(count), {"day": 2460000.5 + x + np.arange(count)}) for x in (0, 2))
     with pytest.raises(ValueError, match="mu0 has day 2460002"):
         sf.solve(sf.Canopy.uniform(lai, BLACK), mu0)
 
@@ -154,5 +157,21 @@ def test_a_labelled_input_is_a_frozen_copy():
     layer = sf.Layer(lai, BLACK)
     lai[0] = -1
     assert layer.lai[0] == 1
-    with pytest.raises(ValueError, match=r"read-only|view"):
+    with pytest.raises(ValueError, match="read-only"):
         layer.lai[0] = 5
+
+
+def test_a_canopys_inputs_read_as_numpy_arrays_and_keep_their_labels_when_copied():
+    canopy = sf.Canopy.uniform(LAI, BLACK)
+    assert (canopy.lai.tolist(), canopy.lai[:, None].shape, type(2 * canopy.lai)) == ([1, 6], (2, 1), np.ndarray)
+    for same in (copy.deepcopy(canopy), pickle.loads(pickle.dumps(canopy)), sf.Canopy.uniform(canopy.lai, BLACK)):
+        np.testing.assert_allclose(passed(same, by_site(b=0.2, a=1)), np.exp([-0.5, -15]))
+    np.testing.assert_allclose(passed(sf.Canopy.uniform(canopy.lai[::-1], BLACK)), np.exp([-6, -1]))
+
+
+def test_new_labels_cannot_shuffle_what_a_plain_array_was_paired_with():
+    canopy = sf.Canopy([sf.Layer([1, 0], BLACK), sf.Layer([0, 1], BLACK)], by_site(a=0, b=0))
+    with pytest.raises(ValueError, match="lai has no labels"):
+        canopy.with_lai(by_site(b=3, a=3))
+    with pytest.raises(ValueError, match="leaf_reflectance has no labels"):
+        sf.Leaf([0.1, 0.2], by_site(a=0, b=0)).with_snow(by_site(b=0, a=1), "visible")
