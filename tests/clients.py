@@ -5,9 +5,16 @@ import base64
 import json
 import re
 import time
+from concurrent.futures import ThreadPoolExecutor
 
 from tornado.httpclient import AsyncHTTPClient, HTTPRequest
 from tornado.websocket import websocket_connect
+
+
+def run(coroutine):
+    """`asyncio.run` in a thread of its own, since Playwright may hold this thread's event loop."""
+    with ThreadPoolExecutor() as thread:
+        return thread.submit(asyncio.run, coroutine).result()
 
 
 def _typed(value):
@@ -29,10 +36,10 @@ def _surfaces(node):
 
 
 class Client:
-    async def open(self, url, query="", origin=None):
+    async def open(self, url, query="", **headers):
         page = await AsyncHTTPClient().fetch(f"{url}?{query}", request_timeout=120)
         token = re.search(r'"token":"([^"]+)"', page.body.decode())[1]
-        headers = {"Origin": origin or "/".join(url.split("/")[:3])}
+        headers = {"Origin": "/".join(url.split("/")[:3])} | headers
         request = HTTPRequest(f"{url.replace('http', 'ws', 1).rstrip('/')}/ws", headers=headers, connect_timeout=120)
         self._socket = await websocket_connect(request, subprotocols=["bokeh", token])
         self._number, self.content = 0, {}

@@ -1,11 +1,15 @@
 """A real server on loopback, and a real Chromium, for the browser tests and the benchmarks."""
 
+import os
+import re
+import shlex
 import shutil
 import socket
 import subprocess
 import sys
 import time
 from contextlib import contextmanager
+from pathlib import Path
 from urllib.request import ProxyHandler, build_opener
 
 from tests.support import ROOT
@@ -20,19 +24,29 @@ def free_port():
         return probe.getsockname()[1]
 
 
+def wait_for(condition, seconds=90):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline, "it never happened"
+        time.sleep(0.1)
+
+
 @contextmanager
-def running(command, url, log):
-    """Start a server, wait until `url` answers, and stop it afterwards."""
+def running(command, url, log, **options):
+    """Start a server, wait until `url` answers, and stop it afterwards. `options` are Popen's."""
+
+    def answers():
+        assert process.poll() is None, log.read_text()
+        try:
+            fetch(url, timeout=60).close()
+        except OSError:
+            return False
+        return True
+
     with log.open("w") as output:
-        process = subprocess.Popen(command, cwd=ROOT, stdout=output, stderr=subprocess.STDOUT)
+        process = subprocess.Popen(command, cwd=ROOT, stdout=output, stderr=subprocess.STDOUT, **options)
     try:
-        for _ in range(300):
-            assert process.poll() is None, log.read_text()
-            try:
-                fetch(url, timeout=60).close()
-                break
-            except OSError:
-                time.sleep(0.2)
+        wait_for(answers)
         yield process
     finally:
         process.terminate()
@@ -40,11 +54,29 @@ def running(command, url, log):
 
 
 @contextmanager
+def readme_server(log):
+    """Run the README's command as written, but on a free port. Yields the address that it opens in a browser."""
+    (line,) = re.findall(r"^python3 .*panel serve.*$", (ROOT / "README.md").read_text("utf-8"), re.MULTILINE)
+    program, *arguments = shlex.split(line.split("&&")[-1])
+    program = Path(sys.executable).parent / program.removeprefix(".venv/bin/")
+    opened, browser = log.with_name("opened"), log.with_name("browser")
+    browser.write_text(f'#!/bin/sh\necho "$1" > "{opened}"\n')
+    browser.chmod(0o755)
+    port = free_port()
+    command = [program, *arguments, "--port", str(port)]
+    with running(command, f"http://127.0.0.1:{port}/", log, env=os.environ | {"BROWSER": str(browser)}):
+        wait_for(lambda: opened.exists() and opened.read_text().endswith("\n"))
+        address = opened.read_text().strip()
+        assert f"running at: {address}" in log.read_text()
+        yield address
+
+
+@contextmanager
 def panel_serve(log, app="dashboard", *flags):
     """Yields the app's URL and the server's process."""
     port = free_port()
-    url = f"http://127.0.0.1:{port}/{str(app).rpartition('/')[2].removesuffix('.py')}"
-    where = ["--address", "127.0.0.1", "--port", str(port), "--allow-websocket-origin", f"127.0.0.1:{port}"]
+    url = f"http://localhost:{port}/{str(app).rpartition('/')[2].removesuffix('.py')}"
+    where = ["--address", "127.0.0.1", "--port", str(port)]
     with running([sys.executable, "-m", "panel", "serve", str(app), *where, *flags], url, log) as process:
         yield url, process
 

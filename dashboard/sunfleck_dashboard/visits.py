@@ -8,10 +8,12 @@ from bokeh.models import CustomJS
 from threadpoolctl import threadpool_limits
 
 from sunfleck_dashboard.app import App
+from sunfleck_dashboard.internals import allow_own_loopback_pages
 
 
 @cache
 def _prepare_server() -> None:
+    allow_own_loopback_pages()
     # Matrices this small gain nothing from threads, which would spin and starve other visitors.
     threadpool_limits(1)
     # Panel collects garbage whenever a visitor leaves. The imported libraries need not be searched each time.

@@ -1,9 +1,10 @@
 import os
+from urllib.parse import urlsplit
 
 import numpy as np
 import pytest
 
-from tests.servers import CHROMIUM, chromium, panel_serve
+from tests.servers import CHROMIUM, chromium, readme_server
 
 SOURCE = """([chart, layer]) => {
     const plot = Bokeh.documents[0].get_model_by_name("sheet").data.figures.find(x => x.name === chart)
@@ -74,7 +75,7 @@ def browser():
 @pytest.fixture(scope="session")
 def server(browser, tmp_path_factory):
     log = tmp_path_factory.mktemp("server") / "log"
-    with panel_serve(log) as (url, _):
+    with readme_server(log) as url:
         yield url
     assert "Traceback" not in log.read_text(), log.read_text()
 
@@ -84,13 +85,22 @@ def visit(browser, server):
     """Opens tabs. A console error, or a request to anywhere else, fails the test."""
     contexts, faults = [], []
 
-    def visit(query="", size=(1366, 768), url=server):
+    def visit(query="", size=(1366, 768), url=server, errors_expected=False):
         contexts.append(browser.new_context(viewport={"width": size[0], "height": size[1]}))
-        page, origin = contexts[-1].new_page(), url.rpartition("/")[0]
+        page, origin = contexts[-1].new_page(), f"http://{urlsplit(url).netloc}/"
         page.set_default_timeout(60_000)
         page.on("pageerror", lambda error: faults.append(error))
-        page.on("console", lambda said: said.type == "error" and url == server and faults.append(said.text))
-        page.on("request", lambda x: x.url.startswith((origin, "blob:", "data:")) or faults.append(x.url))
+
+        def check_console(said):
+            if said.type == "error" and not errors_expected:
+                faults.append(said.text)
+
+        def check_request(request):
+            if not request.url.startswith((origin, "blob:", "data:")):
+                faults.append(request.url)
+
+        page.on("console", check_console)
+        page.on("request", check_request)
         page.goto(f"{url}?{query}")
         return Visitor(page).settle()
 

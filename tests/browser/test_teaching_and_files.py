@@ -106,7 +106,7 @@ def test_uploads_arrive_whole_and_names_stay_text(visit):
 
 def test_a_lost_connection_is_announced_and_the_canopy_survives_a_reload(visit, tmp_path):
     with panel_serve(tmp_path / "log") as (url, _):
-        tab = visit(url=url).slide("Leaf area index", 6.5)
+        tab = visit(url=url, errors_expected=True).slide("Leaf area index", 6.5)
         tab.page.wait_for_function("location.search.includes('lai=6.5')")
         tab.page.reload()
         assert tab.settle().value("Leaf area index") == 6.5

@@ -1,14 +1,12 @@
-import asyncio
 import socket
 import sys
-from concurrent.futures import ThreadPoolExecutor
 
 import psutil
 import pytest
 from tornado.httpclient import HTTPClientError
 
 from sunfleck_dashboard import launch
-from tests.clients import Client
+from tests.clients import Client, run
 from tests.servers import free_port, running
 
 
@@ -27,14 +25,13 @@ def test_it_listens_on_loopback_keeps_visitors_apart_and_refuses_other_origins(t
         await first.set("mu0", 0.3)
         await second.set("soil_albedo", 0.5)
         with pytest.raises(HTTPClientError, match="403"):
-            await Client().open(url, origin="http://elsewhere.invalid")
+            await Client().open(url, Origin="http://elsewhere.invalid")
         return [client.content["sidebar"]["cards"]["canopy"]["values"] for client in (first, second)]
 
     code = "import sys; from sunfleck_dashboard.launch import main; sys.exit(main())"
     with running([sys.executable, "-c", code, "--port", str(port), "--no-browser"], url, tmp_path / "log") as process:
         listening = {x.laddr.ip for x in psutil.Process(process.pid).net_connections() if x.status == "LISTEN"}
-        with ThreadPoolExecutor() as thread:  # Playwright may hold this thread's event loop
-            seen = thread.submit(asyncio.run, two_visitors()).result()
+        seen = run(two_visitors())
     assert listening == {"127.0.0.1"}
     assert [(x["lai"], x["mu0"], x["soil_albedo"]) for x in seen] == [(1, 0.3, 0.1), (3, 0.7, 0.5)]
 
