@@ -82,6 +82,17 @@ def panel_serve(log, app="dashboard", *flags):
 
 
 @contextmanager
+def launched(log, *flags, **options):
+    """`sunfleck-dashboard` with these flags. Yields its URL and its process."""
+    port = free_port()
+    url = f"http://127.0.0.1:{port}/"
+    code = "import sys; from sunfleck_dashboard.launch import main; sys.exit(main())"
+    command = [sys.executable, "-c", code, "--port", str(port), "--no-browser", *flags]
+    with running(command, url, log, **options) as process:
+        yield url, process
+
+
+@contextmanager
 def chromium():
     from playwright.sync_api import sync_playwright
 

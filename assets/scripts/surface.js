@@ -136,7 +136,7 @@ export function render({ model, el }) {
       Object.assign(document.documentElement.dataset, { theme: content.theme, mode: content.mode })
       // Replacing, and only after a pause, keeps the browser's history clean and within its rate limit.
       clearTimeout(timer)
-      timer = setTimeout(() => history.replaceState(null, "", `?${content.link}`), 200)
+      timer = setTimeout(() => history.replaceState(null, "", `${location.pathname}?${content.link}`), 200)
     }
   }
 

@@ -31,4 +31,6 @@ def visit() -> pn.Template:
         document.on_session_destroyed(app.close)
         for event, hidden in (("connection_lost", "false"), ("client_reconnected", "true")):
             document.js_on_event(event, CustomJS(code=f"document.getElementById('offline').hidden = {hidden}"))
-    return app.page()
+    page = app.page()
+    page.add_variable("trailing_slash", (pn.state.app_url or "").endswith("/dashboard/"))
+    return page
