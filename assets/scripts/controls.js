@@ -1,110 +1,167 @@
-// Native inputs, made from the descriptions in controls.py. Each maker returns {node, show(value, hint)}.
+// Native inputs, made from the descriptions in controls.py.
 
-function element(tag, attributes = {}, ...children) {
-  const node = document.createElement(tag)
-  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value)
-  node.append(...children)
-  return node
+/** @import { ControlSpec, Send, Value } from "./types.js" */
+import { element } from "./dom.js"
+
+/** @typedef {(value: Value | File) => void} Report */
+/** @typedef {(value: Value, hint?: string) => void} Show */
+/** @typedef {(spec: ControlSpec, report: Report) => {parts: HTMLElement[], show?: Show}} Maker */
+
+/** @param {ControlSpec} spec */
+function nameOf(spec) {
+  return `${spec.label} ${spec.symbol}`.trim()
 }
 
-const nameOf = (spec) => `${spec.label} ${spec.symbol}`.trim()
-const described = (spec, more = {}) => ({ id: spec.key, "aria-label": nameOf(spec), "aria-description": spec.help, ...more })
-const labelFor = (spec) => element("label", { for: spec.key }, spec.label, " ", element("i", {}, spec.symbol))
+/** @param {ControlSpec} spec */
+function described(spec) {
+  return { id: spec.key, "aria-label": nameOf(spec), "aria-description": spec.help }
+}
 
-function typedBox(spec, send, attributes) {
+/** @param {ControlSpec} spec */
+function labelFor(spec) {
+  return element("label", { for: spec.key }, spec.label, " ", element("i", {}, spec.symbol))
+}
+
+/** @param {ControlSpec} spec */
+function anyNumber(spec) {
+  return { type: "number", min: spec.low, max: spec.high, step: "any" }
+}
+
+/**
+ * A box that the server's values do not overwrite while the visitor types in it.
+ * @param {Record<string, string | number>} attributes
+ * @param {Report} report
+ */
+function typedBox(attributes, report) {
   const box = element("input", attributes)
   let typing = false
-  box.oninput = () => (typing = true)
-  box.onblur = () => (typing = false)
+  box.oninput = () => {
+    typing = true
+  }
+  box.onblur = () => {
+    typing = false
+  }
   box.onchange = () => {
     typing = false
-    send(box.value)
+    report(box.value)
   }
-  return { box, fill: (value) => typing || (box.value = typeof value === "number" ? Number(value.toFixed(4)) : value) }
+  /** @type {Show} */
+  function fill(value) {
+    if (typing) return
+    box.value = String(typeof value === "number" ? Number(value.toFixed(4)) : value)
+  }
+  return { box, fill }
 }
 
-const limits = (spec) => ({ min: spec.low, max: spec.high, step: spec.step })
-
-const MAKERS = {
-  slider(spec, send) {
-    const range = element("input", described(spec, { type: "range", ...limits(spec) }))
-    const { box, fill } = typedBox(spec, send, { type: "number", ...limits(spec), step: "any", "aria-label": `${nameOf(spec)}, typed` })
-    const hint = element("span", { class: "hint" })
-    range.oninput = () => {
-      box.value = range.value
-      send(range.value)
-    }
-    return {
-      parts: [labelFor(spec), hint, range, box],
-      show(value, note) {
-        range.value = value
-        fill(value)
-        hint.textContent = note ?? ""
-      },
-    }
-  },
-  number(spec, send) {
-    const { box, fill } = typedBox(spec, send, described(spec, { type: "number", ...limits(spec), step: "any" }))
-    return { parts: [labelFor(spec), box], show: fill }
-  },
-  text(spec, send) {
-    const { box, fill } = typedBox(spec, send, described(spec, { type: "text", size: 10 }))
-    return { parts: [labelFor(spec), box], show: fill }
-  },
-  select(spec, send) {
-    const menu = element("select", described(spec))
-    const groups = new Map([["", menu]])
-    for (const [value, label, group] of spec.choices) {
-      if (!groups.has(group)) groups.set(group, menu.appendChild(element("optgroup", { label: group })))
-      groups.get(group).append(element("option", { value }, label))
-    }
-    if (spec.look === "list") menu.size = spec.choices.length + groups.size - 1
-    menu.onchange = () => send(menu.value)
-    return { parts: [labelFor(spec), menu], show: (value) => menu.value === value || (menu.value = value) }
-  },
-  segments(spec, send) {
-    const buttons = spec.choices.map(([value, label]) => element("button", { value }, label))
-    const show = (value) => buttons.forEach((button) => button.setAttribute("aria-pressed", button.value === value))
-    for (const button of buttons) button.onclick = () => (show(button.value), send(button.value))
-    const group = element("div", described(spec, { class: "group", role: "group" }), ...buttons)
-    return { parts: [element("span", { class: "name" }, spec.label), group], show }
-  },
-  check(spec, send) {
-    const box = element("input", described(spec, { type: "checkbox" }))
-    box.onchange = () => send(box.checked)
-    return { parts: [element("label", {}, box, spec.label)], show: (value) => (box.checked = value) }
-  },
-  button(spec, send) {
-    const button = element("button", described(spec), spec.label)
-    button.onclick = () => send(true)
-    return { parts: [button], show() {} }
-  },
-  file(spec, send) {
-    const picker = element("input", { type: "file", hidden: "", "data-for": spec.key })
-    const button = element("button", described(spec), spec.label)
-    button.onclick = () => picker.click()
-    picker.onchange = () => {
-      if (picker.files.length) send(picker.files[0])
-      picker.value = ""
-    }
-    return { parts: [button, picker], show() {} }
-  },
+/** @type {Maker} */
+function slider(spec, report) {
+  const range = element("input", { ...described(spec), type: "range", min: spec.low, max: spec.high, step: spec.step })
+  const { box, fill } = typedBox({ ...anyNumber(spec), "aria-label": `${nameOf(spec)}, typed` }, report)
+  const note = element("span", { class: "hint" })
+  range.oninput = () => {
+    box.value = range.value
+    report(range.value)
+  }
+  return {
+    parts: [labelFor(spec), note, range, box],
+    show(value, hint = "") {
+      range.value = String(value)
+      fill(value)
+      note.textContent = hint
+    },
+  }
 }
 
-function makeControl(spec, send) {
+/** @type {Maker} */
+function number(spec, report) {
+  const { box, fill } = typedBox({ ...described(spec), ...anyNumber(spec) }, report)
+  return { parts: [labelFor(spec), box], show: fill }
+}
+
+/** @type {Maker} */
+function text(spec, report) {
+  const { box, fill } = typedBox({ ...described(spec), type: "text", size: 10 }, report)
+  return { parts: [labelFor(spec), box], show: fill }
+}
+
+/** @type {Maker} */
+function select(spec, report) {
+  const menu = element("select", described(spec))
+  /** @type {Map<string, HTMLElement>} */
+  const groups = new Map()
+  for (const [value, label, group] of spec.choices) {
+    if (group && !groups.has(group)) groups.set(group, menu.appendChild(element("optgroup", { label: group })))
+    const parent = groups.get(group) ?? menu
+    parent.append(element("option", { value }, label))
+  }
+  if (spec.look === "list") menu.size = spec.choices.length + groups.size
+  menu.onchange = () => report(menu.value)
+  return {
+    parts: [labelFor(spec), menu],
+    show(value) {
+      // Setting even the same value would move the highlight of an open menu.
+      if (menu.value !== value) menu.value = String(value)
+    },
+  }
+}
+
+/** @type {Maker} */
+function segments(spec, report) {
+  const buttons = spec.choices.map(([value, label]) => element("button", { value }, label))
+  /** @type {Show} */
+  function show(value) {
+    for (const button of buttons) button.setAttribute("aria-pressed", String(button.value === value))
+  }
+  for (const button of buttons) {
+    button.onclick = () => {
+      show(button.value)
+      report(button.value)
+    }
+  }
+  const group = element("div", { ...described(spec), class: "group", role: "group" }, ...buttons)
+  return { parts: [element("span", { class: "name" }, spec.label), group], show }
+}
+
+/** @type {Maker} */
+function check(spec, report) {
+  const box = element("input", { ...described(spec), type: "checkbox" })
+  box.onchange = () => report(box.checked)
+  return {
+    parts: [element("label", {}, box, spec.label)],
+    show(value) {
+      box.checked = Boolean(value)
+    },
+  }
+}
+
+/** @type {Maker} */
+function button(spec, report) {
+  const node = element("button", described(spec), spec.label)
+  node.onclick = () => report(true)
+  return { parts: [node] }
+}
+
+/** @type {Maker} */
+function file(spec, report) {
+  const picker = element("input", { type: "file", hidden: "", "data-for": spec.key })
+  const opener = element("button", described(spec), spec.label)
+  opener.onclick = () => picker.click()
+  picker.onchange = () => {
+    const chosen = picker.files?.item(0)
+    if (chosen) report(chosen)
+    picker.value = "" // so that the same file can be chosen again
+  }
+  return { parts: [opener, picker] }
+}
+
+const MAKERS = { slider, number, text, select, segments, check, button, file }
+
+/**
+ * @param {ControlSpec} spec
+ * @param {Send} send
+ */
+export function makeControl(spec, send) {
   const { parts, show } = MAKERS[spec.kind](spec, (value) => send(spec, value))
-  return { node: element("div", { class: `control ${spec.kind} ${spec.look}`, title: spec.help }, ...parts), show }
-}
-
-// Keeps a list of items in step with their descriptions. Unchanged ones stay put, so a drag or focus survives.
-function reconciler(parent, make, identify = JSON.stringify) {
-  let items = new Map()
-  return (specs) => {
-    const next = new Map(specs.map((spec) => [identify(spec), items.get(identify(spec)) ?? make(spec)]))
-    for (const [id, item] of items) if (!next.has(id)) item.node.remove()
-    const listed = [...next.values()]
-    listed.forEach((item, index) => parent.children[index] === item.node || parent.insertBefore(item.node, parent.children[index] ?? null))
-    items = next
-    return listed
-  }
+  const node = element("div", { class: `control ${spec.kind} ${spec.look}`, title: spec.help }, ...parts)
+  return { key: spec.key, node, show }
 }

@@ -1,8 +1,19 @@
 // Bokeh draws an image's cells as blocks. Interpolating here lets the server send a coarse grid.
-return xs.map((image) => {
+
+/** @import { Grid } from "./types.js" */
+
+const PIXELS = 130 // along the longer side, roughly
+
+/**
+ * Bilinear values at the centres of the small cells that lie between an image's nodes.
+ * @param {Grid} image
+ * @returns {Grid}
+ */
+export function smooth(image) {
   const [rows, columns] = image.shape
-  const factor = Math.max(1, Math.round(130 / Math.max(rows, columns)))
-  const [height, width] = [(rows - 1) * factor, (columns - 1) * factor]
+  const factor = Math.max(1, Math.round(PIXELS / Math.max(rows, columns)))
+  const height = (rows - 1) * factor
+  const width = (columns - 1) * factor
   const fine = new Float32Array(height * width)
   for (let y = 0; y < height; y++) {
     const down = ((y % factor) + 0.5) / factor
@@ -14,5 +25,5 @@ return xs.map((image) => {
       fine[y * width + x] = near + down * (far - near)
     }
   }
-  return new image.constructor(fine, [height, width])
-})
+  return Object.assign(fine, { shape: [height, width] })
+}

@@ -1,169 +1,146 @@
 // A surface: cards laid out from surface.py's descriptions, and the messages that go back.
 
-const PIECE = 750_000 // bytes of an upload in one message; a multiple of 3, so that pieces decode apart
+/** @import { CardSpec, Content, Entry, Send, SurfaceModel } from "./types.js" */
+import { Card } from "./card.js"
+import { element, reconciler } from "./dom.js"
+import { Figure } from "./figure.js"
+import { copy, download, upload } from "./files.js"
+import { Outbox } from "./outbox.js"
 
-// One message is in flight at a time. Meanwhile a newer value replaces a waiting one, so a fast drag
-// builds no backlog on a slow server, and its last value always arrives.
-function outbox(model) {
-  const waiting = []
-  let [sent, flying] = [JSON.parse(model.content).handled, null]
-  function flush() {
-    if (flying || !waiting.length) return
-    flying = waiting.shift()
-    model.send_msg({ key: flying.key, value: flying.value, number: ++sent })
-  }
-  return {
-    post(key, value, replaces) {
-      if (replaces && waiting.at(-1)?.key === key) waiting.pop()
-      waiting.push({ key, value })
-      flush()
-    },
-    answered(handled) {
-      if (handled >= sent) flying = null
-      flush()
-    },
-    holds: (key) => flying?.key === key || waiting.some((message) => message.key === key),
-    busy: () => flying !== null,
-  }
+/** @param {string} query */
+function addressWith(query) {
+  return `${location.origin}${location.pathname}?${query}`
 }
 
-async function upload(file, spec, post) {
-  const about = { name: file.name, size: file.size }
-  if (file.size > spec.high || !file.size) return post(spec.key, { ...about, start: 0, data: "" })
-  for (let start = 0; start < file.size; start += PIECE) {
-    const reader = new FileReader()
-    await new Promise((done) => ((reader.onloadend = done), reader.readAsDataURL(file.slice(start, start + PIECE))))
-    post(spec.key, { ...about, start, data: reader.result.split(",").at(-1) })
+/**
+ * Lays the changes over the snapshot: see ledger.py.
+ * @param {Entry[]} snapshot
+ * @param {Entry[]} changes
+ */
+function merged(snapshot, changes) {
+  const byName = new Map([...snapshot, ...changes].map((entry) => [entry.slice(0, 3).join(" "), entry]))
+  return [...byName.values()]
+}
+
+class Surface {
+  grid = element("div", { class: "cards" })
+  #model
+  #outbox
+  #keepCards
+  /** @type {Content} */
+  #content
+  /** @type {Card[]} */
+  #cards = []
+  /** @type {string[]} */
+  #blanks = []
+  /** @type {Entry[]} */
+  #snapshot = []
+  /** The model's JSON when it was last read. */
+  #read = { layout: "", blanks: "", snapshot: "" }
+  #refreshDue = false
+  #addressTimer = 0
+
+  /** @param {SurfaceModel} model */
+  constructor(model) {
+    this.#model = model
+    this.#content = JSON.parse(model.content)
+    this.#outbox = new Outbox(model, this.#content.handled)
+    /** @param {CardSpec} spec */
+    const identify = (spec) => [spec.kind, spec.key, spec.folded, this.#blankOf(spec)].join(" ")
+    this.#keepCards = reconciler(this.grid, (spec) => this.#makeCard(spec), identify)
   }
-}
 
-function download({ name, data }) {
-  const href = URL.createObjectURL(new Blob([Uint8Array.from(atob(data), (letter) => letter.charCodeAt(0))]))
-  element("a", { href, download: name }).click()
-  setTimeout(() => URL.revokeObjectURL(href), 60_000)
-}
-
-async function copy(text) {
-  try {
-    await navigator.clipboard.writeText(text)
-  } catch {
-    // A classroom is served over plain HTTP, where the clipboard API does not exist.
-    const box = document.body.appendChild(element("textarea", {}, text))
-    box.select()
-    document.execCommand("copy")
-    box.remove()
+  /** The parameters of one answer arrive one by one, and make sense only together. */
+  refreshSoon() {
+    if (this.#refreshDue) return
+    this.#refreshDue = true
+    queueMicrotask(() => {
+      this.#refreshDue = false
+      this.refresh()
+    })
   }
-}
 
-// The page's text grows with the screen. Bokeh draws sizes in rem but mismeasures them, so they become pixels here.
-const inRem = new WeakMap()
-function scaleText(figure) {
-  const rem = parseFloat(getComputedStyle(document.documentElement).fontSize)
-  for (const part of figure.references()) {
-    const names = Object.keys(part.properties).filter((name) => name.endsWith("text_font_size"))
-    if (!inRem.has(part)) inRem.set(part, names.map((name) => [name, part[name].value ?? part[name]]))
-    for (const [name, size] of inRem.get(part)) {
-      const pixels = `${Math.round(parseFloat(size) * rem)}px`
-      if (size.endsWith("rem")) part.setv({ [name]: part[name].value ? { value: pixels } : pixels }, { sync: false })
+  refresh() {
+    const { layout, blanks, snapshot, changes, content } = this.#model
+    if (layout !== this.#read.layout || blanks !== this.#read.blanks) {
+      this.#blanks = JSON.parse(blanks)
+      this.#arrange(JSON.parse(layout))
     }
+    if (snapshot !== this.#read.snapshot) this.#snapshot = JSON.parse(snapshot)
+    this.#read = { layout, blanks, snapshot }
+    this.#content = JSON.parse(content)
+
+    this.#outbox.answered(this.#content.handled)
+    this.#showBusy()
+    const entries = merged(this.#snapshot, JSON.parse(changes))
+    for (const card of this.#cards) {
+      card.show(this.#content.cards[card.key], (key) => this.#outbox.holds(key))
+      card.figure?.show(entries.filter(([chart]) => chart === card.key))
+    }
+    this.#updatePage()
+  }
+
+  dispose() {
+    this.#cards = this.#keepCards([])
+  }
+
+  /** @type {Send} */
+  #send = (control, value) => {
+    if (control.key === "link") copy(addressWith(this.#content.link ?? ""))
+    if (value instanceof File) upload(value, control, this.#outbox)
+    else if (control.kind === "slider") this.#outbox.replace(control.key, value)
+    else this.#outbox.post(control.key, value)
+    this.#showBusy()
+  }
+
+  #showBusy() {
+    this.grid.setAttribute("aria-busy", String(this.#outbox.busy))
+  }
+
+  /** @param {CardSpec} spec */
+  #blankOf(spec) {
+    return spec.blank === undefined ? "" : this.#blanks[spec.blank]
+  }
+
+  /** @param {CardSpec} spec */
+  #makeCard(spec) {
+    if (spec.kind !== "chart") return new Card(spec, this.#send)
+    const figure = new Figure(spec.key, this.#blankOf(spec), (x, y) => this.#outbox.replace("tap", [spec.key, x, y]))
+    return new Card(spec, this.#send, figure)
+  }
+
+  /** @param {CardSpec[]} specs */
+  #arrange(specs) {
+    const root = this.grid.getRootNode()
+    const shadow = root instanceof ShadowRoot ? root : null
+    const focused = shadow?.activeElement?.id
+    this.#cards = this.#keepCards(specs)
+    for (const [index, card] of this.#cards.entries()) card.arrange(specs[index])
+    // A control whose description has changed is a new element, and takes over the focus.
+    if (focused && !shadow.activeElement) shadow.getElementById(focused)?.focus()
+  }
+
+  /** The header's content also sets the page's theme and its address. */
+  #updatePage() {
+    const { link, theme, mode } = this.#content
+    if (!link) return
+    Object.assign(document.documentElement.dataset, { theme, mode })
+    // Replacing, and only after a pause, keeps the browser's history clean and within its rate limit.
+    clearTimeout(this.#addressTimer)
+    this.#addressTimer = setTimeout(() => history.replaceState(null, "", addressWith(link)), 200)
   }
 }
 
-async function drawFigure(figure, slot) {
-  await new Promise(requestAnimationFrame) // by then its card has arrived, and has a size
-  scaleText(figure)
-  const view = await Bokeh.require("core/build_views").build_view(figure, { parent: null })
-  view.build(slot)
-  Bokeh.index.add(view)
-  return view
-}
-
-function makeCard(spec, send, slotFor) {
-  const node = element(spec.folded ? "details" : "section", { "data-card": spec.key })
-  const [title, body] = [element(spec.folded ? "summary" : "h2"), element("div")]
-  if (spec.kind !== "scene") node.append(title, ...(spec.kind === "chart" ? [slotFor(spec.key)] : []), body)
-  if (spec.kind === "form") body.className = "controls"
-  const scene = spec.kind === "scene" ? makeScene(node) : null
-  const keepControls = reconciler(body, (control) => ({ key: control.key, ...makeControl(control, send) }))
-  let [controls, shown] = [[], {}]
-  return {
-    node,
-    key: spec.key,
-    arrange({ kind, look, span, controls: described }) {
-      node.className = `card ${kind} ${look}`
-      node.dataset.span = span
-      node.style.setProperty("--span", span)
-      if (kind === "form") controls = keepControls(described)
-    },
-    show(content, held) {
-      if (content.title !== shown.title) title.textContent = content.title
-      if (content.html !== shown.html) body.innerHTML = content.html // escaped on the server
-      for (const { key, show } of controls) if (key in content.values && !held(key)) show(content.values[key], content.hints[key])
-      if (scene && JSON.stringify(content.state) !== JSON.stringify(shown.state)) scene(content.state)
-      shown = content
-    },
-  }
-}
-
+/**
+ * Panel calls this for each view of a surface.
+ * @param {{model: SurfaceModel, el: HTMLElement}} view
+ */
 export function render({ model, el }) {
-  const grid = element("div", { class: "cards" })
-  const messages = outbox(model)
-  const slots = new Map()
-  const slotFor = (key) => slots.get(key) ?? slots.set(key, element("div", { class: "slot" })).get(key)
-  let [cards, layout, content, timer] = [[], null, {}, 0]
-
-  function send(spec, value) {
-    if (value instanceof File) return upload(value, spec, messages.post)
-    if (spec.key === "link") copy(new URL(`?${content.link}`, location.href).href)
-    messages.post(spec.key, value, spec.kind === "slider")
-    grid.setAttribute("aria-busy", true)
-  }
-  const keepCards = reconciler(grid, (spec) => makeCard(spec, send, slotFor), (spec) => `${spec.kind} ${spec.key} ${spec.folded}`)
-
-  function refresh() {
-    content = JSON.parse(model.content)
-    if (layout !== model.layout) {
-      const focused = grid.getRootNode().activeElement?.id
-      const specs = JSON.parse((layout = model.layout))
-      cards = keepCards(specs)
-      cards.forEach((card, index) => card.arrange(specs[index]))
-      if (focused && !grid.getRootNode().activeElement) grid.getRootNode().getElementById(focused)?.focus()
-    }
-    messages.answered(content.handled)
-    grid.setAttribute("aria-busy", messages.busy())
-    for (const card of cards) card.show(content.cards[card.key], messages.holds)
-    if (content.link) {
-      Object.assign(document.documentElement.dataset, { theme: content.theme, mode: content.mode })
-      // Replacing, and only after a pause, keeps the browser's history clean and within its rate limit.
-      clearTimeout(timer)
-      timer = setTimeout(() => history.replaceState(null, "", `${location.pathname}?${content.link}`), 200)
-    }
-  }
-
-  const views = new Map()
-  function showFigures(figures) {
-    for (const [figure, view] of views) {
-      if (figures.includes(figure)) continue
-      views.delete(figure)
-      view.then((built) => (Bokeh.index.delete(built), built.remove()))
-    }
-    for (const figure of figures) if (!views.has(figure)) views.set(figure, drawFigure(figure, slotFor(figure.name)))
-  }
-
-  function tapped({ detail: [id, x, y] }) {
-    const figure = model.figures.find((candidate) => candidate.id === id)
-    if (figure) messages.post("tap", [figure.name, x, y], true)
-  }
-
+  const surface = new Surface(model)
   el.classList.add(model.region)
-  el.append(grid)
-  refresh()
-  showFigures(model.figures)
-  model.on("content", refresh)
-  model.on("figures", () => showFigures(model.figures))
+  el.append(surface.grid)
+  surface.refresh()
+  model.on(["layout", "blanks", "snapshot", "changes", "content"], () => surface.refreshSoon())
   model.on("msg:custom", download)
-  const listening = new AbortController()
-  window.addEventListener("sunfleck-tap", tapped, listening)
-  window.addEventListener("resize", () => model.figures.forEach(scaleText), listening)
-  model.on("remove", () => (showFigures([]), listening.abort()))
+  model.on("remove", () => surface.dispose())
 }

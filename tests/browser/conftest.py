@@ -7,8 +7,8 @@ import pytest
 from tests.servers import CHROMIUM, chromium, readme_server
 
 SOURCE = """([chart, layer]) => {
-    const plot = Bokeh.documents[0].get_model_by_name("sheet").data.figures.find(x => x.name === chart)
-    const {data} = plot.renderers.map(x => x.data_source).find(x => x.name === layer)
+    const plot = Bokeh.index.roots.map(view => view.model).find(x => x.name === chart)
+    const {smooth, ...data} = plot.renderers.map(x => x.data_source).find(x => x.name === layer).data
     const plain = x => typeof x === "object" ? Array.from(x, plain) : x
     return Object.fromEntries(Object.entries(data).map(([name, column]) => [name, plain(column)]))
 }"""

@@ -48,7 +48,8 @@ def _gradient(name: str) -> str:
 
 def _colour_bar(image: Image) -> Markup:
     scale = image.scale
-    (least, most), unit = scale.with_margin, "\u202f%" * scale.label.endswith("(%)")
+    least, most = scale.with_margin
+    unit = "\u202f%" if scale.label.endswith("(%)") else ""
     beyond = (image.values < least).any(), (image.values > most).any()
     low, high = (
         Markup("<span class='off' style='background:{}'></span>{}").format(colour, word) if off else ""

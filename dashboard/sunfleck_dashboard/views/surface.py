@@ -11,77 +11,78 @@ from typing import Any, ClassVar
 
 import panel as pn
 import param
-from bokeh.core.properties import Instance, List
-from bokeh.model import Model
 from panel.custom import JSComponent
-from panel.io.datamodel import PARAM_MAPPING
 
 from sunfleck_dashboard.cards import Card, Chart, Form, Prose, Scene, Table
-from sunfleck_dashboard.charts.live import LivePlot, structure
+from sunfleck_dashboard.charts.blank import blank
+from sunfleck_dashboard.charts.live import LivePlot
 from sunfleck_dashboard.resources import asset
-from sunfleck_dashboard.views import markup
+from sunfleck_dashboard.views import markup, scripts
+from sunfleck_dashboard.views.ledger import Ledger
 from sunfleck_dashboard.words import failure
 
 Handler = Callable[[str, Any], None]
 
 
-class _Models(param.Parameter):  # type: ignore[type-arg]
-    """Bokeh models that travel with the component but are not Panel's children.
-
-    The browser then makes each plot a layout root of its own, so that one plot never lays out the others.
-    """
-
-
-PARAM_MAPPING[_Models] = lambda _, options: List(Instance(Model), **options)
-
-
 class Surface(JSComponent):
-    _esm = "\n".join(asset(f"scripts/{name}.js") for name in ("controls", "scene", "surface"))
+    # These, `_send_msg` and `_handle_msg` are how Panel's reference says to write a JSComponent.
+    _esm = scripts.ENTRY
+    _importmap: ClassVar[Any] = {"imports": scripts.IMPORTS}
     _stylesheets: ClassVar[list[Any]] = [asset("surface.css")]
 
     region = param.String()
-    #: JSON. The layout changes rarely, and the content with every move of a slider.
+    # The rest are JSON, described in types.d.ts. Panel sends each only when it changes.
+    #: The cards with their controls, and the blank plots that the charts start from. These change rarely.
     layout = param.String("[]")
-    content = param.String('{"handled": 0}')
-    figures = _Models([])
+    blanks = param.String("[]")
+    #: The charts' values, as a `Ledger` keeps them.
+    snapshot = param.String("[]")
+    changes = param.String("[]")
+    #: The cards' words and the controls' values, and the number of the last message that was handled.
+    content = param.String('{"handled": 0, "cards": {}}')
 
     def __init__(self, region: str, handler: Handler) -> None:
         super().__init__(region=region, margin=0, sizing_mode="stretch_width")  # type: ignore[no-untyped-call]
         self._handler = handler
         self._plots: dict[str, LivePlot] = {}
-        self._state: dict[str, Any] = {"handled": 0}
+        self._ledger = Ledger()
+        self._arranged: list[dict[str, Any]] = []
+        self._state: dict[str, Any] = {"handled": 0, "cards": {}}
 
     def present(self, cards: Sequence[Card], dark: bool = False, **extras: str) -> None:
         """Bring the browser in line with these cards, sending only what differs."""
         plots, layout, content = {}, [], {}
         for card in cards:
             try:
-                if isinstance(card, Chart):
-                    plots[card.key] = self._drawn(card, dark)
                 content[card.key] = _content(card)
+                if isinstance(card, Chart):
+                    plots[card.key] = LivePlot(card.plot, dark, before=self._plots.get(card.key))
             except Exception as error:
                 card = Prose(card.key, failure(error), title=card.title, span=card.span)
                 content[card.key] = _content(card)
             layout.append(_layout(card))
         self._plots = plots
         self._state |= {"cards": content, **extras}
-        # The browser draws when the content arrives, so that goes last.
-        self.layout = json.dumps(layout, ensure_ascii=False)
-        if (models := [plot.model for plot in plots.values()]) != self.figures:
-            self.figures = models
-        self.content = json.dumps(self._state, ensure_ascii=False)
+        self._ledger.record(_entries(plots))
+        self.param.update(
+            **self._rearranged(layout),
+            snapshot=self._ledger.snapshot,
+            changes=self._ledger.changes,
+            content=json.dumps(self._state, ensure_ascii=False),
+        )
 
-    def _drawn(self, card: Chart, dark: bool) -> LivePlot:
-        if (old := self._plots.get(card.key)) and old.structure == (structure(card.plot), dark):
-            old.update(card.plot)
-            return old
-        return LivePlot(card.key, card.plot, dark)
-
-    @classmethod
-    def _patch_datamodel_ref(cls, props: Any, ref: str, *_: Any, **__: Any) -> None:
-        """Panel 1.9 searches every plot for nested data models on each update, a third of its cost. There are none."""
-        if (tag := f"__ref:{ref}") not in props.tags:
-            props.tags.append(tag)
+    def _rearranged(self, layout: list[dict[str, Any]]) -> dict[str, str]:
+        """The parameters `layout` and `blanks`, if they differ from those in the browser."""
+        for spec in layout:
+            if plot := self._plots.get(spec["key"]):
+                spec["blank"] = blank(plot.structure)
+        if layout == self._arranged:
+            return {}
+        self._arranged = layout
+        # Charts of one kind share a blank, so it is sent once and they give its place in the list.
+        blanks = list(dict.fromkeys(spec["blank"] for spec in layout if "blank" in spec))
+        brief = [spec | {"blank": blanks.index(spec["blank"])} if "blank" in spec else spec for spec in layout]
+        return {"layout": json.dumps(brief, ensure_ascii=False), "blanks": json.dumps(blanks)}
 
     def disconnect(self) -> None:
         self._handler = lambda *_: None
@@ -101,12 +102,26 @@ class Surface(JSComponent):
                 self.content = json.dumps(self._state, ensure_ascii=False)
 
 
+def _entries(plots: dict[str, LivePlot]) -> dict[tuple[str, ...], object]:
+    return {
+        (chart, model, name): value
+        for chart, plot in plots.items()
+        for model, values in plot.values.items()
+        for name, value in values.items()
+    }
+
+
 def _layout(card: Card) -> dict[str, Any]:
     spec = {"key": card.key, "kind": type(card).__name__.lower(), "span": card.span, "look": card.look}
     if isinstance(card, Form):
         return spec | {"folded": card.folded, "controls": [{**vars(x), "default": None} for x in card.controls]}
     if isinstance(card, Chart):
-        return spec | {"look": card.look + " polar" * card.plot.polar + " clickable" * bool(card.plot.click)}
+        looks = [card.look]
+        if card.plot.polar:
+            looks.append("polar")
+        if card.plot.click:
+            looks.append("clickable")
+        return spec | {"look": " ".join(looks)}
     return spec
 
 

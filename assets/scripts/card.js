@@ -1,0 +1,64 @@
+// One card of cards.py: a form, a chart, the scene, or HTML from the server.
+
+/** @import { CardContent, CardSpec, ControlSpec, Send } from "./types.js" */
+/** @import { Figure } from "./figure.js" */
+import { makeControl } from "./controls.js"
+import { element, reconciler } from "./dom.js"
+import { makeScene } from "./scene.js"
+
+export class Card {
+  #title
+  #body = element("div")
+  #showScene
+  #keepControls
+  /** @type {ReturnType<typeof makeControl>[]} */
+  #controls = []
+  /** @type {Partial<CardContent>} */
+  #shown = {}
+
+  /**
+   * @param {CardSpec} spec
+   * @param {Send} send
+   * @param {Figure} [figure] A chart's.
+   */
+  constructor(spec, send, figure) {
+    this.key = spec.key
+    this.figure = figure
+    this.node = element(spec.folded ? "details" : "section", { "data-card": spec.key })
+    this.#title = element(spec.folded ? "summary" : "h2")
+    if (spec.kind === "scene") this.#showScene = makeScene(this.node)
+    else if (figure) this.node.append(this.#title, figure.node, this.#body)
+    else this.node.append(this.#title, this.#body)
+    if (spec.kind === "form") this.#body.className = "controls"
+    /** @param {ControlSpec} control */
+    const make = (control) => makeControl(control, send)
+    this.#keepControls = reconciler(this.#body, make, JSON.stringify)
+  }
+
+  /** @param {CardSpec} spec */
+  arrange({ kind, look, span, controls }) {
+    this.node.className = `card ${kind} ${look}`
+    this.node.dataset.span = String(span)
+    this.node.style.setProperty("--span", String(span))
+    if (controls) this.#controls = this.#keepControls(controls)
+  }
+
+  /**
+   * @param {CardContent} content
+   * @param {(key: string) => boolean} isAhead Whether a control has moved on since the server's answer.
+   */
+  show(content, isAhead) {
+    const { title, html, values = {}, hints = {}, state } = content
+    if (title !== this.#shown.title) this.#title.textContent = title
+    if (html !== this.#shown.html) this.#body.innerHTML = html ?? "" // escaped on the server
+    for (const { key, show } of this.#controls) {
+      if (show && key in values && !isAhead(key)) show(values[key], hints[key])
+    }
+    if (state && JSON.stringify(state) !== JSON.stringify(this.#shown.state)) this.#showScene?.(state)
+    this.#shown = content
+  }
+
+  dispose() {
+    this.figure?.dispose()
+  }
+}

@@ -1,0 +1,153 @@
+// A chart: a copy of a blank plot from charts/blank.py, with the values from charts/live.py written to it.
+
+/** @import { BokehModel, BokehViews, Columns, Encoded, Entry, Pointer } from "./types.js" */
+import { decode } from "./decode.js"
+import { element } from "./dom.js"
+import { describe } from "./hover.js"
+import { bokehArray, forgetDocument } from "./internals.js"
+import { smooth } from "./smooth.js"
+
+let copies = 0
+
+/**
+ * Bokeh expects each model on a page to have an id of its own.
+ * @param {string} blank
+ * @returns {unknown}
+ */
+function copyOf(blank) {
+  copies += 1
+  return JSON.parse(blank, (key, value) => (key === "id" || key === "root_id" ? `${value}-${copies}` : value))
+}
+
+/**
+ * The page's text grows with the screen. Bokeh draws sizes in rem but mismeasures them, so they become pixels here.
+ * @param {Iterable<BokehModel>} models
+ * @returns {() => void} Sets the sizes for the present screen.
+ */
+function textScaler(models) {
+  /** @type {((rem: number) => void)[]} */
+  const setters = []
+  for (const model of models) {
+    for (const [name, size] of Object.entries(model.attributes)) {
+      if (!name.endsWith("text_font_size")) continue
+      // An axis has a plain size, and a glyph has {value: size}.
+      const inGlyph = size instanceof Object && "value" in size
+      const text = String(inGlyph ? size.value : size)
+      if (!text.endsWith("rem")) continue
+      setters.push((rem) => {
+        const pixels = `${Math.round(Number.parseFloat(text) * rem)}px`
+        model.setv({ [name]: inGlyph ? { value: pixels } : pixels })
+      })
+    }
+  }
+  return () => {
+    const rem = Number.parseFloat(getComputedStyle(document.documentElement).fontSize)
+    for (const set of setters) set(rem)
+  }
+}
+
+/**
+ * @param {BokehModel} model
+ * @param {Record<string, unknown>} values Its properties or, if it is a data source, its columns.
+ */
+function write(model, values) {
+  if (!model.data) {
+    model.setv(values)
+    return
+  }
+  const data = { ...model.data, ...values }
+  if (values.image) data.smooth = data.image?.map((image) => bokehArray(smooth(image), model))
+  model.setv({ data })
+}
+
+export class Figure {
+  node = element("div", { class: "slot" })
+  /** @type {BokehViews | null} */
+  #views = null
+  /** @type {Map<string, BokehModel>} */
+  #models = new Map()
+  /** @type {Entry[]} */
+  #wanted = []
+  /** @type {Map<string, Encoded>} */
+  #written = new Map()
+  #closing = new AbortController()
+
+  /**
+   * @param {string} name
+   * @param {string} blank
+   * @param {(x: number, y: number) => void} tapped
+   */
+  constructor(name, blank, tapped) {
+    // Bokeh can only draw in an element that is on the page and has a size.
+    const observer = new ResizeObserver(() => {
+      if (!this.node.clientWidth) return
+      observer.disconnect()
+      this.#draw(name, blank, tapped).catch((error) => {
+        if (!this.#closing.signal.aborted) throw error
+      })
+    })
+    observer.observe(this.node)
+  }
+
+  /** @param {Entry[]} entries All the chart's values. Those that it already has are skipped. */
+  show(entries) {
+    this.#wanted = entries
+    if (!this.#views) return
+    /** @type {Map<string, Record<string, unknown>>} */
+    const changes = new Map()
+    for (const [, model, name, value] of entries) {
+      if (this.#written.get(`${model}.${name}`) === value) continue
+      this.#written.set(`${model}.${name}`, value)
+      changes.set(model, { ...changes.get(model), [name]: decode(value) })
+    }
+    for (const [name, values] of changes) {
+      const model = this.#models.get(name)
+      if (!model) throw new Error(`The plot has no model named ${name}`)
+      write(model, values)
+    }
+  }
+
+  dispose() {
+    this.#closing.abort()
+    if (!this.#views) return
+    forgetDocument(this.#views.roots[0].model)
+    this.#views.clear()
+    this.#views = null
+  }
+
+  /**
+   * @param {string} name
+   * @param {string} blank
+   * @param {(x: number, y: number) => void} tapped
+   */
+  async #draw(name, blank, tapped) {
+    this.#views = await Bokeh.embed.embed_item(copyOf(blank), this.node)
+    if (this.#closing.signal.aborted) {
+      this.dispose()
+      return
+    }
+    const plot = this.#views.roots[0].model
+    for (const model of plot.references()) {
+      if (model.name) this.#models.set(model.name, model)
+    }
+    plot.name = name
+    this.#connectCallbacks(tapped)
+    const scaleText = textScaler(plot.references())
+    scaleText()
+    window.addEventListener("resize", scaleText, { signal: this.#closing.signal })
+    this.show(this.#wanted)
+  }
+
+  /**
+   * Bokeh's callbacks cannot import modules, so they get our functions among their arguments.
+   * @param {(x: number, y: number) => void} tapped
+   */
+  #connectCallbacks(tapped) {
+    this.#models.get("tap")?.setv({ args: { tapped } })
+    for (const [layer, source] of this.#models) {
+      /** @type {(what: string, pointer: Pointer) => string} */
+      const describeLayer = (what, pointer) => describe(/** @type {Columns} */ (source.data), what, pointer)
+      this.#models.get(`${layer}-words`)?.setv({ args: { describe: describeLayer } })
+    }
+  }
+}

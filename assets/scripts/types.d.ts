@@ -1,0 +1,161 @@
+// What the server sends, and the part of Panel and Bokeh that the modules use. Only the type checker reads this.
+
+export type Value = string | number | boolean
+
+/** A `Control` of controls.py. A choice is a value, its label and its group. */
+export interface ControlSpec {
+  kind: "slider" | "number" | "select" | "segments" | "check" | "text" | "button" | "file"
+  key: string
+  label: string
+  help: string
+  symbol: string
+  low: number
+  high: number
+  step: number
+  choices: [string, string, string][]
+  look: string
+}
+
+/** Passes on what the visitor did to a control. */
+export type Send = (control: ControlSpec, value: Value | File) => void
+
+/** An item of a surface's `layout`. A chart's `blank` is a place in the surface's `blanks`. */
+export interface CardSpec {
+  key: string
+  kind: "chart" | "prose" | "table" | "form" | "scene"
+  span: number
+  look: string
+  folded?: boolean
+  controls?: ControlSpec[]
+  blank?: number
+}
+
+export interface CardContent {
+  title: string
+  html?: string
+  values?: Record<string, Value>
+  hints?: Record<string, string>
+  state?: SceneState
+}
+
+/** A surface's `content`. Only the header has the last three. */
+export interface Content {
+  handled: number
+  cards: Record<string, CardContent>
+  link?: string
+  theme?: string
+  mode?: string
+}
+
+export interface SceneLayer {
+  /** Of the whole leaf area. */
+  share: number
+  /** Leaf inclinations in degrees, each as likely as the next. */
+  tilts: number[]
+  /** The optical depth along the beam. */
+  shade: number
+  clumping: number
+  snow: number
+  label: string
+}
+
+/** Paths are parted by ";". Each is a fate, then x and depth at each corner, in hundredths of the canopy. */
+export interface Photons {
+  run: number
+  paths: string
+}
+
+export interface SceneState {
+  layers: SceneLayer[]
+  lai: number
+  mu0: number
+  diffuse: number
+  soil: number
+  band: "visible" | "near-infrared"
+  /** Reflected, absorbed by leaves and absorbed by soil, and their changes since the pin. */
+  shares: number[]
+  changes: number[] | null
+  photons: Photons | null
+}
+
+/** In pixels. The canopy lies between `top` and `ground`, and `unit` grows with the picture. */
+export interface Frame {
+  width: number
+  height: number
+  top: number
+  ground: number
+  unit: number
+}
+
+export type Point = [number, number]
+
+/** A value of charts/live.py. */
+export type Packed = { bytes: string; bits: 32 | 64; shape: number[] }
+export type Encoded = Value | Packed | { pairs: [number, string][] } | Encoded[]
+/** A chart's key, a model's name, a property or column, and its value. */
+export type Entry = [string, string, string, Encoded]
+
+/** Row by row. The shape is the numbers of rows and of columns. */
+export type Grid = (Float32Array | Float64Array) & { shape: number[] }
+
+/** The columns that the modules read, among a layer's others. */
+export interface Columns {
+  image?: Grid[]
+  smooth?: Grid[]
+  x: ArrayLike<number>
+  y: ArrayLike<number>
+  dw: ArrayLike<number>
+  dh: ArrayLike<number>
+  right: ArrayLike<number>
+  top: ArrayLike<number>
+}
+
+/** The `special_vars` of Bokeh's CustomJSHover. */
+export interface Pointer {
+  x: number
+  y: number
+  snap_x: number
+  snap_y: number
+  index: number
+}
+
+export interface BokehModel {
+  name: string | null
+  tags: unknown[]
+  attributes: Record<string, unknown>
+  document: object | null
+  /** Only a data source has it. */
+  data?: Columns
+  setv(values: Record<string, unknown>): void
+  references(): Set<BokehModel>
+}
+
+export interface BokehViews {
+  roots: { model: BokehModel }[]
+  clear(): void
+}
+
+export interface Download {
+  name: string
+  data: string
+}
+
+/** The `Surface` of surface.py, as Panel hands it over. */
+export interface SurfaceModel {
+  region: string
+  layout: string
+  blanks: string
+  snapshot: string
+  changes: string
+  content: string
+  send_msg(message: { key: string; value: unknown; number: number }): void
+  on(event: "msg:custom", callback: (file: Download) => void): void
+  on(events: "remove" | string[], callback: () => void): void
+}
+
+declare global {
+  const Bokeh: {
+    embed: { embed_item(item: unknown, target: HTMLElement): Promise<BokehViews> }
+    documents?: unknown[]
+  }
+}
