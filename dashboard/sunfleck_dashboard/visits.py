@@ -5,24 +5,32 @@ from functools import cache
 
 import panel as pn
 from bokeh.models import CustomJS
+from bokeh.settings import settings
 from threadpoolctl import threadpool_limits
 
 from sunfleck_dashboard.app import App
 from sunfleck_dashboard.internals import allow_own_loopback_pages
+from sunfleck_dashboard.pages import PAGES
 
 
 @cache
-def _prepare_server() -> None:
+def prepare_server() -> None:
+    """Do once what the first visitors would otherwise wait for."""
     allow_own_loopback_pages()
     # Matrices this small gain nothing from threads, which would spin and starve other visitors.
     threadpool_limits(1)
-    # Panel collects garbage whenever a visitor leaves. The imported libraries need not be searched each time.
+    # Bokeh would look for near misses of every property that Panel probes for, on every update.
+    settings.perform_error_diagnostics = False
+    for page in PAGES:  # loads what each imports, and fills the caches of its starting canopy and blank plots
+        App({"page": page}).embedded()
+    # Panel collects garbage whenever a visitor leaves. All that is loaded by now need not be searched each time.
+    gc.collect()
     gc.freeze()
 
 
 def visit() -> pn.Template:
     """The dashboard for the visitor who is arriving, set up as their link asks."""
-    _prepare_server()
+    prepare_server()
     pn.extension()  # naming none keeps their scripts off the page
     query = {key: values[-1].decode(errors="replace") for key, values in pn.state.session_args.items()}
     document = pn.state.curdoc
