@@ -1,4 +1,4 @@
-"""A visitor without a browser: it speaks Bokeh's websocket protocol, so that thirty fit on a small machine."""
+"""A visitor without a browser: it speaks Bokeh's websocket protocol, so that a hundred fit on a small machine."""
 
 import asyncio
 import base64
@@ -7,7 +7,8 @@ import re
 import time
 from concurrent.futures import ThreadPoolExecutor
 
-from tornado.httpclient import AsyncHTTPClient, HTTPRequest
+from tornado.httpclient import HTTPRequest
+from tornado.simple_httpclient import SimpleAsyncHTTPClient
 from tornado.websocket import websocket_connect
 
 
@@ -24,11 +25,11 @@ def _typed(value):
 
 
 def _surfaces(node):
-    """Each surface's region, its model's id and its data's id."""
+    """Each surface's id and its data."""
     if isinstance(node, dict):
         data = node.get("attributes", {}).get("data", {})
         if isinstance(data, dict) and "region" in data.get("attributes", {}):
-            yield data["attributes"]["region"], (node["id"], data["id"])
+            yield node["id"], data
         yield from _surfaces(list(node.values()))
     elif isinstance(node, list):
         for child in node:
@@ -37,7 +38,9 @@ def _surfaces(node):
 
 class Client:
     async def open(self, url, query="", **headers):
-        page = await AsyncHTTPClient().fetch(f"{url}?{query}", request_timeout=120)
+        http = SimpleAsyncHTTPClient(force_instance=True)  # a shared one would let only ten arrive at a time
+        page = await http.fetch(f"{url}?{query}", request_timeout=120)
+        http.close()
         token = re.search(r'"token":"([^"]+)"', page.body.decode())[1]
         headers = {"Origin": "/".join(url.split("/")[:3])} | headers
         request = HTTPRequest(f"{url.replace('http', 'ws', 1).rstrip('/')}/ws", headers=headers, connect_timeout=120)
@@ -45,7 +48,9 @@ class Client:
         self._number, self.content = 0, {}
         await self._receive()
         await self._send("PULL-DOC-REQ", {})
-        self._ids = dict(_surfaces(await self._receive()))
+        surfaces = list(_surfaces(await self._receive()))
+        self._ids = {data["attributes"]["region"]: (model, data["id"]) for model, data in surfaces}
+        self.content = {x["attributes"]["region"]: json.loads(x["attributes"]["content"]) for _, x in surfaces}
         await self._event("document_ready", {})
         return self
 

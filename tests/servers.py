@@ -83,10 +83,11 @@ def panel_serve(log, app="dashboard", *flags):
 
 @contextmanager
 def launched(log, *flags, **options):
-    """`sunfleck-dashboard` with these flags. Yields its URL and its process."""
+    """`sunfleck-dashboard` with these flags, but never off loopback. Yields its URL and its process."""
     port = free_port()
     url = f"http://127.0.0.1:{port}/"
-    code = "import sys; from sunfleck_dashboard.launch import main; sys.exit(main())"
+    address = "127.0.0.1" if "--classroom" in flags else ""
+    code = f"import sys; from sunfleck_dashboard.launch import main; sys.exit(main(_address={address!r}))"
     command = [sys.executable, "-c", code, "--port", str(port), "--no-browser", *flags]
     with running(command, url, log, **options) as process:
         yield url, process

@@ -3,9 +3,13 @@
 pyproject.toml bounds both to the versions that have been tested. See docs/browser.md before raising the bounds.
 """
 
+from collections.abc import Callable
+from typing import Any
 from urllib.parse import urlsplit
 
+from bokeh.application import Application
 from bokeh.server.views.ws import WSHandler
+from panel.io.application import build_applications
 
 _LOOPBACK = ("localhost", "127.0.0.1", "::1")
 
@@ -24,3 +28,8 @@ def allow_own_loopback_pages() -> None:
         return is_own_page or is_listed(self, origin)
 
     WSHandler.check_origin = check_origin  # type: ignore[method-assign]
+
+
+def bokeh_applications(pages: dict[str, Callable[[], Any]], title: str) -> dict[str, Application]:
+    """What `pn.serve` makes of these paths and functions, without the listening socket that it would add."""
+    return build_applications(dict(pages), title=title, location=False)

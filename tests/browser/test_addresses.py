@@ -45,7 +45,7 @@ def test_a_trailing_slash_works_under_panel_serve(visit, server):
 
 @pytest.fixture(scope="module")
 def launcher(tmp_path_factory):
-    with launched(tmp_path_factory.mktemp("launcher") / "log") as (url, _):
+    with launched(tmp_path_factory.mktemp("launcher") / "log", "--classroom") as (url, _):
         yield url
 
 

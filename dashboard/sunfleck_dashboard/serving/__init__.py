@@ -1,0 +1,1 @@
+"""The server behind `sunfleck-dashboard`, in one process or in several."""

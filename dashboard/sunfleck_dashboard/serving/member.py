@@ -1,0 +1,16 @@
+"""What each of a classroom's processes runs. Its argument is JSON, from `dispatch.py`."""
+
+import asyncio
+import json
+import socket
+import sys
+
+
+def main(channel: int, origins: list[str]) -> None:
+    from sunfleck_dashboard.serving.server import serve_handed
+
+    asyncio.run(serve_handed(socket.socket(fileno=channel), origins))
+
+
+if __name__ == "__main__":
+    main(**json.loads(sys.argv[1]))
