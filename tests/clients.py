@@ -45,6 +45,7 @@ class Client:
         headers = {"Origin": "/".join(url.split("/")[:3])} | headers
         request = HTTPRequest(f"{url.replace('http', 'ws', 1).rstrip('/')}/ws", headers=headers, connect_timeout=120)
         self._socket = await websocket_connect(request, subprotocols=["bokeh", token])
+        self._socket.protocol.set_nodelay(True)  # as browsers do
         self._number, self.content = 0, {}
         await self._receive()
         await self._send("PULL-DOC-REQ", {})
