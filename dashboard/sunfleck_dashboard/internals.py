@@ -8,6 +8,7 @@ from typing import Any
 from urllib.parse import urlsplit
 
 from bokeh.application import Application
+from bokeh.document import Document
 from bokeh.server.views.ws import WSHandler
 from panel.io.application import build_applications
 
@@ -28,6 +29,14 @@ def allow_own_loopback_pages() -> None:
         return is_own_page or is_listed(self, origin)
 
     WSHandler.check_origin = check_origin  # type: ignore[method-assign]
+
+
+def use_own_stylesheets(document: Document) -> None:
+    """Point Panel's stylesheets at this server, and not at the internet.
+
+    Panel does so itself while it writes a page, which it never does for a session that a websocket began.
+    """
+    document.template_variables["dist_url"] = "static/extensions/panel/"
 
 
 def bokeh_applications(pages: dict[str, Callable[[], Any]], title: str) -> dict[str, Application]:

@@ -9,7 +9,7 @@ from bokeh.settings import settings
 from threadpoolctl import threadpool_limits
 
 from sunfleck_dashboard.app import App
-from sunfleck_dashboard.internals import allow_own_loopback_pages
+from sunfleck_dashboard.internals import allow_own_loopback_pages, use_own_stylesheets
 from sunfleck_dashboard.pages import PAGES
 
 
@@ -36,6 +36,7 @@ def visit() -> pn.Template:
     document = pn.state.curdoc
     app = App({key: value for key, value in query.items() if not key.startswith(("bokeh-", "utm_"))}, document)
     if document:
+        use_own_stylesheets(document)
         document.on_session_destroyed(app.close)
         for event, hidden in (("connection_lost", "false"), ("client_reconnected", "true")):
             document.js_on_event(event, CustomJS(code=f"document.getElementById('offline').hidden = {hidden}"))
