@@ -12,6 +12,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from urllib.request import ProxyHandler, build_opener
 
+import psutil
+
 from tests.support import ROOT
 
 CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
@@ -31,9 +33,19 @@ def wait_for(condition, seconds=90):
         time.sleep(0.1)
 
 
+def have_ended(processes):
+    def has_ended(process):
+        try:
+            return process.status() == psutil.STATUS_ZOMBIE
+        except psutil.NoSuchProcess:
+            return True
+
+    return all(map(has_ended, processes))
+
+
 @contextmanager
 def running(command, url, log, **options):
-    """Start a server, wait until `url` answers, and stop it afterwards. `options` are Popen's."""
+    """Start a server, wait until `url` answers, and check that SIGTERM ends all its processes. Options are Popen's."""
 
     def answers():
         assert process.poll() is None, log.read_text()
@@ -49,8 +61,10 @@ def running(command, url, log, **options):
         wait_for(answers)
         yield process
     finally:
+        family = psutil.Process(process.pid).children(recursive=True) if process.poll() is None else []
         process.terminate()
         process.wait(30)
+        wait_for(lambda: have_ended(family), seconds=30)
 
 
 @contextmanager

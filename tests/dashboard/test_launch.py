@@ -1,13 +1,23 @@
+import asyncio
+import os
+import re
+import signal
 import socket
-import sys
 
 import psutil
 import pytest
 from tornado.httpclient import HTTPClientError
 
 from sunfleck_dashboard import launch
+from sunfleck_dashboard.serving import dispatch
 from tests.clients import Client, run
-from tests.servers import free_port, running
+from tests.servers import fetch, have_ended, launched, wait_for
+
+several_cores = pytest.mark.skipif(dispatch.process_count() == 1, reason="a classroom has one process here")
+
+
+def connections(process, status):
+    return [x for x in process.net_connections() if x.status == status]
 
 
 def test_a_classroom_allows_just_this_machines_addresses(monkeypatch):
@@ -17,10 +27,7 @@ def test_a_classroom_allows_just_this_machines_addresses(monkeypatch):
 
 
 def test_it_listens_on_loopback_keeps_visitors_apart_and_refuses_other_origins(tmp_path):
-    port = free_port()
-    url = f"http://127.0.0.1:{port}/"
-
-    async def two_visitors():
+    async def two_visitors(url):
         first, second = await Client().open(url, "lai=1"), await Client().open(url)
         await first.set("mu0", 0.3)
         await second.set("soil_albedo", 0.5)
@@ -28,15 +35,70 @@ def test_it_listens_on_loopback_keeps_visitors_apart_and_refuses_other_origins(t
             await Client().open(url, Origin="http://elsewhere.invalid")
         return [client.content["sidebar"]["cards"]["canopy"]["values"] for client in (first, second)]
 
-    code = "import sys; from sunfleck_dashboard.launch import main; sys.exit(main())"
-    with running([sys.executable, "-c", code, "--port", str(port), "--no-browser"], url, tmp_path / "log") as process:
-        listening = {x.laddr.ip for x in psutil.Process(process.pid).net_connections() if x.status == "LISTEN"}
-        seen = run(two_visitors())
+    with launched(tmp_path / "log") as (url, process):
+        listening = {x.laddr.ip for x in connections(psutil.Process(process.pid), "LISTEN")}
+        seen = run(two_visitors(url))
     assert listening == {"127.0.0.1"}
     assert [(x["lai"], x["mu0"], x["soil_albedo"]) for x in seen] == [(1, 0.3, 0.1), (3, 0.7, 0.5)]
+    assert process.returncode == 0
 
 
-def test_a_busy_port_is_explained(capsys):
+@pytest.mark.parametrize("flags", [[], ["--classroom"]])
+def test_a_busy_port_is_explained(capsys, flags):
     with socket.create_server(("127.0.0.1", 0)) as taken:
-        assert launch.main(["--port", str(taken.getsockname()[1]), "--no-browser"]) == 1
+        port = str(taken.getsockname()[1])
+        assert launch.main(["--port", port, "--no-browser", *flags], _address="127.0.0.1") == 1
     assert "in use" in capsys.readouterr().err
+
+
+def test_a_system_that_cannot_hand_connections_over_has_one_process(monkeypatch):
+    monkeypatch.setattr(os, "sched_getaffinity", lambda _: {0, 1, 2}, raising=False)
+    for can, count in ((True, 3), (False, 1)):
+        monkeypatch.setattr(dispatch, "CAN_HAND_OVER", can)
+        assert dispatch.process_count() == count
+
+
+@several_cores
+def test_a_class_is_dealt_out_evenly_outlives_a_process_and_stops_at_ctrl_c(tmp_path):
+    async def arrive(url, members):
+        """Three for each process, one after another, so that pages and websockets alternate."""
+        lais = [0.25 * (number + 1) for number in range(3 * len(members))]
+        clients = [await Client().open(url, f"lai={lai}") for lai in lais]
+        await asyncio.gather(*(client.set("mu0", 0.3) for client in clients))
+        assert [client.content["sidebar"]["cards"]["canopy"]["values"]["lai"] for client in clients] == lais
+        assert [len(connections(member, "ESTABLISHED")) for member in members] == [3] * len(members)
+        for client in clients:
+            client.close()
+
+    log = tmp_path / "log"
+    with launched(log, "--classroom", start_new_session=True) as (url, process):
+        members = psutil.Process(process.pid).children()
+        assert len(members) == dispatch.process_count()
+        # Each new app has new ids, so pages that repeat theirs have built none.
+        pages = [fetch(url).read().decode() for _ in range(2 * len(members) + 1)]
+        assert len({re.search(r'data-root-id="(.+?)"', page)[1] for page in pages}) <= len(members)
+        run(arrive(url, members))
+
+        members.pop().kill()
+        wait_for(lambda: "a serving process ended" in log.read_text())
+        run(arrive(url, members))
+
+        os.killpg(process.pid, signal.SIGINT)  # as a terminal does
+        assert process.wait(30) == 0
+    assert have_ended(members)
+    assert "Traceback" not in log.read_text()
+
+
+@several_cores
+def test_no_process_outlives_a_classroom_that_is_killed(tmp_path):
+    async def start_slow_work(url):
+        client = await Client().open(url, "page=sensitivity&sensitivity.view=sobol")
+        await client.set("sensitivity.run")
+
+    with launched(tmp_path / "log", "--classroom") as (url, process):
+        server = psutil.Process(process.pid)
+        run(start_slow_work(url))
+        wait_for(lambda: any(member.children() for member in server.children()))
+        family = server.children(recursive=True)
+        process.kill()
+        wait_for(lambda: have_ended(family), seconds=30)
