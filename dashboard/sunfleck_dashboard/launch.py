@@ -15,6 +15,7 @@ import psutil
 from tornado.netutil import bind_sockets
 
 from sunfleck_dashboard.serving import dispatch
+from sunfleck_dashboard.serving.plugins import load_plugins
 
 _BACKLOG = 1024  # connections that may wait to be accepted; each browser opens several
 
@@ -45,6 +46,9 @@ def _options(arguments: Sequence[str] | None) -> argparse.Namespace:
         "--classroom", action="store_true", help="let anyone on the local network open it, and use all cores"
     )
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    parser.add_argument(
+        "--plugin", action="append", default=[], metavar="FILE", help="a Python file that registers your own schemes"
+    )
     options = parser.parse_args(arguments)
     if not 1 <= options.port <= 65535:
         parser.error(f"the port is {options.port}, but must be from 1 to 65535")
@@ -69,7 +73,7 @@ def _serve(options: argparse.Namespace, listeners: list[socket.socket], origins:
     processes = dispatch.process_count() if options.classroom else 1
     ready = partial(_announce, options, origins, processes)
     if processes > 1:
-        asyncio.run(dispatch.serve_together(listeners, processes, ready, origins=origins))
+        asyncio.run(dispatch.serve_together(listeners, processes, ready, origins=origins, plugins=options.plugin))
     else:
         from sunfleck_dashboard.serving.server import serve_alone  # only now, because Panel is slow to load
 
@@ -84,6 +88,10 @@ def _fail(reason: str) -> int:
 def main(arguments: Sequence[str] | None = None, *, _address: str = "") -> int:
     """Serve the dashboard until Ctrl-C. With `_address`, tests keep even a classroom on loopback."""
     options = _options(arguments)
+    try:
+        load_plugins(options.plugin)
+    except ValueError as error:
+        return _fail(str(error))
     address, origins = listening(options.classroom, options.port)
     try:
         listeners = bind_sockets(options.port, _address or address, backlog=_BACKLOG)

@@ -13,6 +13,16 @@ from sunfleck_dashboard.serving import dispatch
 from tests.clients import Client, run
 from tests.servers import fetch, have_ended, launched, wait_for
 
+PLUGIN = """
+import sunfleck as sf
+
+@sf.schemes.register
+class Mine(sf.schemes.StreamScheme):
+    name = "{}"
+
+    def directions(self, canopy):
+        return sf.schemes.sectors(0, 0.3, 1)
+"""
 several_cores = pytest.mark.skipif(dispatch.process_count() == 1, reason="a classroom has one process here")
 
 
@@ -49,6 +59,12 @@ def test_a_busy_port_is_explained(capsys, flags):
         port = str(taken.getsockname()[1])
         assert launch.main(["--port", port, "--no-browser", *flags], _address="127.0.0.1") == 1
     assert "in use" in capsys.readouterr().err
+
+
+def test_a_bad_plugin_is_explained(capsys, tmp_path):
+    (tmp_path / "mine.py").write_text("x = 1\n1 / 0\n")
+    assert launch.main(["--no-browser", "--plugin", str(tmp_path / "mine.py")]) == 1
+    assert "mine.py failed at line 2: ZeroDivisionError" in capsys.readouterr().err
 
 
 def test_a_system_that_cannot_hand_connections_over_has_one_process(monkeypatch):
@@ -90,14 +106,21 @@ def test_a_class_is_dealt_out_evenly_outlives_a_process_and_stops_at_ctrl_c(tmp_
 
 
 @several_cores
-def test_no_process_outlives_a_classroom_that_is_killed(tmp_path):
-    async def start_slow_work(url):
-        client = await Client().open(url, "page=sensitivity&sensitivity.view=sobol")
+def test_a_classroom_has_every_plugin_and_leaves_no_process_when_it_is_killed(tmp_path):
+    flags = ["--classroom"]
+    for name in ("first", "second"):
+        (tmp_path / f"{name}.py").write_text(PLUGIN.format(name))
+        flags += ["--plugin", str(tmp_path / f"{name}.py")]
+
+    async def use_both_and_start_slow_work(url):
+        for name in ("first", "second"):
+            client = await Client().open(url, f"page=sensitivity&sensitivity.view=sobol&scheme={name}")
+            assert client.content["sidebar"]["cards"]["canopy"]["values"]["scheme"] == name
         await client.set("sensitivity.run")
 
-    with launched(tmp_path / "log", "--classroom") as (url, process):
+    with launched(tmp_path / "log", *flags) as (url, process):
         server = psutil.Process(process.pid)
-        run(start_slow_work(url))
+        run(use_both_and_start_slow_work(url))
         wait_for(lambda: any(member.children() for member in server.children()))
         family = server.children(recursive=True)
         process.kill()
