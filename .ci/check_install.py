@@ -10,12 +10,14 @@ from pathlib import Path
 from urllib.request import ProxyHandler, build_opener
 
 from sunfleck_dashboard.state.lessons import built_in
+from sunfleck_dashboard.views.scripts import IMPORTS
 
 commands = Path(sys.executable).parent
 Path("cases.csv").write_text("lai,mu0,leaf_reflectance,leaf_transmittance\n1,0.5,0,0\n")
 (row,) = csv.DictReader(subprocess.check_output([commands / "sunfleck", "run", "cases.csv"], text=True).splitlines())
 assert math.isclose(float(row["direct_transmittance"]), math.exp(-1), rel_tol=1e-8), row
 assert built_in(), "the lessons are not in the package"
+assert any(name.endswith("/surface.js") for name in IMPORTS), "the scripts are not in the package"
 
 with socket.create_server(("127.0.0.1", 0)) as probe:
     port = probe.getsockname()[1]
