@@ -1,6 +1,6 @@
 // A surface: cards laid out from surface.py's descriptions, and the messages that go back.
 
-/** @import { CardSpec, Content, Entry, Send, SurfaceModel } from "./types.js" */
+/** @import { CardSpec, Content, Entry, PartName, Send, SurfaceModel } from "./types.js" */
 import { Card } from "./card.js"
 import { element, reconciler } from "./dom.js"
 import { Figure } from "./figure.js"
@@ -22,6 +22,38 @@ function merged(snapshot, changes) {
   return [...byName.values()]
 }
 
+/**
+ * One of a surface's parts, parsed only when it changes.
+ * @template Item
+ */
+class Part {
+  /** @type {Item[]} */
+  items = []
+  edition = 0
+  #text = ""
+  #name
+
+  /** @param {PartName} name */
+  constructor(name) {
+    this.#name = name
+  }
+
+  /**
+   * Reads the part, and says whether it is the edition that goes with this content.
+   * @param {SurfaceModel} model
+   * @param {Content} content
+   */
+  hasArrived(model, content) {
+    if (model[this.#name] !== this.#text) {
+      this.#text = model[this.#name]
+      const [edition, items] = JSON.parse(this.#text)
+      this.edition = edition
+      this.items = items
+    }
+    return this.edition === content.editions[this.#name]
+  }
+}
+
 class Surface {
   grid = element("div", { class: "cards" })
   #model
@@ -31,13 +63,16 @@ class Surface {
   #content
   /** @type {Card[]} */
   #cards = []
-  /** @type {string[]} */
-  #blanks = []
-  /** @type {Entry[]} */
-  #snapshot = []
-  /** The model's JSON when it was last read. */
-  #read = { layout: "", blanks: "", snapshot: "" }
-  #refreshDue = false
+  /** @type {Part<CardSpec>} */
+  #layout = new Part("layout")
+  /** @type {Part<string>} */
+  #blanks = new Part("blanks")
+  /** @type {Part<Entry>} */
+  #snapshot = new Part("snapshot")
+  /** @type {Part<Entry>} */
+  #changes = new Part("changes")
+  /** The editions of the layout and the blanks that are on show. */
+  #arranged = ""
   #addressTimer = 0
 
   /** @param {SurfaceModel} model */
@@ -50,29 +85,19 @@ class Surface {
     this.#keepCards = reconciler(this.grid, (spec) => this.#makeCard(spec), identify)
   }
 
-  /** The parameters of one answer arrive one by one, and make sense only together. */
-  refreshSoon() {
-    if (this.#refreshDue) return
-    this.#refreshDue = true
-    queueMicrotask(() => {
-      this.#refreshDue = false
-      this.refresh()
-    })
-  }
-
   refresh() {
-    const { layout, blanks, snapshot, changes, content } = this.#model
-    if (layout !== this.#read.layout || blanks !== this.#read.blanks) {
-      this.#blanks = JSON.parse(blanks)
-      this.#arrange(JSON.parse(layout))
-    }
-    if (snapshot !== this.#read.snapshot) this.#snapshot = JSON.parse(snapshot)
-    this.#read = { layout, blanks, snapshot }
-    this.#content = JSON.parse(content)
+    /** @type {Content} */
+    const content = JSON.parse(this.#model.content)
+    const parts = [this.#layout, this.#blanks, this.#snapshot, this.#changes]
+    if (!parts.every((part) => part.hasArrived(this.#model, content))) return
+    this.#content = content
+    const arrangement = `${this.#layout.edition} ${this.#blanks.edition}`
+    if (arrangement !== this.#arranged) this.#arrange(this.#layout.items)
+    this.#arranged = arrangement
 
     this.#outbox.answered(this.#content.handled)
     this.#showBusy()
-    const entries = merged(this.#snapshot, JSON.parse(changes))
+    const entries = merged(this.#snapshot.items, this.#changes.items)
     for (const card of this.#cards) {
       card.show(this.#content.cards[card.key], (key) => this.#outbox.holds(key))
       card.figure?.show(entries.filter(([chart]) => chart === card.key))
@@ -99,7 +124,7 @@ class Surface {
 
   /** @param {CardSpec} spec */
   #blankOf(spec) {
-    return spec.blank === undefined ? "" : this.#blanks[spec.blank]
+    return spec.blank === undefined ? "" : this.#blanks.items[spec.blank]
   }
 
   /** @param {CardSpec} spec */
@@ -140,7 +165,7 @@ export function render({ model, el }) {
   el.classList.add(model.region)
   el.append(surface.grid)
   surface.refresh()
-  model.on(["layout", "blanks", "snapshot", "changes", "content"], () => surface.refreshSoon())
+  model.on(["layout", "blanks", "snapshot", "changes", "content"], () => surface.refresh())
   model.on("msg:custom", download)
   model.on("remove", () => surface.dispose())
 }

@@ -38,10 +38,14 @@ export interface CardContent {
   state?: SceneState
 }
 
+/** The parameters of a surface that hold [edition, value]. */
+export type PartName = "layout" | "blanks" | "snapshot" | "changes"
+
 /** A surface's `content`. Only the header has the last three. */
 export interface Content {
   handled: number
   cards: Record<string, CardContent>
+  editions: Record<PartName, number>
   link?: string
   theme?: string
   mode?: string

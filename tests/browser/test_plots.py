@@ -1,5 +1,6 @@
 """Plots in the browser, and what they need of Panel and Bokeh. See docs/browser.md if one fails after an upgrade."""
 
+import json
 import re
 
 import numpy as np
@@ -29,6 +30,22 @@ def test_closed_plots_leave_nothing_behind(visit):
     before = tab.page.evaluate(count)
     after = tab.click("Compare").click("Leaves").click("Dark").click("Explore").page.evaluate(count)
     assert after == before, "forgetDocument in internals.js, or Figure.dispose, no longer works"
+
+
+def test_a_surface_waits_for_every_part_of_an_answer(visit):
+    """Some versions of Panel deliver them apart."""
+    tab = visit()
+    sheet = "Bokeh.documents[0].get_model_by_name('sheet').data"
+    tab.page.evaluate(f"""() => {{
+        const content = JSON.parse({sheet}.content)
+        content.cards = {{late: {{title: "", html: "All here"}}}}
+        content.editions.layout = 99
+        {sheet}.setv({{content: JSON.stringify(content)}}, {{sync: false}})
+    }}""")
+    expect(tab.card("albedo")).to_be_visible()
+    layout = json.dumps([99, [{"key": "late", "kind": "prose", "span": 12, "look": ""}]])
+    tab.page.evaluate(f"layout => {sheet}.setv({{layout}}, {{sync: false}})", layout)
+    expect(tab.card("late")).to_have_text("All here")
 
 
 def test_a_bar_has_a_tooltip(visit):

@@ -41,11 +41,11 @@ def test_moving_a_marker_sends_no_image():
     surface.param.watch(lambda event: sent.append(event.name), ["layout", "blanks", "snapshot", "changes"])
     surface.present([Chart("map", Plot(UNIT, UNIT, image=image, marker=(0.3, 0.2)))])
     assert sent == ["changes"]
-    assert [entry[:3] for entry in json.loads(surface.changes)] == [["map", "marker", "x"]]
+    assert [entry[:3] for entry in json.loads(surface.changes)[1]] == [["map", "marker", "x"]]
 
 
 def test_a_chart_with_no_range_fails_alone():
     surface, lines = Surface("sheet", print), (Line("y", [0, 1], [np.nan, 1]),)
     surface.present([Chart("bad", Plot(UNIT, Axis("y", 0, np.nan), lines)), Chart("good", Plot(UNIT, UNIT, lines))])
-    assert [card["kind"] for card in json.loads(surface.layout)] == ["prose", "chart"]
+    assert [card["kind"] for card in json.loads(surface.layout)[1]] == ["prose", "chart"]
     json.loads(surface.snapshot, parse_constant=pytest.fail)  # a browser's parser refuses NaN

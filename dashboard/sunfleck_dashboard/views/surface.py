@@ -31,15 +31,16 @@ class Surface(JSComponent):
     _stylesheets: ClassVar[list[Any]] = [asset("surface.css")]
 
     region = param.String()
-    # The rest are JSON, described in types.d.ts. Panel sends each only when it changes.
+    # The rest are JSON, described in types.d.ts. Panel sends each only when it changes, and not always together.
+    # So these four parts are [edition, value], and the content names the editions that it goes with.
     #: The cards with their controls, and the blank plots that the charts start from. These change rarely.
-    layout = param.String("[]")
-    blanks = param.String("[]")
+    layout = param.String("[0,[]]")
+    blanks = param.String("[0,[]]")
     #: The charts' values, as a `Ledger` keeps them.
-    snapshot = param.String("[]")
-    changes = param.String("[]")
+    snapshot = param.String("[0,[]]")
+    changes = param.String("[0,[]]")
     #: The cards' words and the controls' values, and the number of the last message that was handled.
-    content = param.String('{"handled": 0, "cards": {}}')
+    content = param.String()
 
     def __init__(self, region: str, handler: Handler) -> None:
         super().__init__(region=region, margin=0, sizing_mode="stretch_width")  # type: ignore[no-untyped-call]
@@ -47,7 +48,10 @@ class Surface(JSComponent):
         self._plots: dict[str, LivePlot] = {}
         self._ledger = Ledger()
         self._arranged: list[dict[str, Any]] = []
-        self._state: dict[str, Any] = {"handled": 0, "cards": {}}
+        self._parts = dict.fromkeys(("layout", "blanks", "snapshot", "changes"), "[]")
+        self._editions = dict.fromkeys(self._parts, 0)
+        self._state: dict[str, Any] = {"handled": 0, "cards": {}, "editions": self._editions}
+        self.content = json.dumps(self._state)
 
     def present(self, cards: Sequence[Card], dark: bool = False, **extras: str) -> None:
         """Bring the browser in line with these cards, sending only what differs."""
@@ -64,15 +68,19 @@ class Surface(JSComponent):
         self._plots = plots
         self._state |= {"cards": content, **extras}
         self._ledger.record(_entries(plots))
-        self.param.update(
-            **self._rearranged(layout),
-            snapshot=self._ledger.snapshot,
-            changes=self._ledger.changes,
-            content=json.dumps(self._state, ensure_ascii=False),
-        )
+        parts = self._rearranged(layout) | {"snapshot": self._ledger.snapshot, "changes": self._ledger.changes}
+        new_editions = self._new_editions(parts)
+        self.param.update(**new_editions, content=json.dumps(self._state, ensure_ascii=False))
+
+    def _new_editions(self, parts: dict[str, str]) -> dict[str, str]:
+        changed = {name: text for name, text in parts.items() if text != self._parts[name]}
+        self._parts |= changed
+        for name in changed:
+            self._editions[name] += 1
+        return {name: f"[{self._editions[name]},{text}]" for name, text in changed.items()}
 
     def _rearranged(self, layout: list[dict[str, Any]]) -> dict[str, str]:
-        """The parameters `layout` and `blanks`, if they differ from those in the browser."""
+        """The parts `layout` and `blanks`, if they differ from those in the browser."""
         for spec in layout:
             if plot := self._plots.get(spec["key"]):
                 spec["blank"] = blank(plot.structure)
