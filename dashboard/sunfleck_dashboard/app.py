@@ -6,8 +6,8 @@ from urllib.parse import quote
 
 import panel as pn
 from bokeh.document import Document
-from panel.io.state import set_curdoc
 
+from sunfleck_dashboard.internals import set_curdoc
 from sunfleck_dashboard.resources import asset
 from sunfleck_dashboard.session import Session
 from sunfleck_dashboard.state.saving import as_query

@@ -11,6 +11,7 @@ from bokeh.application import Application
 from bokeh.document import Document
 from bokeh.server.views.ws import WSHandler
 from panel.io.application import build_applications
+from panel.io.state import set_curdoc as set_curdoc  # says which visitor a callback works for
 
 _LOOPBACK = ("localhost", "127.0.0.1", "::1")
 

@@ -8,6 +8,7 @@ import pytest
 NEEDED = {
     "bokeh.server.views.ws:WSHandler.check_origin": ["origin"],
     "panel.io.application:build_applications": ["title", "location"],
+    "panel.io.state:set_curdoc": ["doc"],
     "panel.custom:JSComponent._send_msg": ["data"],
     "panel.custom:JSComponent._handle_msg": ["data"],
 }
