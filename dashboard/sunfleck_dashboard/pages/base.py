@@ -25,7 +25,7 @@ Equations = list[tuple[str, tuple[str, ...]]]
 
 
 class Page(ABC):
-    """One visitor's page. A button with the key ``x`` calls the method ``on_x``."""
+    """One visitor's page."""
 
     key: ClassVar[str]
     title: ClassVar[str]
@@ -44,6 +44,10 @@ class Page(ABC):
 
     @abstractmethod
     def report(self) -> Report: ...
+
+    def buttons(self) -> dict[str, Callable[[], None]]:
+        """What each of its buttons does, by the button's key."""
+        return {}
 
     def controls_in_sidebar(self) -> list[Card]:
         """What stands in the sidebar of a page that does not use the canopy."""
@@ -76,9 +80,8 @@ class Page(ABC):
         elif option in self.controls:
             if self.controls[option].holds_value:
                 self[option] = value
-            action: Callable[[Any], None] | None = getattr(self, f"on_{option}", None)
-            if action:
-                action(value)
+            elif action := self.buttons().get(option):
+                action()
 
     def form(self, key: str, *items: str | Control, look: str = "bare", **layout: Any) -> Form:
         """A card of controls: the page's own by name or altered, and the sidebar's by name."""

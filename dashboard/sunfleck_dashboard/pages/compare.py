@@ -1,5 +1,6 @@
 """Compare: each scheme's error against another, or against the exact answer."""
 
+from collections.abc import Callable
 from functools import lru_cache, partial
 
 import numpy as np
@@ -64,6 +65,9 @@ class Compare(Page):
         select("share", "Quantity", "The result to draw.", {name: QUANTITIES[name].label for name in MAIN}),
         button("witnesses", "Check with the benchmarks", "Run the slow, independent schemes on this canopy."),
     )
+
+    def buttons(self) -> dict[str, Callable[[], None]]:
+        return {"witnesses": self._run_witnesses}
 
     def report(self) -> Report:
         scenario, reference = self.store.scenario, self["reference"]
@@ -176,7 +180,7 @@ class Compare(Page):
         running = self.progress("witnesses", "Running the benchmarks")
         return [tools, table, *running, *self._witnesses(scenario), *_notes(scenario)]
 
-    def on_witnesses(self, _: object) -> None:
+    def _run_witnesses(self) -> None:
         inputs = self.store.scenario.canopy, self.store.scenario.mu0
         self.start("witnesses", inputs, [partial(sf.solve, *inputs, name) for name in sf.schemes.names(live=False)])
 

@@ -1,5 +1,6 @@
 """Explore: the drawn canopy, and maps of where its light goes."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -60,6 +61,9 @@ class Explore(Page):
     )
     _runs = 0
 
+    def buttons(self) -> dict[str, Callable[[], None]]:
+        return {"photons": self._send_photons}
+
     def report(self) -> Report:
         scenario, pinned = self.store.scenario, self.store.pinned
         now = _fates(scenario)
@@ -101,7 +105,7 @@ class Explore(Page):
             charts.append(Chart(name, canopy_map(image, scenario, pinned), title=title, span=4))
         return charts
 
-    def on_photons(self, _: object) -> None:
+    def _send_photons(self) -> None:
         scenario = self.store.scenario
         self._runs += 1
         steps: list[Step] = [partial(_send, *_flight(scenario), self._runs), partial(_orders, *_flight(scenario))]

@@ -1,5 +1,6 @@
 """Layers: edit the stack, and see the light inside it."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import lru_cache, partial
 
@@ -63,7 +64,7 @@ class Layers(Page):
             self.store.set("preset", option)
         super().handle(option, value)
 
-    def on_add(self, _: object) -> None:
+    def _add_layer(self) -> None:
         layers = list(self.store.scenario.layers)
         if len(layers) == MOST_LAYERS:
             raise ValueError(f"the dashboard holds {MOST_LAYERS} layers; the library takes up to 200")
@@ -71,12 +72,15 @@ class Layers(Page):
         layers[index : index + 1] = [replace(layers[index], share=layers[index].share / 2)] * 2
         self.store.scenario, self.store.layer = self.store.scenario.stacked(layers), index + 2
 
-    def on_remove(self, _: object) -> None:
+    def _remove_layer(self) -> None:
         scenario = self.store.scenario
         if len(layers := list(scenario.layers)) > 1:
             gone = layers.pop(self.store.chosen_layer - 1)
             self.store.scenario = replace(scenario.stacked(layers), lai=round(scenario.lai * (1 - gone.share), 10))
             self.store.layer = min(self.store.layer, len(layers))
+
+    def buttons(self) -> dict[str, Callable[[], None]]:
+        return {"add": self._add_layer, "remove": self._remove_layer}
 
     def report(self) -> Report:
         scenario = self.store.scenario

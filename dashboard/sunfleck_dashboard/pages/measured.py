@@ -1,5 +1,6 @@
 """Measured: bring your own leaf angles."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cache, partial
 from inspect import getsource
@@ -159,12 +160,12 @@ class Measured(Page):
         # Pooling keeps links short, and moves no result by more than about 1e-4.
         return str(angles.pooled(2.5) if isinstance(angles, sf.measured.Measured) else angles)
 
-    def on_use(self, _: object) -> None:
+    def _use_group(self) -> None:
         if self._reading().groups:
             self.store.set("angles", self._text(self._shown()))
             self.store.notify(f"The canopy now has the leaf angles of {plain(self._shown())}, on every page.")
 
-    def on_stack(self, _: object) -> None:
+    def _stack_groups(self) -> None:
         names, scenario = self._layers(), self.store.scenario
         if not 1 <= len(names) <= MOST_LAYERS:
             raise ValueError(f"there are {len(names)} groups, but the dashboard holds from 1 to {MOST_LAYERS} layers")
@@ -178,6 +179,9 @@ class Measured(Page):
             choices=choices(labels),
             default=self[option] if self[option] in labels else next(iter(labels)),
         )
+
+    def buttons(self) -> dict[str, Callable[[], None]]:
+        return {"use": self._use_group, "stack": self._stack_groups}
 
     def report(self) -> Report:
         reading = self._reading()

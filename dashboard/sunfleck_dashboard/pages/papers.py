@@ -1,5 +1,8 @@
 """Papers: each figure recomputed, with its claims checked."""
 
+from collections.abc import Callable
+from functools import partial
+
 from sunfleck_dashboard.cards import Card, Cell, Prose, Report, Row, Table
 from sunfleck_dashboard.controls import Choice, Control, button
 from sunfleck_dashboard.pages.base import Equations, Page, scheme_equations
@@ -31,6 +34,9 @@ class Papers(Page):
     def controls_in_sidebar(self) -> list[Card]:
         return [self.form("figures", "figure", look="bare stack")]
 
+    def buttons(self) -> dict[str, Callable[[], None]]:
+        return {"explore": partial(self._open, "explore"), "compare": partial(self._open, "compare")}
+
     def report(self) -> Report:
         paper, figure = FIGURES[self["figure"]]
         data = computed(figure)
@@ -58,12 +64,6 @@ class Papers(Page):
 
     def equations(self) -> Equations:
         return scheme_equations("exact", "sellers", "hemispheric", "eddington", "four-stream", "grts")
-
-    def on_explore(self, _: object) -> None:
-        self._open("explore")
-
-    def on_compare(self, _: object) -> None:
-        self._open("compare")
 
     def _open(self, page: str) -> None:
         pinned = self.store.pinned

@@ -1,5 +1,6 @@
 """Sensitivity: which input matters most, and whether it matters more than the scheme."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -80,8 +81,11 @@ class Sensitivity(Page):
             ranges[name] = (min(ends), max(ends))
         return study, ranges
 
-    def on_follow(self, _: object) -> None:
+    def _default_ranges(self) -> None:
         self.forget(*(f"{name}_{end}" for name in INPUTS for end in _ENDS))
+
+    def buttons(self) -> dict[str, Callable[[], None]]:
+        return {"run": self._run_sobol, "follow": self._default_ranges}
 
     def report(self) -> Report:
         scenario, (study, ranges) = self.store.scenario, self._study()
@@ -146,7 +150,7 @@ class Sensitivity(Page):
             ),
         ]
 
-    def on_run(self, _: object) -> None:
+    def _run_sobol(self) -> None:
         study, ranges = self._study()
         steps: list[Any] = [partial(_sobol_part, study, ranges, part) for part in range(_PARTS)]
         steps += [

@@ -6,12 +6,14 @@ from typing import TYPE_CHECKING, Any
 
 import param
 
-from sunfleck_dashboard.controls import Value
-from sunfleck_dashboard.state.scenario import Scenario
+from sunfleck_dashboard.controls import Control, Value
+from sunfleck_dashboard.state.scenario import MOST_LAYERS, Scenario
 from sunfleck_dashboard.state.settings import SETTINGS
 
 if TYPE_CHECKING:
     from sunfleck_dashboard.state.lessons import Lesson
+
+_LAYER = Control("number", "layer", "Layer", high=MOST_LAYERS)
 
 
 @dataclass(frozen=True)
@@ -54,6 +56,9 @@ class Store(param.Parameterized):
     def chosen_layer(self) -> int:
         """`layer`, or 0 if the canopy has no such layer or only one."""
         return self.layer if 1 < len(self.scenario.layers) >= self.layer else 0
+
+    def choose_layer(self, given: object) -> None:
+        self.layer = int(_LAYER.read(given))
 
     def get(self, key: str) -> Value:
         return SETTINGS[key].get(self.scenario, self.chosen_layer)

@@ -1,0 +1,56 @@
+"""The session itself: a visitor's store, pages and jobs."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from param.parameterized import batch_call_watchers
+
+from sunfleck_dashboard.controls import Value
+from sunfleck_dashboard.pages import PAGES
+from sunfleck_dashboard.pages.base import Page
+from sunfleck_dashboard.session import exports, links, routing
+from sunfleck_dashboard.state.jobs import Jobs, Later
+from sunfleck_dashboard.state.store import Store
+from sunfleck_dashboard.state.uploads import Inbox
+from sunfleck_dashboard.words import plain
+
+
+class Session:
+    """It needs no browser, so tests and lessons can drive it directly."""
+
+    def __init__(self, later: Later | None = None, download: Callable[[str, bytes], None] = lambda *_: None) -> None:
+        self.store: Store = Store()  # type: ignore[no-untyped-call]
+        self.jobs = Jobs(self.store, later)
+        #: Sends the visitor a file, given its name and content.
+        self.download = download
+        self.inbox = Inbox()
+        #: The pages that have been needed so far.
+        self.pages: dict[str, Page] = {}
+        #: The canopy as the last link or lesson step set it, before the visitor changed anything.
+        self.as_loaded = self.store.scenario
+        self.store.param.watch(lambda _: exports.deliver(self), "jobs")
+
+    def page(self, key: str = "") -> Page:
+        """A page, by default the one on show. It is made when first needed."""
+        key = key or self.store.page
+        if key not in self.pages:
+            self.pages[key] = PAGES[key](self.store, self.jobs, self.load)
+        return self.pages[key]
+
+    def handle(self, key: str, value: Any = True) -> None:
+        """Do what a control asks. A bad value changes nothing and brings a notice."""
+        with batch_call_watchers(self.store):
+            self.store.notices = ()
+            try:
+                routing.route(self, key, value)
+            except ValueError as error:
+                self.store.notify(f"Nothing was changed: {plain(str(error))}.")
+
+    def entries(self) -> dict[str, Value]:
+        """The whole state, for a link or a file."""
+        return links.entries(self.store)
+
+    def load(self, given: Mapping[str, object]) -> None:
+        """Take the state of a link or a file. Each bad value is named in a notice, and the rest still loads."""
+        with batch_call_watchers(self.store):
+            links.load(self, given)

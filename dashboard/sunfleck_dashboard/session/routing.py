@@ -1,0 +1,79 @@
+"""Where each message from the browser goes: to a page, to a setting, or to one of the `ACTIONS`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from sunfleck_dashboard.charts.spec import Plot
+from sunfleck_dashboard.pages import PAGES
+from sunfleck_dashboard.session import exports, lessons, links
+from sunfleck_dashboard.state.settings import SETTINGS
+
+if TYPE_CHECKING:
+    from sunfleck_dashboard.session.core import Session
+
+
+def route(session: Session, key: str, value: Any) -> None:
+    """Pass on one message, or raise a ValueError. A key that nothing answers to is dropped."""
+    owner, _, option = key.partition(".")
+    if owner in PAGES and option:
+        _to_page(session, owner, option, value)
+    elif key in SETTINGS:
+        session.store.set(key, value)
+    elif key in ACTIONS:
+        ACTIONS[key](session, value)
+
+
+def _to_page(session: Session, owner: str, option: str, value: Any) -> None:
+    page = session.page(owner)
+    control = page.controls.get(option)
+    if control and control.kind == "file":
+        value = session.inbox.receive(value, control.high)
+        if value is None:  # more pieces are on their way
+            return
+    page.handle(option, value)
+
+
+def _tap(session: Session, value: tuple[Plot, float, float]) -> None:
+    """Move the canopy to where a map was clicked. In a lesson, only the step's own controls move."""
+    store = session.store
+    plot, *place = value
+    for key, axis, at in zip(plot.click or (), (plot.x, plot.y), place, strict=False):
+        if not store.lesson or key in store.lesson.steps[store.step].controls:
+            route(session, key, round(min(max(float(at), axis.low), axis.high), 2))
+
+
+def _toggle_pin(session: Session, _: object) -> None:
+    store = session.store
+    store.pinned = None if store.pinned else store.scenario
+
+
+def _toggle_theme(session: Session, _: object) -> None:
+    session.store.dark = not session.store.dark
+
+
+def _toggle_aside(session: Session, aside: str) -> None:
+    session.store.aside = "" if session.store.aside == aside else aside
+
+
+#: What each control outside the pages and the canopy does with its value, by the control's key.
+ACTIONS: dict[str, Callable[[Session, Any], None]] = {
+    "page": links.go_to_page,
+    "layer": lambda session, value: session.store.choose_layer(value),
+    "tap": _tap,
+    "pin": _toggle_pin,
+    "reset": lambda session, _: session.load({"page": session.store.page}),
+    "theme": _toggle_theme,
+    "equations": lambda session, _: _toggle_aside(session, "equations"),
+    "python": lambda session, _: _toggle_aside(session, "python"),
+    "predict": lessons.predict,
+    "explain": lessons.explain,
+    "next": lambda session, _: lessons.move(session, +1),
+    "back": lambda session, _: lessons.move(session, -1),
+    "leave": lessons.leave,
+    "link": links.say_copied,
+    "save": links.save_file,
+    "open": links.open_file,
+    "export": exports.export,
+}
