@@ -17,8 +17,11 @@ def canopy_code(scenario: Scenario, name: str = "canopy") -> str:
     lines = [f"{name} = sf.Canopy(  # {scenario.band}", "    ["]
     for layer in scenario.layers:
         snow = f".with_snow({layer.snow!r}, {scenario.band!r})" if layer.snow else ""
-        extras = f", scattering={scenario.scattering!r}" * (scenario.scattering != "bi-lambertian")
-        extras += f", clumping={layer.clumping!r}" * (layer.clumping != 1)
+        extras = ""
+        if scenario.scattering != "bi-lambertian":
+            extras += f", scattering={scenario.scattering!r}"
+        if layer.clumping != 1:
+            extras += f", clumping={layer.clumping!r}"
         area = layer.share * (scenario.lai or 1)
         lines.append(
             f"        sf.Layer({area:.12g}, "

@@ -13,7 +13,7 @@ SPILLING = """cards => cards.filter(x => x.scrollWidth > x.clientWidth + 2 && x.
 
 @pytest.mark.parametrize("size", [(1366, 768), (820, 1180)])
 def test_every_page_fits_and_names_its_controls(visit, size):
-    tab = visit("dark=true" * (size[0] < 1000), size)
+    tab = visit("dark=true" if size[0] < 1000 else "", size)
     for page in PAGES.values():
         expect(tab.click(page.title).card("question")).to_have_text(page.question)
         expect(tab.card("failure")).to_have_count(0)

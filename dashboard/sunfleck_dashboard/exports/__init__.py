@@ -5,5 +5,9 @@ from sunfleck_dashboard.cards import Report
 
 def kinds(report: Report) -> list[str]:
     """The files that this report can be saved as."""
-    maps = any(chart.plot.image for chart in report.charts)
-    return ["csv", *["nc"] * maps, *["svg", "pdf", "png"] * bool(report.charts)]
+    files = ["csv"]
+    if any(chart.plot.image for chart in report.charts):
+        files.append("nc")
+    if report.charts:
+        files += ["svg", "pdf", "png"]
+    return files

@@ -67,7 +67,10 @@ def as_csv(report: Report, settings: Mapping[str, Value]) -> bytes:
     rows += [("note", *blank, "", note) for note in report.notes]
     rows += [("answer", *blank, name, float(value)) for name, value in report.numbers.items()]
     for card in report.cards:
-        rows += _chart_rows(card) if isinstance(card, Chart) else _table_rows(card) if isinstance(card, Table) else ()
+        if isinstance(card, Chart):
+            rows += _chart_rows(card)
+        elif isinstance(card, Table):
+            rows += _table_rows(card)
     file = io.StringIO()
     write_csv(file, rows)
     return file.getvalue().encode("utf-8-sig")  # the mark makes Excel read the Greek letters

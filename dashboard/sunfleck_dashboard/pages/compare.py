@@ -28,6 +28,7 @@ _REACH: dict[str, tuple[str, dict[str, float]]] = {
     "absolute": ("Difference", {"narrow": 0.005, "medium": MATTERS, "wide": 0.1}),
     "relative": ("Difference (%)", {"narrow": 4, "medium": 20, "wide": 40}),
 }
+_VERDICTS = {0: "Neither error exceeds", 1: "One error exceeds", 2: "Both errors exceed"}
 _EDGES = read_only(np.linspace(0.05, 0.95, 10))
 _PYTHON = """
 def albedo(scheme):
@@ -78,9 +79,7 @@ class Compare(Page):
             for name, error in zip(pair, errors, strict=True)
         ]
         albedo = results.gather(results.point(scenario, reference)).under(self._fraction(scenario))[0]
-        verdict = (("Neither error exceeds"), "One error exceeds", "Both errors exceed")[
-            sum(abs(error) > MATTERS for error in errors)
-        ]
+        verdict = _VERDICTS[len([error for error in errors if abs(error) > MATTERS])]
         methods = [scenario.method(name) for name in pair]
         code = _PYTHON.format(fraction=self._fraction(scenario), reference=scenario.method(reference), schemes=methods)
         view = {"maps": self._maps, "curves": self._curves, "ranking": self._ranking, "edge": self._edge}

@@ -73,12 +73,15 @@ class Explore(Page):
             said = [f"{text} ({signed(100 * change, 1)})" for text, change in zip(said, now - before, strict=True)]
         photons, orders = self.finished("photons", _flight(scenario)) or (None, None)
         scene = Scene("scene", _scene(scenario, now, before, photons), span=8 if photons else 12)
-        cards: list[Card] = [scene, *([_orders_chart(orders[0])] if orders else [])]
+        cards: list[Card] = [scene]
+        if orders:
+            cards.append(_orders_chart(orders[0]))
         hint = "Click a map to move the canopy there."
         if pinned and self["change"] and replace(pinned, lai=scenario.lai, mu0=scenario.mu0) == scenario:
             hint = "LAI and μ₀ move only the marker. Change something else."
         cards += self.progress("photons", "Following photons")
-        cards.append(self.form("tools", "photons", "range", *(["change"] if pinned else []), span=8))
+        tools = ["photons", "range", "change"] if pinned else ["photons", "range"]
+        cards.append(self.form("tools", *tools, span=8))
         cards.append(Prose("hint", paragraphs([hint], "hint"), span=4, look="bare"))
         return Report(
             f"Of the {scenario.band} light, {said[0]} is reflected, {said[1]} is absorbed by leaves "

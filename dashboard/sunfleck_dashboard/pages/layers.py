@@ -15,7 +15,7 @@ from sunfleck_dashboard import results
 from sunfleck_dashboard.cards import Card, Cell, Chart, Form, Report, Row, Table
 from sunfleck_dashboard.charts import build
 from sunfleck_dashboard.charts.spec import Axis, Line, Plot
-from sunfleck_dashboard.charts.style import BLUE, GREEN, ORANGE, scheme_style
+from sunfleck_dashboard.charts.style import BLUE, GREEN, ORANGE
 from sunfleck_dashboard.controls import Control, button, select
 from sunfleck_dashboard.pages.base import LIGHT, Equations, Page, scheme_equations
 from sunfleck_dashboard.snippets import snippet
@@ -25,6 +25,11 @@ from sunfleck_dashboard.state.settings import SCHEME_LABELS
 from sunfleck_dashboard.words import fixed, percent, signed
 
 _KEPT = (*results.MAIN, "absorbed_sunlit")
+_ABSORBERS = {
+    "absorption_sunlit": ("Sunlit", ORANGE),
+    "absorption_shaded": ("Shaded", BLUE),
+    "absorption": ("All", GREEN),
+}
 _PYTHON = """
 light = sf.solve(canopy, mu0, scheme).all_sky({fraction!r})
 simple = sf.solve(sf.as_uniform(canopy), mu0, scheme).all_sky({fraction!r})
@@ -75,7 +80,7 @@ class Layers(Page):
     def _remove_layer(self) -> None:
         scenario = self.store.scenario
         if len(layers := list(scenario.layers)) > 1:
-            gone = layers.pop(self.store.chosen_layer - 1)
+            gone = layers.pop((self.store.chosen_layer or len(layers)) - 1)
             self.store.scenario = replace(scenario.stacked(layers), lai=round(scenario.lai * (1 - gone.share), 10))
             self.store.layer = min(self.store.layer, len(layers))
 
@@ -120,38 +125,44 @@ class Layers(Page):
         return [sunlit, *scheme_equations(self.store.scenario.scheme, self["beside"])]
 
     def _editor(self, scenario: Scenario) -> Form:
-        several = len(scenario.layers) > 1
-        return self.form("editor", *LAYERED, "add", *["remove", "layer_lai"][: several + bool(self.store.chosen_layer)])
+        names = [*LAYERED, "add"]
+        if len(scenario.layers) > 1:
+            names.append("remove")
+        if self.store.chosen_layer:
+            names.append("layer_lai")
+        return self.form("editor", *names)
 
     def _profiles(self, scenario: Scenario, fraction: float) -> list[Card]:
-        def line(case: Scenario, scheme: str, label: str, *names: str, colour: str = "") -> Line:
-            profile = _profile(case.canopy, case.mu0, case.method(scheme))
-            direct, diffuse = np.sum([profile[name] for name in names], axis=0)
-            own, dash = scheme_style(scheme)
-            return Line(
-                label or SCHEME_LABELS[scheme], mix(direct, diffuse, fraction), profile["depth"], colour or own, dash
-            )
-
         schemes, pinned = list(dict.fromkeys([scenario.scheme, self["beside"]])), self.store.pinned
         deepest = max(scenario.lai, pinned.lai if pinned else 0, 0.05)
         depth = Axis("Leaf area above (m²/m²)", deepest, 0)
         edges = np.cumsum([layer.lai for layer in scenario.canopy.layers])[:-1]
 
-        def chart(key: str, title: str, label: str, parts: dict[str, tuple[str, tuple[str, ...]]]) -> Chart:
-            def lines(case: Scenario, scheme: str) -> list[Line]:
-                return [line(case, scheme, name, *names, colour=colour) for name, (colour, names) in parts.items()]
+        def summed(case: Scenario, scheme: str, *names: str) -> Line:
+            profile = _profile(case.canopy, case.mu0, case.method(scheme))
+            direct, diffuse = np.sum([profile[name] for name in names], axis=0)
+            return build.scheme_line(scheme, mix(direct, diffuse, fraction), profile["depth"])
 
-            drawn = [*map(build.ghost, lines(pinned, pinned.scheme) if pinned else ())]
-            drawn += [x for scheme in (schemes if "" in parts else schemes[:1]) for x in lines(scenario, scheme)]
-            across = build.fitted(label, [x.x for x in drawn])
+        def flux(*names: str) -> list[Line]:
+            ghosts = [build.ghost(summed(pinned, pinned.scheme, *names))] if pinned else []
+            return ghosts + [summed(scenario, scheme, *names) for scheme in schemes]
+
+        def absorbers(case: Scenario) -> list[Line]:
+            return [
+                replace(summed(case, case.scheme, name), label=label, colour=colour)
+                for name, (label, colour) in _ABSORBERS.items()
+            ]
+
+        def chart(key: str, title: str, label: str, lines: list[Line]) -> Chart:
+            across = build.fitted(label, [line.x for line in lines])
             guides = [build.guide([across.low, across.high], [edge, edge]) for edge in edges]
-            return Chart(key, Plot(across, depth, (*guides, *drawn)), title=title, span=3, look="tall")
+            return Chart(key, Plot(across, depth, (*guides, *lines)), title=title, span=3, look="tall")
 
-        parts = {"Sunlit": (ORANGE, ("absorption_sunlit",)), "Shaded": (BLUE, ("absorption_shaded",))}
+        before = [build.ghost(line) for line in absorbers(pinned)] if pinned else []
         return [
-            chart("down", "Light going down", "Beam + diffuse flux (–)", {"": ("", ("beam", "down"))}),
-            chart("up", "Light going up", "Flux (–)", {"": ("", ("up",))}),
-            chart("absorption", "Who absorbs it", "Absorption (per LAI)", parts | {"All": (GREEN, ("absorption",))}),
+            chart("down", "Light going down", "Beam + diffuse flux (–)", flux("beam", "down")),
+            chart("up", "Light going up", "Flux (–)", flux("up")),
+            chart("absorption", "Who absorbs it", "Absorption (per LAI)", before + absorbers(scenario)),
         ]
 
     def _intensity(self, scenario: Scenario, fraction: float) -> Chart:
@@ -180,7 +191,7 @@ def _stack_table(scenario: Scenario, chosen: int) -> Table:
     for number, (layer, stratum) in enumerate(zip(scenario.canopy.layers, scenario.layers, strict=True), start=1):
         leaf = stratum.leaves[scenario.band_index]
         optics = [f"{face.reflectance:.2f}, {face.transmittance:.2f}" for face in (leaf.upper, leaf.lower)]
-        name = Cell(number, f"{number}{'←' * (number == chosen)}", "good" if number == chosen else "")
+        name = Cell(number, f"{number}←", "good") if number == chosen else Cell(number, str(number))
         tilt = Cell(layer.angles.mean_angle, f"{layer.angles.mean_angle:.0f}°")
         rows.append([name, f"{layer.lai:.2f}", tilt, *optics, f"{stratum.clumping:.2f}", f"{stratum.snow:.2f}"])
     headers = ["Layer", "LAI", "Mean tilt", "ρ, τ", "ρ′, τ′", "Clumping", "Snow"]

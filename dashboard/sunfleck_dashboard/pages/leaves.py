@@ -34,7 +34,11 @@ density, lndf = angles.density(np.arange(1, 90)), angles.lndf(np.arange(1, 90))
 
 def _overlay_label(name: str) -> str:
     number = families()[name].partition(":")[2]
-    return f"Spherical-{number}" if name == "cosine" else f"{family_label(name)} {number * (len(number) < 4)}".strip()
+    if name == "cosine":
+        return f"Spherical-{number}"
+    if number and "," not in number:
+        return f"{family_label(name)} {number}"
+    return family_label(name)
 
 
 @cache

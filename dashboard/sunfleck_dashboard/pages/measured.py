@@ -59,7 +59,8 @@ def _read(data: bytes, chosen: dict[str, str]) -> _Reading:
     reading = _Reading([header for header in table.headers[:_MOST_COLUMNS] if header])
     given = {name: chosen[name] for name in ("column", "weights", "group", "filter") if chosen[name] in reading.headers}
     arguments: dict[str, Any] = {name: given[name] for name in ("column", "weights") if name in given}
-    arguments |= {"weights": "none"} if chosen["weights"] == "none" else {}
+    if chosen["weights"] == "none":
+        arguments["weights"] = "none"
     arguments |= {
         "group_by": [given["group"]] if "group" in given else [],
         "unit": None if chosen["unit"] == "auto" else chosen["unit"],
@@ -76,10 +77,10 @@ def _read(data: bytes, chosen: dict[str, str]) -> _Reading:
     for name, leaves in list(found.angles.items())[:_MOST_SHOWN]:
         forms = dict(zip(_FORMS, (leaves, fit_trigonometric(leaves), fit_ellipsoidal(leaves)), strict=True))
         groups[name] = _Group(found.rows[name], forms, {key: misfit(x, leaves) for key, x in forms.items()})
-    more = [f"Only the first {_MOST_SHOWN} of {len(found.angles)} groups are shown."] * (
-        len(found.angles) > _MOST_SHOWN
-    )
-    return replace(reading, arguments=arguments, groups=groups, notes=found.notes + more)
+    notes = list(found.notes)
+    if len(found.angles) > _MOST_SHOWN:
+        notes.append(f"Only the first {_MOST_SHOWN} of {len(found.angles)} groups are shown.")
+    return replace(reading, arguments=arguments, groups=groups, notes=notes)
 
 
 def made_up_file() -> bytes:
@@ -153,7 +154,8 @@ class Measured(Page):
         return str(self["shown"] if self["shown"] in groups else next(iter(groups)))
 
     def _layers(self) -> list[str]:
-        return top_first(self._reading().groups)[:: -1 if self["reverse"] else 1]
+        names = top_first(self._reading().groups)
+        return names[::-1] if self["reverse"] else names
 
     def _text(self, name: str) -> str:
         angles = self._reading().groups[name].forms[self["form"]]
@@ -196,7 +198,8 @@ class Measured(Page):
                 self._menu("group", reading.headers, "Nothing"),
                 self._menu("filter", reading.headers, "All rows"),
             ]
-            menus += [self._menu("value", reading.values)] if reading.values else []
+            if reading.values:
+                menus.append(self._menu("value", reading.values))
         cards = [self.form("reading", *menus, look="bare narrow"), *self.progress("read", "Reading the file")]
         source = plain(self._upload.name) if self._upload else "this made-up example"
         if not reading.groups:
@@ -208,12 +211,9 @@ class Measured(Page):
         name = self._shown()
         group, several = reading.groups[name], len(reading.groups) > 1
         leaves = group.forms["measured"]
-        tools: list[Control | str] = [
-            self._menu("shown", list(reading.groups)),
-            "form",
-            "use",
-            *["stack", "reverse"] * several,
-        ]
+        tools: list[Control | str] = [self._menu("shown", list(reading.groups)), "form", "use"]
+        if several:
+            tools += ["stack", "reverse"]
         arguments = ", ".join(f"{key}={value!r}" for key, value in reading.arguments.items() if value)
         opening = (
             f"source = {self._upload.name!r}\n"

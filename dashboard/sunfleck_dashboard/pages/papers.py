@@ -7,9 +7,15 @@ from sunfleck_dashboard.cards import Card, Cell, Prose, Report, Row, Table
 from sunfleck_dashboard.controls import Choice, Control, button
 from sunfleck_dashboard.pages.base import Equations, Page, scheme_equations
 from sunfleck_dashboard.papers import FIGURES
-from sunfleck_dashboard.papers.figure import computed, numbered, worst
+from sunfleck_dashboard.papers.figure import Claim, computed, numbered, worst
 from sunfleck_dashboard.snippets import IMPORTS
 from sunfleck_dashboard.words import paragraphs
+
+
+def _row(claim: Claim) -> Row:
+    said = f"{claim.said} We allow {claim.margin}." if claim.margin else claim.said
+    verdict = Cell("holds", "Holds", "good") if claim.holds else Cell("fails", "Not borne out", "bad")
+    return [said, claim.shown, verdict]
 
 
 class Papers(Page):
@@ -41,14 +47,12 @@ class Papers(Page):
         paper, figure = FIGURES[self["figure"]]
         data = computed(figure)
         claims = figure.claims(data)
-        verdicts = {True: Cell("holds", "Holds", "good"), False: Cell("fails", "Not borne out", "bad")}
-        rows: list[Row] = [
-            [x.said + f" We allow {x.margin}." * bool(x.margin), x.shown, verdicts[x.holds]] for x in claims
-        ]
-        held = sum(x.holds for x in claims)
-        verdict = (
-            f"{held} of {len(claims)} claims hold" if len(claims) > 1 else ("its claim fails", "its claim holds")[held]
-        )
+        rows = [_row(claim) for claim in claims]
+        held = sum(claim.holds for claim in claims)
+        if len(claims) > 1:
+            verdict = f"{held} of {len(claims)} claims hold"
+        else:
+            verdict = "its claim holds" if held else "its claim fails"
         cards: list[Card] = [
             Prose("caption", paragraphs([figure.caption]), span=8 if figure.scenario else 12, look="bare")
         ]

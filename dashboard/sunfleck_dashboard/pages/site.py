@@ -102,7 +102,8 @@ class Site(Page):
             return self._tower()
         year, date = self["source"] == "year", datetime.date(_YEAR, 1, 1) + datetime.timedelta(int(self["day"]) - 1)
         arguments = (self["latitude"], f"{_YEAR}-01-01", 365, 60) if year else (self["latitude"], str(date), 1, 15)
-        tools = self.form("tools", "source", "latitude", *["day"] * (not year), "band")
+        names = ["source", "latitude", "band"] if year else ["source", "latitude", "day", "band"]
+        tools = self.form("tools", *names)
         when = "Over a clear year" if year else f"On a clear {date.day} {date:%B}"
         where = f"{abs(self['latitude']):g}° {'S' if self['latitude'] < 0 else 'N'}"
         return self._run(_clear_sky(*arguments), f"{when} at {where}", [tools], f"clear_sky{arguments!r}")
@@ -110,10 +111,13 @@ class Site(Page):
     def _tower(self) -> Report:
         done = self.finished("read", self._upload.name) if self._upload else None
         forcing = done[0] if done else None
-        known = [] if forcing is not None and None in self._place() else _PLACE  # a SURFRAD file needs no asking
-        cards: list[Card] = [
-            self.form("tools", "source", "file", *(known if self._upload else ()), *["band"] * (forcing is not None))
-        ]
+        names = ["source", "file"]
+        placed_by_file = forcing is not None and None in self._place()  # a SURFRAD file needs no asking
+        if self._upload and not placed_by_file:
+            names += _PLACE
+        if forcing is not None:
+            names.append("band")
+        cards: list[Card] = [self.form("tools", *names)]
         cards += self.progress("read", "Reading the file")
         if not self._upload:
             return Report(
@@ -195,7 +199,7 @@ def _charts(run: xr.Dataset, pinned: xr.Dataset | None, band: int) -> list[Card]
     start = time[0].astype("datetime64[D]")
     hours = (time - start) / np.timedelta64(1, "h")
     if hours[-1] <= 24 * 7:
-        width, scale, unit = np.ptp(hours) / _MOST_POINTS or 1, 1, "Local time from {} (h)"
+        width, scale, unit = np.ptp(hours) / _MOST_POINTS if len(hours) > 1 else 1, 1, "Local time from {} (h)"
     else:
         width, scale, unit = 24 * np.ceil(hours[-1] / 24 / _MOST_POINTS), 24, "Time from {} (days)"
     _, bins = np.unique(hours // width, return_inverse=True)

@@ -47,7 +47,8 @@ def _in_plane(mu0: float, g: float, method: str) -> Array:
 @lru_cache(maxsize=64)
 def _over_sky(mu0: float, g: float, method: str) -> Array:
     """On a square of view directions, forward at the top. Whole degrees keep the distinct cosines few."""
-    x, y = np.meshgrid(*[np.linspace(-_REACH, _REACH, 81)] * 2)
+    side = np.linspace(-_REACH, _REACH, 81)
+    x, y = np.meshgrid(side, side)
     zenith = np.round(np.hypot(x, y))
     values = _quietly(np.cos(np.radians(np.minimum(zenith, _REACH))), np.degrees(np.arctan2(x, y)), mu0, g, method)
     return read_only(np.where(zenith > _REACH + 1, np.nan, values))
@@ -138,9 +139,8 @@ class Thick(Page):
     def _harmonics(self) -> Chart:
         bars = []
         for method, offset in (("exact", -0.2), (self["method"], 0.2)):
-            values = _harmonics(self["mu0"], self["g"], method) * (1 - self["shadow"]) + self["shadow"] * (
-                _HARMONICS == 0
-            )
+            values = (1 - self["shadow"]) * _harmonics(self["mu0"], self["g"], method)
+            values[0] += self["shadow"]  # it is the same in all azimuths
             bars.append(Bars(METHOD_LABELS[method], _HARMONICS + offset, values, method_style(method)[0], width=0.38))
         orders = Axis("Harmonic m (–)", -0.6, 6.6, names=tuple(map(str, _HARMONICS)))
         plot = Plot(orders, build.fitted("Size (–)", [x.end for x in bars]), bars=tuple(bars))

@@ -96,17 +96,14 @@ def _draw_maps(data: Data) -> list[Card]:
 
 
 def _draw_curves(data: Data) -> list[Card]:
-    return [
-        curves(
-            f"{name.capitalize()}{part}",
-            _BY_LAI,
-            "Error (%)" if part else QUANTITIES[name].axis,
-            [build.scheme_line(x, _LAI, data[x + part][row]) for x in (*["exact"] * (not part), *_SCHEMES)],
-            look="short",
-        )
-        for part in ("", " error")
-        for row, name in enumerate(MAIN)
-    ]
+    values: list[Card] = []
+    errors: list[Card] = []
+    for row, name in enumerate(MAIN):
+        lines = [build.scheme_line(x, _LAI, data[x][row]) for x in ("exact", *_SCHEMES)]
+        values.append(curves(name.capitalize(), _BY_LAI, QUANTITIES[name].axis, lines, look="short"))
+        lines = [build.scheme_line(x, _LAI, data[f"{x} error"][row]) for x in _SCHEMES]
+        errors.append(curves(f"{name.capitalize()} error", _BY_LAI, "Error (%)", lines, look="short"))
+    return values + errors
 
 
 def _direct_visible(data: Data) -> list[Claim]:
@@ -166,16 +163,19 @@ def _scenario(band: str, soil: float = 0, light: str = "direct") -> dict[str, ob
 
 def _comparison(number: int, band: str) -> Figure:
     visible = band == "visible"
-    light, soil = "direct" if number == 1 else "diffuse", (0.1 if visible else 0.2) if number == 3 else 0
-    special = {(1, True): _direct_visible, (1, False): _direct_bright, (2, True): _diffuse_visible}
+    light = "direct" if number == 1 else "diffuse"
+    soil: float = 0
+    if number == 3:
+        soil = 0.1 if visible else 0.2
+    special = {(1, "visible"): _direct_visible, (1, "near-infrared"): _direct_bright, (2, "visible"): _diffuse_visible}
     letter = "a" if visible else "b"
     return Figure(
         f"tian-{number}{letter}",
-        f"Fig. {number}{letter}: {light} {band} light{' over soil' * (number == 3)}",
+        f"Fig. {number}{letter}: {light} {band} light{' over soil' if soil else ''}",
         f"Four streams and two against the exact answer, over soil of albedo {soil}. {_SETTING}",
         schemes,
         _draw_maps if number == 1 else _draw_curves,
-        special.get((number, visible), _four_wins),
+        special.get((number, band), _four_wins),
         {"band": band, "soil": soil, "light": light},
         _scenario(band, soil, light),
     )

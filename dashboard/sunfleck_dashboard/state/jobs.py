@@ -63,7 +63,7 @@ class Jobs:
         The job's result is the list of theirs, or what the picklable `finish` makes of that list.
         """
         self.cancel(key)
-        self._advance(key, Job(inputs, 0, len(steps) + bool(finish)), steps, finish, [])
+        self._advance(key, Job(inputs, 0, len(steps) + 1 if finish else len(steps)), steps, finish, [])
 
     def cancel(self, key: str) -> None:
         if future := self._current.pop(key, None):
@@ -83,7 +83,9 @@ class Jobs:
                 cause = str(error) if isinstance(error, ValueError) else f"{type(error).__name__}: {error}"
                 self._show(key, replace(job, error=cause))
             else:
-                result = None if len(gathered) < job.total else gathered[-1] if finish else gathered
+                result = None
+                if len(gathered) == job.total:
+                    result = gathered[-1] if finish else gathered
                 self._advance(key, replace(job, done=len(gathered), result=result), steps, finish, gathered)
 
         def arrived(future: Future[Any]) -> None:

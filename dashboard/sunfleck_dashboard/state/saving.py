@@ -44,7 +44,8 @@ def restore(entries: Mapping[str, object], problem: Callable[[str, ValueError], 
     """A scenario from names and values. Each bad one goes to `problem`, and the rest still apply."""
     scenario = Scenario()
     # A preset lays the ground, and the band says which values the plain names mean.
-    for key in sorted(entries, key=lambda name: (name != "preset", name != "band")):
+    first = [key for key in ("preset", "band") if key in entries]
+    for key in first + [key for key in entries if key not in first]:
         try:
             scenario = _apply(scenario, key, entries[key])
         except ValueError as error:
@@ -59,7 +60,8 @@ def _apply(scenario: Scenario, key: str, value: object) -> Scenario:
     layer, band, name = int(place[1] or 0), SHORT_BANDS.get(place[2], scenario.band), place[3]
     if place[1] and not 1 <= layer <= MOST_LAYERS:
         raise ValueError(f"the layer is {layer}, but must be from 1 to {MOST_LAYERS}")
-    scenario = replace(scenario, layers=scenario.layers + (Stratum(),) * (layer - len(scenario.layers)))
+    while len(scenario.layers) < layer:
+        scenario = replace(scenario, layers=(*scenario.layers, Stratum()))
     if name == "share":
         share = float(_SHARE.read(value))
         return scenario.with_layers(layer, lambda x: replace(x, share=share))

@@ -34,6 +34,12 @@ _STARTS = {
 }
 _LABELS = {"chi": "Set by χL", "cosine": "Spherical-n", "fixed": "One fixed angle"}
 _LONGEST_ANGLES = 1500
+_SAME_FACE = {
+    "leaf_reflectance": "leaf_transmittance",
+    "leaf_transmittance": "leaf_reflectance",
+    "underside_reflectance": "underside_transmittance",
+    "underside_transmittance": "underside_reflectance",
+}
 COEFFICIENTS = tuple(f"trigonometric_{letter}" for letter in "abcdefg")
 
 
@@ -97,17 +103,23 @@ def _leaf(scenario: Scenario, layer: int) -> sf.Leaf:
 
 
 def _optics(name: str) -> Setting:
-    place = list(LEAF_FIELDS).index(name)
+    """The slider for ρ, τ, ρ′ or τ′. The other of the face's two gives way, to keep their sum within 1."""
+    field, partner = LEAF_FIELDS[name], LEAF_FIELDS[_SAME_FACE[name]]
+
+    def both_faces(leaf: sf.Leaf) -> dict[str, float]:
+        return dict(zip(LEAF_FIELDS.values(), map(float, (*leaf.upper, *leaf.lower)), strict=True))
 
     def change(leaf: sf.Leaf, value: float) -> sf.Leaf:
-        values = [float(x) for x in (*leaf.upper, *leaf.lower)]
-        values[place] = value
-        values[place ^ 1] = min(values[place ^ 1], round(1 - value, 14))  # the other of ρ and τ gives way
-        return sf.Leaf(*values[: 4 if place > 1 or leaf._own_underside else 2])
+        values = both_faces(leaf)
+        values[field] = value
+        values[partner] = min(values[partner], round(1 - value, 14))
+        if name.startswith("underside") or leaf._own_underside:
+            return sf.Leaf(**values)
+        return sf.Leaf(values["reflectance"], values["transmittance"])
 
     return Setting(
         slider(name, step=0.005),
-        lambda s, layer: float((*_leaf(s, layer).upper, *_leaf(s, layer).lower)[place]),
+        lambda s, layer: both_faces(_leaf(s, layer))[field],
         lambda s, layer, value: _with_leaves(s, layer, lambda leaf: change(leaf, value)),
     )
 
@@ -129,10 +141,11 @@ def _numbers(layer: Stratum, family: str) -> list[float]:
 
 
 def _shape(family: str, control: Control) -> Setting:
-    whole = round if control.step == 1 and family == "cosine" else float
-    return _of_layer(
-        control, lambda x: _numbers(x, family)[0], lambda x, value: replace(x, angles=text_form(family, whole(value)))
-    )
+    def put(layer: Stratum, value: float) -> Stratum:
+        number = round(value) if family == "cosine" else value  # its power is a whole number
+        return replace(layer, angles=text_form(family, number))
+
+    return _of_layer(control, lambda x: _numbers(x, family)[0], put)
 
 
 def _coefficient(place: int) -> Setting:
@@ -141,11 +154,12 @@ def _coefficient(place: int) -> Setting:
         numbers[place] = value
         # The constant term gives way, to keep the LNDF from going negative or vanishing.
         numbers[0] = np.ceil(round((numbers[0] - min(lowest_point(numbers)[0], 0)) * 1e4, 9)) / 1e4
-        numbers[0] += 0.05 * (not numbers.any())
+        if not numbers.any():
+            numbers[0] = 0.05
         return replace(layer, angles=text_form("trigonometric", *numbers))
 
     letter = "abcdefg"[place]
-    term = f"cos {place}θ".replace(" 1θ", " θ") if place else "Constant"
+    term = {0: "Constant", 1: "cos θ"}.get(place, f"cos {place}θ")
     control = Control(
         "slider",
         COEFFICIENTS[place],

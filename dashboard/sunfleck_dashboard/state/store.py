@@ -55,7 +55,8 @@ class Store(param.Parameterized):
     @property
     def chosen_layer(self) -> int:
         """`layer`, or 0 if the canopy has no such layer or only one."""
-        return self.layer if 1 < len(self.scenario.layers) >= self.layer else 0
+        count = len(self.scenario.layers)
+        return self.layer if count > 1 and self.layer <= count else 0
 
     def choose_layer(self, given: object) -> None:
         self.layer = int(_LAYER.read(given))

@@ -60,11 +60,17 @@ def lesson_cards(store: Store, lesson: Lesson, controls: list[Card]) -> list[Car
             verdict = paragraphs([said], "success" if right else "note")
         cards.append(Prose("explanation", verdict + live_text(step.explain, scenario), look="lesson"))
 
-    last = store.step + 1 == len(lesson.steps)
-    onward = button("next", "Finish" if last else "Next", "Go on.", "primary")
-    moves = [button("back", "Back", "Go to the step before.")] * (store.step > 0)
-    moves += [onward] if store.revealed else [button("explain", "Explain", "Show why.", "primary")]
-    return [
-        *cards,
-        Form("moves", [*moves, button("leave", "Leave", "End the lesson, and keep this canopy.")], look="bare even"),
-    ]
+    return [*cards, _moves(store, lesson)]
+
+
+def _moves(store: Store, lesson: Lesson) -> Form:
+    moves = []
+    if store.step > 0:
+        moves.append(button("back", "Back", "Go to the step before."))
+    if store.revealed:
+        last = store.step + 1 == len(lesson.steps)
+        moves.append(button("next", "Finish" if last else "Next", "Go on.", "primary"))
+    else:
+        moves.append(button("explain", "Explain", "Show why.", "primary"))
+    moves.append(button("leave", "Leave", "End the lesson, and keep this canopy."))
+    return Form("moves", moves, look="bare even")

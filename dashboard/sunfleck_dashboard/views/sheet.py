@@ -23,8 +23,8 @@ _FILES = {
 def _tools(report: Report, shown: str, exporting: bool) -> Form:
     files = {"none": "Drawing…" if exporting else "Download…"} | {kind: _FILES[kind] for kind in exports.kinds(report)}
     tools = [
-        button("equations", "Equations", "Show or hide the equations.", "primary" * (shown == "equations")),
-        button("python", "Show the Python", "Code that gives these numbers.", "primary" * (shown == "python")),
+        button("equations", "Equations", "Show or hide the equations.", "primary" if shown == "equations" else ""),
+        button("python", "Show the Python", "Code that gives these numbers.", "primary" if shown == "python" else ""),
         replace(
             select("export", "Download", "This page's numbers with their settings, or its figure.", files),
             look="unnamed",

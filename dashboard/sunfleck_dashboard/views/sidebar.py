@@ -21,10 +21,11 @@ _RESET = button("reset", "Reset", "Go back to the starting canopy, and drop the 
 def sidebar(page: Page) -> list[Card]:
     """The page's own controls or the canopy's. In a lesson, only those that its step names."""
     store = page.store
-    layered = ["layer"] * (len(store.scenario.layers) > 1)
+    layered = ["layer"] if len(store.scenario.layers) > 1 else []
     if store.lesson:
         names = list(store.lesson.steps[store.step].controls)
-        names = layered * bool(set(names) & {*_OF_A_LAYER, "layer_lai"}) + names
+        if set(names) & {*_OF_A_LAYER, "layer_lai"}:
+            names = layered + names
         return lesson_cards(
             store, store.lesson, [_form(store, "canopy", names)] if page.uses_canopy else page.controls_in_sidebar()
         )
@@ -35,8 +36,11 @@ def sidebar(page: Page) -> list[Card]:
     main = ["preset", "band", *layered, "leaf_reflectance", "leaf_transmittance", "family", shape]
     main += ["lai", "mu0", "diffuse_fraction", "soil_albedo", "scheme", "mu_s"]
     more = ["clumping", "snow", "two_faced"]
-    more += ["underside_reflectance", "underside_transmittance"] * bool(store.get("two_faced"))
-    more += ["scattering", "soil_colour", "two_soils", *["soil_albedo_direct"] * bool(store.get("two_soils"))]
+    if store.get("two_faced"):
+        more += ["underside_reflectance", "underside_transmittance"]
+    more += ["scattering", "soil_colour", "two_soils"]
+    if store.get("two_soils"):
+        more.append("soil_albedo_direct")
     return [buttons, _form(store, "canopy", main), replace(_form(store, "more", more), title="More", folded=True)]
 
 
@@ -49,7 +53,10 @@ def _form(store: Store, key: str, names: list[str]) -> Form:
         hints["lai"] = "total"
         for name in set(_OF_A_LAYER).intersection(names):
             alike = len({SETTINGS[name].get(scenario, i + 1) for i in range(len(scenario.layers))}) == 1
-            hints[name] = f"layer {chosen}" if chosen else "all" if alike else "all (vary)"
+            if chosen:
+                hints[name] = f"layer {chosen}"
+            else:
+                hints[name] = "all" if alike else "all (vary)"
     return Form(key, [_control(store, name) for name in names], values, hints, look="bare stack")
 
 
