@@ -1,6 +1,7 @@
 """The app: a session, and three surfaces that follow its store."""
 
 from collections.abc import Callable, Mapping
+from functools import cache
 from typing import Any
 from urllib.parse import quote
 
@@ -8,6 +9,7 @@ import panel as pn
 from bokeh.document import Document
 
 from sunfleck_dashboard.internals import set_curdoc
+from sunfleck_dashboard.pages import PAGES
 from sunfleck_dashboard.resources import asset
 from sunfleck_dashboard.session import Session
 from sunfleck_dashboard.state.saving import as_query
@@ -17,8 +19,15 @@ from sunfleck_dashboard.views.sidebar import sidebar
 from sunfleck_dashboard.views.surface import Surface
 
 
+@cache
+def _prepare_pages() -> None:
+    for page in PAGES.values():
+        page.prepare()
+
+
 class App:
     def __init__(self, query: Mapping[str, object], document: Document | None = None) -> None:
+        _prepare_pages()
         self._document = document
         self.session = Session(self._later if document else None, self._download)
         self.session.load(query)
@@ -46,7 +55,7 @@ class App:
 
     def close(self, _: object) -> None:
         """Stop a departed visitor's work, and let go of their state even if Panel keeps the document."""
-        self.session.jobs.close()
+        self.session.runner.close()
         for surface in filter(None, (self._header, self._sidebar, self._sheet)):
             surface.disconnect()
 

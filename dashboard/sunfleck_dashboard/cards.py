@@ -69,6 +69,14 @@ class Scene(Card):
 
 
 @dataclass(frozen=True)
+class Progress(Card):
+    """The place for a job's progress bar. The view fills it in, so a job can advance without a new report."""
+
+    job: str
+    doing: str
+
+
+@dataclass(frozen=True)
 class Report:
     """A page at one moment. In `answer` and `notes`, **stars** make bold and all else is plain text."""
 

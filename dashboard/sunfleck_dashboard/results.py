@@ -49,6 +49,11 @@ def point(scenario: Scenario, scheme: str = "") -> sf.Result:
     return _point(scenario.canopy, scenario.mu0, scenario.method(scheme))
 
 
+def uniform_point(scenario: Scenario) -> sf.Result:
+    """The same, if the canopy is treated as one layer of one-faced leaves."""
+    return _point(sf.as_uniform(scenario.canopy), scenario.mu0, scenario.method())
+
+
 def all_sky(scenario: Scenario, scheme: str = "") -> sf.Light:
     return point(scenario, scheme).all_sky(scenario.diffuse_fraction)
 

@@ -38,11 +38,11 @@ def test_a_lesson_plays_through_and_its_challenges_can_be_met(key):
         assert (store.step, store.page, store.notices) == (number, step.setting["page"], ())
         assert step.answer or step.challenge
         if step.challenge:
-            assert not met(step, store.scenario)
+            assert not met(step.challenge, store.scenario)
             assert set(step.solution) <= {*step.controls, "layer"}
             for name, value in step.solution.items():
                 session.handle(name, value)
-            assert met(step, store.scenario)
+            assert met(step.challenge, store.scenario)
         session.handle("predict", str(step.answer))
         session.handle("explain")
         cards = {card.key: card for card in sidebar(session.page())}

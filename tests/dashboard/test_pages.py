@@ -88,7 +88,7 @@ def test_the_pages_sobol_run_is_the_librarys():
     session.handle("sensitivity.run")
     study = sf.sensitivity.Study(session.store.scenario.canopy, 0.7, 0.2, "sellers")
     expected = study.sobol(study.ranges() | {"lai": (2.2, 7)})
-    xr.testing.assert_allclose(session.store.jobs["sensitivity.sobol"].result[0], expected)
+    xr.testing.assert_allclose(session.store.results["sensitivity.sobol"].value[0], expected)
 
 
 def test_measured_levels_become_layers_and_names_stay_text(tmp_path, monkeypatch):

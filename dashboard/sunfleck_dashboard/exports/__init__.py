@@ -1,6 +1,22 @@
 """A page's report as files: its numbers, and its figure."""
 
+from collections.abc import Mapping
+
+from sunfleck import __version__
+from sunfleck.basics.naming import choose
 from sunfleck_dashboard.cards import Report
+from sunfleck_dashboard.controls import Value
+from sunfleck_dashboard.exports.figure import figure_file
+from sunfleck_dashboard.exports.numbers import as_csv, as_netcdf
+from sunfleck_dashboard.state.saving import as_query
+
+FILES = {
+    "csv": "Numbers (CSV)",
+    "nc": "Maps (NetCDF)",
+    "svg": "Figure (SVG)",
+    "pdf": "Figure (PDF)",
+    "png": "Figure (PNG)",
+}
 
 
 def kinds(report: Report) -> list[str]:
@@ -11,3 +27,13 @@ def kinds(report: Report) -> list[str]:
     if report.charts:
         files += ["svg", "pdf", "png"]
     return files
+
+
+def as_file(report: Report, kind: str, settings: Mapping[str, Value]) -> bytes:
+    """The report as one of its `kinds`, with the settings that made it."""
+    kind = choose("download", kind, kinds(report))
+    if kind == "csv":
+        return as_csv(report, settings)
+    if kind == "nc":
+        return as_netcdf(report, as_query(settings))
+    return figure_file(report.charts, kind, f"Sunfleck {__version__}: {as_query(settings)}")

@@ -3,17 +3,16 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from typing import Any, ClassVar
-
-from markupsafe import Markup
+from typing import Any, ClassVar, NamedTuple
 
 import sunfleck as sf
-from sunfleck_dashboard.cards import Card, Form, Prose, Report
-from sunfleck_dashboard.controls import Control, Value, button, segments
-from sunfleck_dashboard.state.jobs import Finish, Jobs, Step
+from sunfleck_dashboard.cards import Card, Form, Progress, Report
+from sunfleck_dashboard.controls import Control, Value, segments
 from sunfleck_dashboard.state.settings import SETTINGS
 from sunfleck_dashboard.state.store import Store
-from sunfleck_dashboard.words import paragraphs, plain
+from sunfleck_dashboard.work import effort
+from sunfleck_dashboard.work.answers import Answers
+from sunfleck_dashboard.work.jobs import Finish, Jobs, Step
 
 LIGHT = segments(
     "light",
@@ -22,6 +21,15 @@ LIGHT = segments(
     {"direct": "Direct", "diffuse": "Diffuse", "all-sky": "All-sky"},
 )
 Equations = list[tuple[str, tuple[str, ...]]]
+
+
+class Services(NamedTuple):
+    """What a session lends its pages."""
+
+    jobs: Jobs
+    answers: Answers
+    #: Sets the whole state from link parameters.
+    load: Callable[[Mapping[str, object]], None]
 
 
 class Page(ABC):
@@ -35,15 +43,33 @@ class Page(ABC):
     #: Whether the sidebar's canopy plays a part.
     uses_canopy: ClassVar[bool] = True
 
-    def __init__(self, store: Store, jobs: Jobs, load: Callable[[Mapping[str, object]], None]) -> None:
+    def __init__(self, store: Store, services: Services) -> None:
         self.store = store
-        self.jobs = jobs
-        #: Sets the whole state from link parameters.
-        self.load = load
+        self.jobs, self.answers, self.load = services
         self.controls = {control.key: control for control in self.options}
+        #: The name of the file that the visitor has given it, if any.
+        self.file_name = ""
+
+    @classmethod  # noqa: B027
+    def prepare(cls) -> None:
+        """Do what makes a quick report slow the first time, such as loading a library, before any visitor waits."""
 
     @abstractmethod
-    def report(self) -> Report: ...
+    def report(self) -> Report:
+        """It is cached, and may be made in another process, so it can use only what `reports.Inputs` lists."""
+
+    def seconds(self) -> float:
+        """About how many seconds the report takes. A page that does not say is kept off the event loop."""
+        return effort.UNKNOWN
+
+    def seconds_for_maps(self, count: float) -> float:
+        """The time of a report that costs as much as so many maps of the canopy, and one of the pin."""
+        pinned = effort.one_map(self.store.pinned) if self.store.pinned else 0
+        return count * effort.one_map(self.store.scenario) + pinned
+
+    def forms(self) -> list[Form]:
+        """Its own controls, which stay on show while a slow report is made. This must be quick."""
+        return [self.form("tools", *self.controls)] if self.uses_canopy else []
 
     def buttons(self) -> dict[str, Callable[[], None]]:
         """What each of its buttons does, by the button's key."""
@@ -75,7 +101,7 @@ class Page(ABC):
         """Take a value or a click from one of the page's controls."""
         if option == "cancel":
             for key, job in self.store.jobs.items():
-                if job.running and key.startswith(f"{self.key}."):
+                if not job.error and key.startswith(f"{self.key}."):
                     self.jobs.cancel(key)
         elif option in self.controls:
             if self.controls[option].holds_value:
@@ -99,25 +125,24 @@ class Page(ABC):
         return Form(key, controls, values, look=look, **layout)
 
     def finished(self, name: str, inputs: object) -> Any:
-        """A job's result, if it is done and was started for these inputs."""
-        job = self.store.jobs.get(f"{self.key}.{name}")
-        return job.result if job and job.inputs == inputs else None
+        """A job's last result, if it was started for these inputs."""
+        result = self.store.results.get(f"{self.key}.{name}")
+        return result.value if result and result.inputs == inputs else None
 
-    def start(self, name: str, inputs: object, steps: Sequence[Step], finish: Finish | None = None) -> None:
-        self.jobs.start(f"{self.key}.{name}", inputs, steps, finish)
+    def start(
+        self,
+        name: str,
+        inputs: object,
+        steps: Sequence[Step],
+        finish: Finish | None = None,
+        seconds: float = effort.UNKNOWN,
+    ) -> None:
+        """Start a job whose steps take about so many `seconds` each. Even quick ones go to a worker."""
+        self.jobs.start(f"{self.key}.{name}", inputs, steps, finish, max(seconds, effort.MODERATE))
 
-    def progress(self, name: str, doing: str) -> list[Card]:
-        """A bar and a way to cancel while a job runs, or what went wrong with it."""
-        job = self.store.jobs.get(f"{self.key}.{name}")
-        if job and job.error:
-            return [Prose(f"{name}-error", paragraphs([f"{doing} failed: {plain(job.error)}"], "note"), look="bare")]
-        if not (job and job.running):
-            return []
-        bar = Markup('<label class="progress">{}…<progress max="{}" value="{}"></progress></label>')
-        return [
-            Prose(f"{name}-progress", bar.format(doing, job.total + 0.3, job.done + 0.3), span=10, look="bare"),
-            self.form(f"{name}-cancel", button("cancel", "Cancel", "Stop this calculation."), span=2),
-        ]
+    def progress(self, name: str, doing: str) -> Progress:
+        """Where to show a bar and a way to cancel while a job runs, or what went wrong with it."""
+        return Progress(name, f"{self.key}.{name}", doing)
 
 
 def scheme_equations(*names: str) -> Equations:

@@ -9,7 +9,7 @@ import sunfleck as sf
 from sunfleck.basics.arrays import Array, read_only
 from sunfleck.basics.quantities import LIGHTS, QUANTITIES
 from sunfleck_dashboard import results
-from sunfleck_dashboard.cards import Card, Cell, Chart, Prose, Report, Row, Table
+from sunfleck_dashboard.cards import Card, Cell, Chart, Form, Prose, Report, Row, Table
 from sunfleck_dashboard.charts import build
 from sunfleck_dashboard.charts.spec import Line
 from sunfleck_dashboard.charts.style import SHARE_COLOURS
@@ -27,6 +27,13 @@ MATTERS = 0.02
 _REACH: dict[str, tuple[str, dict[str, float]]] = {
     "absolute": ("Difference", {"narrow": 0.005, "medium": MATTERS, "wide": 0.1}),
     "relative": ("Difference (%)", {"narrow": 4, "medium": 20, "wide": 40}),
+}
+#: The controls of each view.
+_TOOLS = {
+    "maps": ("light", "measure", "range"),
+    "curves": ("share",),
+    "ranking": ("light", "reference", "witnesses"),
+    "edge": (),
 }
 _VERDICTS = {0: "Neither error exceeds", 1: "One error exceeds", 2: "Both errors exceed"}
 _EDGES = read_only(np.linspace(0.05, 0.95, 10))
@@ -70,6 +77,17 @@ class Compare(Page):
     def buttons(self) -> dict[str, Callable[[], None]]:
         return {"witnesses": self._run_witnesses}
 
+    def seconds(self) -> float:
+        every_scheme = 0.6 * len(SCHEME_LABELS)
+        maps = {"maps": 1.7, "curves": every_scheme, "ranking": every_scheme, "edge": 3}
+        return self.seconds_for_maps(maps[self["view"]])
+
+    def forms(self) -> list[Form]:
+        forms = [self.form("views", "view", *_TOOLS[self["view"]])]
+        if self["view"] == "maps":
+            forms.append(self.form("schemes", "first", "second", "reference"))
+        return forms
+
     def report(self) -> Report:
         scenario, reference = self.store.scenario, self["reference"]
         pair = [self["first"], self["second"]]
@@ -87,7 +105,7 @@ class Compare(Page):
             f"{SCHEME_LABELS[reference]} gives this canopy {'an' if self['light'] == 'all-sky' else 'a'} "
             f"{self['light']} albedo of **{fixed(albedo, 4)}**. {said[0]}; {said[1]}. "
             f"{verdict} the {MATTERS} that matters to a climate model.",
-            view[self["view"]](scenario),
+            [*self.forms(), *view[self["view"]](scenario)],
             dict(zip(methods, errors, strict=True)),
             partial(snippet, scenario, code),
             [] if reference == "exact" else results.point(scenario, reference).notes,
@@ -113,10 +131,7 @@ class Compare(Page):
 
     def _maps(self, scenario: Scenario) -> list[Card]:
         label, reaches = _REACH[self["measure"]]
-        cards: list[Card] = [
-            self.form("views", "view", "light", "measure", "range"),
-            self.form("schemes", "first", "second", "reference"),
-        ]
+        cards: list[Card] = []
         for row in ("first", "second"):
             errors = self._error_maps(scenario, self[row], self["measure"] == "relative")
             for name, values, wider in zip(MAIN, errors, (1, 2.5, 2.5), strict=True):
@@ -155,7 +170,7 @@ class Compare(Page):
         charts = [
             Chart(f"curves-{i}", x, title=title, span=4, look="full") for i, (title, x) in enumerate(plots.items())
         ]
-        return [self.form("views", "view", "share"), *charts, *_notes(scenario)]
+        return [*charts, *_notes(scenario)]
 
     def _ranking(self, scenario: Scenario) -> list[Card]:
         def cell(value: float, text: str, albedo: bool = True) -> Cell:
@@ -175,9 +190,8 @@ class Compare(Page):
             f"Worst and RMS are over LAI 0 to 8 and μ₀ 0.02 to 1. Shaded albedo errors exceed {MATTERS}.",
             title=f"Errors against {SCHEME_LABELS[self['reference']]}, best first",
         )
-        tools = self.form("views", "view", "light", "reference", "witnesses")
         running = self.progress("witnesses", "Running the benchmarks")
-        return [tools, table, *running, *self._witnesses(scenario), *_notes(scenario)]
+        return [table, running, *self._witnesses(scenario), *_notes(scenario)]
 
     def _run_witnesses(self) -> None:
         inputs = self.store.scenario.canopy, self.store.scenario.mu0
@@ -215,7 +229,7 @@ class Compare(Page):
                 build.axis("mu_s", 0, 1), "Four-stream less exact (–)", [*ghosts, *lines(scenario)], at=scenario.mu_s
             )
             charts.append(Chart(f"edge-{light}", plot, title=f"{light.capitalize()} light", span=6, look="full"))
-        return [self.form("views", "view"), *charts]
+        return charts
 
 
 def _notes(scenario: Scenario) -> list[Card]:

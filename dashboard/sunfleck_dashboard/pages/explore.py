@@ -11,16 +11,16 @@ import sunfleck as sf
 from sunfleck.basics.arrays import Array
 from sunfleck.basics.quantities import QUANTITIES
 from sunfleck_dashboard import results
-from sunfleck_dashboard.cards import Card, Chart, Prose, Report, Scene
+from sunfleck_dashboard.cards import Card, Chart, Form, Prose, Report, Scene
 from sunfleck_dashboard.charts import build
 from sunfleck_dashboard.charts.spec import Axis, Bars, Image, Plot
 from sunfleck_dashboard.charts.style import GREEN
 from sunfleck_dashboard.controls import Control, button, select
 from sunfleck_dashboard.pages.base import Page
 from sunfleck_dashboard.snippets import snippet
-from sunfleck_dashboard.state.jobs import Step
 from sunfleck_dashboard.state.scenario import Scenario
 from sunfleck_dashboard.words import fixed, paragraphs, percent, signed
+from sunfleck_dashboard.work.jobs import Step
 
 _FATES = ("albedo", "absorptance", "soil_absorptance")
 _HIGHEST_ALBEDO = {"visible": 0.1, "near-infrared": 0.6}
@@ -64,6 +64,13 @@ class Explore(Page):
     def buttons(self) -> dict[str, Callable[[], None]]:
         return {"photons": self._send_photons}
 
+    def seconds(self) -> float:
+        return self.seconds_for_maps(1)
+
+    def forms(self) -> list[Form]:
+        tools = ["photons", "range", "change"] if self.store.pinned else ["photons", "range"]
+        return [self.form("tools", *tools, span=8)]
+
     def report(self) -> Report:
         scenario, pinned = self.store.scenario, self.store.pinned
         now = _fates(scenario)
@@ -79,9 +86,7 @@ class Explore(Page):
         hint = "Click a map to move the canopy there."
         if pinned and self["change"] and replace(pinned, lai=scenario.lai, mu0=scenario.mu0) == scenario:
             hint = "LAI and μ₀ move only the marker. Change something else."
-        cards += self.progress("photons", "Following photons")
-        tools = ["photons", "range", "change"] if pinned else ["photons", "range"]
-        cards.append(self.form("tools", *tools, span=8))
+        cards += [self.progress("photons", "Following photons"), *self.forms()]
         cards.append(Prose("hint", paragraphs([hint], "hint"), span=4, look="bare"))
         return Report(
             f"Of the {scenario.band} light, {said[0]} is reflected, {said[1]} is absorbed by leaves "
@@ -112,7 +117,7 @@ class Explore(Page):
         scenario = self.store.scenario
         self._runs += 1
         steps: list[Step] = [partial(_send, *_flight(scenario), self._runs), partial(_orders, *_flight(scenario))]
-        self.start("photons", _flight(scenario), steps)
+        self.start("photons", _flight(scenario), steps, seconds=self.seconds_for_maps(50))
 
 
 def _flight(scenario: Scenario) -> tuple[sf.Canopy, float, float]:

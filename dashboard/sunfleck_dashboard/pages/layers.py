@@ -101,8 +101,7 @@ class Layers(Page):
             f"**{percent(float(light.absorbed_shaded))}**. "
             + ("This canopy is uniform: add a layer, or try a preset." if same else lost),
             [
-                self._editor(scenario),
-                self.form("tools", "light", "beside", "depth"),
+                *self.forms(),
                 *self._profiles(scenario, fraction),
                 self._intensity(scenario, fraction),
                 _stack_table(scenario, self.store.chosen_layer),
@@ -124,13 +123,16 @@ class Layers(Page):
         )
         return [sunlit, *scheme_equations(self.store.scenario.scheme, self["beside"])]
 
-    def _editor(self, scenario: Scenario) -> Form:
+    def seconds(self) -> float:
+        return self.seconds_for_maps(2)
+
+    def forms(self) -> list[Form]:
         names = [*LAYERED, "add"]
-        if len(scenario.layers) > 1:
+        if len(self.store.scenario.layers) > 1:
             names.append("remove")
         if self.store.chosen_layer:
             names.append("layer_lai")
-        return self.form("editor", *names)
+        return [self.form("editor", *names), self.form("tools", "light", "beside", "depth")]
 
     def _profiles(self, scenario: Scenario, fraction: float) -> list[Card]:
         schemes, pinned = list(dict.fromkeys([scenario.scheme, self["beside"]])), self.store.pinned

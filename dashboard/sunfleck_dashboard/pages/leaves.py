@@ -59,6 +59,9 @@ class Leaves(Page):
         for name in _OVERLAID
     )
 
+    def seconds(self) -> float:
+        return 0.01  # it solves nothing
+
     def report(self) -> Report:
         scenario = self.store.scenario
         index = max(self.store.chosen_layer - 1, 0)

@@ -1,13 +1,16 @@
 """Lessons: pick one, or load your own."""
 
+from functools import partial
+
 from markupsafe import Markup
 
 from sunfleck_dashboard.cards import Card, Prose, Report
 from sunfleck_dashboard.controls import Control, button
 from sunfleck_dashboard.pages.base import Page
-from sunfleck_dashboard.state.lessons import built_in, read_lesson
+from sunfleck_dashboard.state.lessons import Lesson, built_in, read_lesson
 from sunfleck_dashboard.state.saving import LARGEST_FILE
 from sunfleck_dashboard.state.uploads import Upload
+from sunfleck_dashboard.work import effort
 
 
 class Lessons(Page):
@@ -29,6 +32,9 @@ class Lessons(Page):
         )
         return [Prose("how", how, look="bare roomy"), self.form("own", "load")]
 
+    def seconds(self) -> float:
+        return 0
+
     def report(self) -> Report:
         cards: list[Card] = []
         for key, lesson in built_in().items():
@@ -41,11 +47,11 @@ class Lessons(Page):
 
     def handle(self, option: str, value: object) -> None:
         if isinstance(value, Upload):
-            try:
-                self.store.lesson = read_lesson(value.data)
-            except ValueError as error:
-                raise ValueError(f"{value.name} cannot be played: {error}") from None
+            read = partial(read_lesson, value.data)
+            self.jobs.errand("open", f"Opening {value.name}", read, self._play, effort.of_toml(value.data))
         elif option in built_in():
-            self.store.lesson = built_in()[option]
-        if self.store.lesson:
-            self.load(self.store.lesson.entries(0))
+            self._play(built_in()[option])
+
+    def _play(self, lesson: Lesson) -> None:
+        self.store.lesson = lesson
+        self.load(lesson.entries(0))

@@ -23,6 +23,7 @@ from sunfleck_dashboard.snippets import IMPORTS
 from sunfleck_dashboard.state.scenario import MOST_LAYERS
 from sunfleck_dashboard.state.uploads import LARGEST_UPLOAD, Upload
 from sunfleck_dashboard.words import fixed, plain
+from sunfleck_dashboard.work import effort
 
 _FORMS = {"measured": "As measured", "trigonometric": "Trigonometric fit", "ellipsoidal": "Ellipsoidal fit"}
 _READING = ("column", "weights", "unit", "group", "filter", "value")
@@ -127,27 +128,34 @@ class Measured(Page):
         ),
         Control("check", "reverse", "Reverse layers", "Turn the order of the layers upside down.", False),
     )
-    _upload: Upload | None = None
-    _last: _Reading | None = None
+    _file = b""
+
+    @classmethod
+    def prepare(cls) -> None:
+        _example()
+
+    def seconds(self) -> float:
+        return 0.01  # a job has done the reading and the fits
 
     def handle(self, option: str, value: object) -> None:
         if isinstance(value, Upload):
-            self._upload, self._last = value, None
+            self.file_name, self._file = value
+            self.jobs.forget("measured.read")
             self.forget()
         super().handle(option, value)
         if option in ("file", *_READING):
             self.reread()
 
     def reread(self) -> None:
-        if self._upload:
-            self.start("read", self._upload.name, [partial(_read, self._upload.data, {x: self[x] for x in _READING})])
+        if self._file:
+            read = partial(_read, self._file, {name: self[name] for name in _READING})
+            self.start("read", self.file_name, [read], seconds=effort.of_table(self._file))
 
     def _reading(self) -> _Reading:
-        if not self._upload:
+        if not self.file_name:
             return _example()
-        if done := self.finished("read", self._upload.name):
-            self._last = done[0]
-        return self._last or _Reading([])
+        done = self.finished("read", self.file_name)
+        return done[0] if done else _Reading([])
 
     def _shown(self) -> str:
         groups = self._reading().groups
@@ -188,7 +196,7 @@ class Measured(Page):
     def report(self) -> Report:
         reading = self._reading()
         menus: list[Control | str] = ["file"]
-        if self._upload and reading.headers:
+        if self.file_name and reading.headers:
             menus += [
                 self._menu("column", reading.headers, "Detect"),
                 "unit",
@@ -200,8 +208,8 @@ class Measured(Page):
             ]
             if reading.values:
                 menus.append(self._menu("value", reading.values))
-        cards = [self.form("reading", *menus, look="bare narrow"), *self.progress("read", "Reading the file")]
-        source = plain(self._upload.name) if self._upload else "this made-up example"
+        cards = [self.form("reading", *menus, look="bare narrow"), self.progress("read", "Reading the file")]
+        source = plain(self.file_name) if self.file_name else "this made-up example"
         if not reading.groups:
             return Report(
                 f"About {source}: {plain(reading.question)}." if reading.question else f"No leaves from {source} yet.",
@@ -216,8 +224,8 @@ class Measured(Page):
             tools += ["stack", "reverse"]
         arguments = ", ".join(f"{key}={value!r}" for key, value in reading.arguments.items() if value)
         opening = (
-            f"source = {self._upload.name!r}\n"
-            if self._upload
+            f"source = {self.file_name!r}\n"
+            if self.file_name
             else f"{getsource(made_up_file)}\nsource = made_up_file()  # or a path\n"
         )
         return Report(

@@ -10,6 +10,7 @@ from sunfleck_dashboard.papers import FIGURES
 from sunfleck_dashboard.papers.figure import Claim, computed, numbered, worst
 from sunfleck_dashboard.snippets import IMPORTS
 from sunfleck_dashboard.words import paragraphs
+from sunfleck_dashboard.work import effort
 
 
 def _row(claim: Claim) -> Row:
@@ -42,6 +43,9 @@ class Papers(Page):
 
     def buttons(self) -> dict[str, Callable[[], None]]:
         return {"explore": partial(self._open, "explore"), "compare": partial(self._open, "compare")}
+
+    def seconds(self) -> float:
+        return effort.MODERATE
 
     def report(self) -> Report:
         paper, figure = FIGURES[self["figure"]]

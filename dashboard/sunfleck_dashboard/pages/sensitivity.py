@@ -9,12 +9,12 @@ import numpy as np
 import xarray as xr
 
 from sunfleck.basics.arrays import Array
-from sunfleck.basics.quantities import QUANTITIES
+from sunfleck.basics.quantities import QUANTITIES, SUNLIT
 from sunfleck.sensitivity import sobol
 from sunfleck.sensitivity.sobol import Ranges
 from sunfleck.sensitivity.study import INPUTS, OUTPUTS, Study
 from sunfleck_dashboard import results
-from sunfleck_dashboard.cards import Card, Cell, Chart, Prose, Report, Row, Table
+from sunfleck_dashboard.cards import Card, Cell, Chart, Form, Prose, Report, Row, Table
 from sunfleck_dashboard.charts import build
 from sunfleck_dashboard.charts.spec import Axis, Bars, Line, Plot
 from sunfleck_dashboard.charts.style import BLUE, ORANGE, SKY, scheme_style
@@ -24,6 +24,7 @@ from sunfleck_dashboard.snippets import snippet
 from sunfleck_dashboard.state.scenario import HIGHEST_LAI, LOWEST_SUN
 from sunfleck_dashboard.state.settings import SCHEME_LABELS
 from sunfleck_dashboard.words import fixed, paragraphs, signed
+from sunfleck_dashboard.work import effort
 
 _SAMPLES, _SEED, _PARTS = 1024, 0, 16
 _NAMES = {name: f"{QUANTITIES[name].label} {QUANTITIES[name].symbol}".strip() for name in INPUTS}
@@ -87,6 +88,27 @@ class Sensitivity(Page):
     def buttons(self) -> dict[str, Callable[[], None]]:
         return {"run": self._run_sobol, "follow": self._default_ranges}
 
+    def seconds(self) -> float:
+        maps = 11 if self["view"] == "map" else 4.5
+        if self["output"] in SUNLIT:
+            maps *= 2
+        if self.store.scenario.stand.layers[0].scattering.follows_leaf:
+            maps *= 5  # varying σ or χL can sharpen the scattering peak far beyond this canopy's own
+        return maps * effort.one_map(self.store.scenario)
+
+    def forms(self) -> list[Form]:
+        if self["view"] == "map":
+            return [self.form("tools", "view", "output", "across", "upward")]
+        tools = ["view", "output", "run"] if self["view"] == "sobol" else ["view", "output"]
+        _, ranges = self._study()
+        ends = [
+            replace(self.controls[f"{name}_{end}"], default=value)
+            for name in INPUTS
+            for end, value in zip(_ENDS, ranges[name], strict=True)
+        ]
+        editor = self.form("ranges", *ends, "follow", look="pairs", title="How unsure are you?", span=4)
+        return [self.form("tools", *tools), editor]
+
     def report(self) -> Report:
         scenario, (study, ranges) = self.store.scenario, self._study()
         bars = study.tornado(ranges)
@@ -101,33 +123,16 @@ class Sensitivity(Page):
             f"**±{fixed(spread, 4)}**. {SCHEME_LABELS[scheme]} is off by **{signed(own - exact, 4)}** here, "
             f"so **a better {'scheme' if abs(own - exact) > spread else 'measurement'}** is worth more."
         )
-        editor = self.form(
-            "ranges",
-            *(
-                replace(self.controls[f"{x}_{end}"], default=ranges[x][i])
-                for x in INPUTS
-                for i, end in enumerate(_ENDS)
-            ),
-            "follow",
-            look="pairs",
-            title="How unsure are you?",
-            span=4,
-        )
+        tools, *editor = self.forms()
         more = ""
         if self["view"] == "tornado":
-            cards = [self.form("tools", "view", "output"), _tornado(bars), editor, _slopes(study, ranges)]
+            cards = [tools, _tornado(bars), *editor, _slopes(study, ranges)]
         elif self["view"] == "sobol":
-            found = self._sobol(study, ranges)
-            cards = [
-                self.form("tools", "view", "output", "run"),
-                *self.progress("sobol", "Running Sobol"),
-                found[0],
-                editor,
-                *found[1:],
-            ]
+            first, *rest = self._sobol(study, ranges)
+            cards = [tools, self.progress("sobol", "Running Sobol"), first, *editor, *rest]
             more = "indices, error = study.sobol(ranges), study.scheme_error(ranges)"
         else:
-            cards = [self.form("tools", "view", "output", "across", "upward"), self._map(study)]
+            cards = [tools, self._map(study)]
         listed = "\n".join(f"    {name!r}: {ends!r}," for name, ends in ranges.items())
         code = _PYTHON.format(output=study.output, ranges=listed, more=more)
         return Report(
@@ -156,7 +161,7 @@ class Sensitivity(Page):
         steps += [
             partial(replace(study, scheme=self.store.scenario.method(x)).scheme_error, ranges) for x in _APPROXIMATE
         ]
-        self.start("sobol", (study, ranges), steps, _sobol_result)
+        self.start("sobol", (study, ranges), steps, _sobol_result, seconds=5 * self.seconds())
 
     def _sobol(self, study: Study, ranges: Ranges) -> list[Card]:
         done = self.finished("sobol", (study, ranges))

@@ -13,7 +13,7 @@ from sunfleck.canopy.leaf import BANDS
 from sunfleck.site.runs import ALBEDO_BANDS
 from sunfleck.site.sun import locate
 from sunfleck.site.towers import read_record
-from sunfleck_dashboard.cards import Card, Cell, Chart, Report, Row, Table
+from sunfleck_dashboard.cards import Card, Cell, Chart, Form, Report, Row, Table
 from sunfleck_dashboard.charts import build
 from sunfleck_dashboard.charts.spec import Axis, Dots, Line
 from sunfleck_dashboard.charts.style import BLUE, GREEN, LIGHT_COLOURS, PINK, RED
@@ -24,6 +24,7 @@ from sunfleck_dashboard.state.scenario import Scenario
 from sunfleck_dashboard.state.settings import SCHEME_LABELS
 from sunfleck_dashboard.state.uploads import LARGEST_UPLOAD, Upload
 from sunfleck_dashboard.words import fixed, plain, signed
+from sunfleck_dashboard.work import effort
 
 _YEAR = 2025
 _FLUXES = {
@@ -34,7 +35,7 @@ _FLUXES = {
 }
 _PLACE = {"tower_latitude": "latitude", "longitude": "longitude", "utc_offset": "utc_offset"}
 _MOST_INTERVALS = 200_000
-_FEW_INTERVALS = 20_000  # beyond this, all schemes at once would hold up other visitors
+_FEW_INTERVALS = 20_000  # beyond this, all schemes at once would be too slow to follow a slider
 _MOST_POINTS = 400
 _PYTHON = """forcing = sf.site.{forcing}
 run = sf.site.simulate(visible, near_infrared, forcing, {scheme!r})
@@ -80,57 +81,83 @@ class Site(Page):
         ),
         *(slider(name, kind="number", key=key) for key, name in _PLACE.items()),
     )
-    _upload: Upload | None = None
+    _file = b""
+
+    @classmethod
+    def prepare(cls) -> None:
+        _clear_sky(0, f"{_YEAR}-01-01", 1, 60)  # loads pvlib
 
     def handle(self, option: str, value: object) -> None:
         if isinstance(value, Upload):
-            self._upload = value
+            self.file_name, self._file = value
+            self.jobs.forget("site.read")
             self.forget(*_PLACE)
         super().handle(option, value)
         if option in ("file", *_PLACE):
             self.reread()
 
     def reread(self) -> None:
-        if self._upload:
-            self.start("read", self._upload.name, [partial(_read, self._upload.data, self._place())])
+        if self._file:
+            read = partial(_read, self._file, self._place())
+            self.start("read", (self.file_name, self._place()), [read], seconds=effort.of_table(self._file))
 
     def _place(self) -> list[float | None]:
         return [None if self[key] == "" else self[key] for key in _PLACE]
+
+    def _reading(self) -> list[xr.Dataset | None] | None:
+        """The one result of reading the file, once that is done."""
+        done: list[xr.Dataset | None] | None = self.finished("read", (self.file_name, self._place()))
+        return done
+
+    def _measured_light(self) -> xr.Dataset | None:
+        done = self._reading()
+        return done[0] if done else None
+
+    def seconds(self) -> float:
+        if self["source"] == "tower" and self._measured_light() is None:
+            return 0
+        canopies = [x for x in (self.store.scenario, self.store.pinned) if x]
+        maps = sum(effort.one_map(replace(x, band=band)) for x in canopies for band in BANDS)
+        if self["source"] == "day":
+            return 0.012 + 0.25 * len(SCHEME_LABELS) * maps
+        return 0.1 + 0.5 * len(SCHEME_LABELS) * maps
+
+    def forms(self) -> list[Form]:
+        if self["source"] == "day":
+            return [self.form("tools", "source", "latitude", "day", "band")]
+        if self["source"] == "year":
+            return [self.form("tools", "source", "latitude", "band")]
+        names, forcing = ["source", "file"], self._measured_light()
+        placed_by_file = forcing is not None and None in self._place()  # a SURFRAD file needs no asking
+        if self.file_name and not placed_by_file:
+            names += _PLACE
+        if forcing is not None:
+            names.append("band")
+        return [self.form("tools", *names)]
 
     def report(self) -> Report:
         if self["source"] == "tower":
             return self._tower()
         year, date = self["source"] == "year", datetime.date(_YEAR, 1, 1) + datetime.timedelta(int(self["day"]) - 1)
         arguments = (self["latitude"], f"{_YEAR}-01-01", 365, 60) if year else (self["latitude"], str(date), 1, 15)
-        names = ["source", "latitude", "band"] if year else ["source", "latitude", "day", "band"]
-        tools = self.form("tools", *names)
         when = "Over a clear year" if year else f"On a clear {date.day} {date:%B}"
         where = f"{abs(self['latitude']):g}° {'S' if self['latitude'] < 0 else 'N'}"
-        return self._run(_clear_sky(*arguments), f"{when} at {where}", [tools], f"clear_sky{arguments!r}")
+        return self._run(_clear_sky(*arguments), f"{when} at {where}", [*self.forms()], f"clear_sky{arguments!r}")
 
     def _tower(self) -> Report:
-        done = self.finished("read", self._upload.name) if self._upload else None
-        forcing = done[0] if done else None
-        names = ["source", "file"]
-        placed_by_file = forcing is not None and None in self._place()  # a SURFRAD file needs no asking
-        if self._upload and not placed_by_file:
-            names += _PLACE
-        if forcing is not None:
-            names.append("band")
-        cards: list[Card] = [self.form("tools", *names)]
-        cards += self.progress("read", "Reading the file")
-        if not self._upload:
+        cards: list[Card] = [*self.forms(), self.progress("read", "Reading the file")]
+        if not self.file_name:
             return Report(
                 "Upload an AmeriFlux, FLUXNET or SURFRAD file, to drive this canopy with measured light.", cards
             )
-        name = plain(self._upload.name)
+        name, forcing = plain(self.file_name), self._measured_light()
         if forcing is None:
             asking = (
                 f"{name} does not say where it was measured. Give its **latitude**, "
                 "**longitude** (west is negative) and **UTC offset**."
             )
-            return Report(asking if done else f"No light from {name} yet.", cards)
-        return self._run(forcing, f"In {name}", cards, f"read_tower{(self._upload.name, *self._place())!r}")
+            return Report(asking if self._reading() else f"No light from {name} yet.", cards)
+        return self._run(forcing, f"In {name}", cards, f"read_tower{(self.file_name, *self._place())!r}")
 
     def _run(self, forcing: xr.Dataset, opening: str, cards: list[Card], source: str) -> Report:
         scenario, pinned = self.store.scenario, self.store.pinned

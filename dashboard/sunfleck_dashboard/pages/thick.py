@@ -1,5 +1,6 @@
 """Thick layer: the reflection function of a half-space, and its approximations."""
 
+import math
 import warnings
 from dataclasses import replace
 from functools import lru_cache
@@ -77,6 +78,9 @@ class Thick(Page):
             self.form("layer", "g", "mu0", "shadow", "method", look="bare stack"),
             Prose("meaning", paragraphs([_MEANING]), look="bare"),
         ]
+
+    def seconds(self) -> float:
+        return 0.004 / math.pow(1 - self["g"], 1.4)  # a sharper peak needs a longer series
 
     def report(self) -> Report:
         g, mu0, shadow = self["g"], self["mu0"], self["shadow"]

@@ -7,12 +7,14 @@ from param.parameterized import batch_call_watchers
 
 from sunfleck_dashboard.controls import Value
 from sunfleck_dashboard.pages import PAGES
-from sunfleck_dashboard.pages.base import Page
-from sunfleck_dashboard.session import exports, links, routing
-from sunfleck_dashboard.state.jobs import Jobs, Later
+from sunfleck_dashboard.pages.base import Page, Services
+from sunfleck_dashboard.session import links, routing
 from sunfleck_dashboard.state.store import Store
 from sunfleck_dashboard.state.uploads import Inbox
 from sunfleck_dashboard.words import plain
+from sunfleck_dashboard.work.answers import Answers
+from sunfleck_dashboard.work.jobs import Jobs
+from sunfleck_dashboard.work.runner import Later, Runner
 
 
 class Session:
@@ -20,7 +22,9 @@ class Session:
 
     def __init__(self, later: Later | None = None, download: Callable[[str, bytes], None] = lambda *_: None) -> None:
         self.store: Store = Store()  # type: ignore[no-untyped-call]
-        self.jobs = Jobs(self.store, later)
+        self.runner = Runner(later)
+        self.jobs = Jobs(self.store, self.runner)
+        self._services = Services(self.jobs, Answers(self.store, self.runner), self.load)
         #: Sends the visitor a file, given its name and content.
         self.download = download
         self.inbox = Inbox()
@@ -28,13 +32,12 @@ class Session:
         self.pages: dict[str, Page] = {}
         #: The canopy as the last link or lesson step set it, before the visitor changed anything.
         self.as_loaded = self.store.scenario
-        self.store.param.watch(lambda _: exports.deliver(self), "jobs")
 
     def page(self, key: str = "") -> Page:
         """A page, by default the one on show. It is made when first needed."""
         key = key or self.store.page
         if key not in self.pages:
-            self.pages[key] = PAGES[key](self.store, self.jobs, self.load)
+            self.pages[key] = PAGES[key](self.store, self._services)
         return self.pages[key]
 
     def handle(self, key: str, value: Any = True) -> None:

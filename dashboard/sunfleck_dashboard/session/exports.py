@@ -2,39 +2,38 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
-from sunfleck import __version__
 from sunfleck.basics.naming import choose
-from sunfleck_dashboard.exports import kinds
-from sunfleck_dashboard.exports.figure import figure_file
-from sunfleck_dashboard.exports.numbers import as_csv, as_netcdf
-from sunfleck_dashboard.state.saving import as_query
+from sunfleck_dashboard.cards import Report
+from sunfleck_dashboard.controls import Value
+from sunfleck_dashboard.exports import FILES, as_file
+from sunfleck_dashboard.pages.reports import latest_report, report_call
+from sunfleck_dashboard.work import effort
+from sunfleck_dashboard.work.answers import CalculationError
 
 if TYPE_CHECKING:
     from sunfleck_dashboard.session.core import Session
 
 
 def export(session: Session, wanted: object) -> None:
-    report, settings = session.page().report(), session.entries()
-    kind = choose("download", wanted, ["none", *kinds(report)])
-    name, link = f"sunfleck-{session.store.page}.{kind}", as_query(settings)
-    if kind == "csv":
-        session.download(name, as_csv(report, settings))
-    elif kind == "nc":
-        session.download(name, as_netcdf(report, link))
-    elif kind != "none":
-        draw = partial(figure_file, report.charts, kind, f"Sunfleck {__version__}: {link}")
-        session.jobs.start("export", name, [draw])
+    """Have a worker write the file, and send it when it is ready."""
+    kind, page = choose("download", wanted, ["none", *FILES]), session.page()
+    if kind == "none":
+        return
+    try:
+        report, fresh = latest_report(page)
+    except CalculationError:
+        raise ValueError("this view has nothing to download") from None
+    if fresh:
+        write, seconds = partial(as_file, report, kind, session.entries()), effort.MODERATE
+    else:  # the file must match the controls, and not the picture that is still on show
+        write, seconds = partial(_report_and_write, report_call(page), kind, session.entries()), effort.UNKNOWN
+    name = f"sunfleck-{page.key}.{kind}"
+    session.jobs.errand(f"export.{kind}", f"Preparing {name}", write, partial(session.download, name), seconds)
 
 
-def deliver(session: Session) -> None:
-    """Hand over a figure once it has been drawn."""
-    job = session.store.jobs.get("export")
-    if job and not job.running:
-        session.jobs.cancel("export")
-        if job.error:
-            session.store.notify(f"The figure could not be drawn: {job.error}")
-        else:
-            session.download(str(job.inputs), job.result[0])
+def _report_and_write(report: Callable[[], Report], kind: str, settings: dict[str, Value]) -> bytes:
+    return as_file(report(), kind, settings)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from functools import partial
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
@@ -14,6 +15,7 @@ from sunfleck_dashboard.state import saving
 from sunfleck_dashboard.state.presets import PRESETS
 from sunfleck_dashboard.state.store import Store
 from sunfleck_dashboard.words import plain
+from sunfleck_dashboard.work import effort
 
 if TYPE_CHECKING:
     from sunfleck_dashboard.session.core import Session
@@ -120,13 +122,6 @@ def save_file(session: Session, _: object) -> None:
 
 def open_file(session: Session, piece: Mapping[str, Any]) -> None:
     upload = session.inbox.receive(piece, saving.LARGEST_FILE)
-    if upload is None:  # more pieces are on their way
-        return
-    try:
-        given = saving.dotted(saving.read_toml(upload.data))
-        saving.check_format(given.get("format", "not stated"))
-        if "steps" in given:
-            raise ValueError("it is a lesson; open it on the Lessons page")
-    except ValueError as error:
-        raise ValueError(f"{upload.name} cannot be opened, because {error}") from None
-    session.load(given)
+    if upload is not None:  # or else more pieces are on their way
+        read = partial(saving.read_scenario, upload.data)
+        session.jobs.errand("open", f"Opening {upload.name}", read, session.load, effort.of_toml(upload.data))

@@ -5,7 +5,6 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-import sunfleck as sf
 from sunfleck.basics.quantities import SHARES, SUNLIT
 from sunfleck_dashboard import results
 from sunfleck_dashboard.state.scenario import Scenario
@@ -38,8 +37,7 @@ def _sunflecks(scenario: Scenario) -> float:
 
 
 def _uniform_albedo(scenario: Scenario) -> float:
-    result = sf.solve(sf.as_uniform(scenario.canopy), scenario.mu0, scenario.method())
-    return float(result.all_sky(scenario.diffuse_fraction).albedo)
+    return float(results.uniform_point(scenario).all_sky(scenario.diffuse_fraction).albedo)
 
 
 READINGS: dict[str, Callable[[Scenario], float]] = {

@@ -89,6 +89,15 @@ def read_toml(data: bytes) -> dict[str, Any]:
         raise ValueError(f"it is not valid TOML: {error}") from None
 
 
+def read_scenario(data: bytes) -> dict[str, object]:
+    """A scenario file's names and values."""
+    entries = dotted(read_toml(data))
+    check_format(entries.get("format", "not stated"))
+    if "steps" in entries:
+        raise ValueError("it is a lesson; open it on the Lessons page")
+    return entries
+
+
 def dotted(table: Mapping[str, Any], prefix: str = "") -> dict[str, object]:
     """Nested tables as flat, dotted names."""
     flat: dict[str, object] = {}

@@ -18,17 +18,21 @@ _LAYER = Control("number", "layer", "Layer", high=MOST_LAYERS)
 
 @dataclass(frozen=True)
 class Job:
-    """Slow work, with the `inputs` it was started for, so that a page can tell when it is out of date."""
+    """Slow work that is under way, or has failed."""
 
-    inputs: object
     done: int
     total: int
-    result: Any = None
     error: str = ""
+    #: What it is doing, if it belongs to no page.
+    errand: str = ""
 
-    @property
-    def running(self) -> bool:
-        return self.done < self.total and not self.error
+
+@dataclass(frozen=True, eq=False)
+class Finished:
+    """A job's result, with the `inputs` it was started for, so that a page can tell when it is out of date."""
+
+    inputs: object
+    value: Any
 
 
 class Store(param.Parameterized):
@@ -43,6 +47,9 @@ class Store(param.Parameterized):
     #: The pages' own options that have been changed, as "page.option".
     options: Mapping[str, Value] = param.Dict({})  # type: ignore[assignment]
     jobs: Mapping[str, Job] = param.Dict({})  # type: ignore[assignment]
+    results: Mapping[str, Finished] = param.Dict({})  # type: ignore[assignment]
+    #: Counts the slow answers that have come in, so that the views hear of each.
+    arrivals: int = param.Integer(0)  # type: ignore[assignment]
     lesson: "Lesson | None" = param.Parameter(None)  # type: ignore[assignment]
     step: int = param.Integer(0)  # type: ignore[assignment]
     prediction: str = param.String("")  # type: ignore[assignment]

@@ -18,7 +18,7 @@ class Inbox:
 
     def receive(self, piece: Mapping[str, Any], limit: float) -> Upload | None:
         """The file, once its last piece is in."""
-        name, size = str(piece["name"])[:120], int(piece["size"])
+        name, size = str(piece["name"])[:120] or "the file", int(piece["size"])
         if size > limit:
             raise ValueError(f"{name} has {size / 1e6:.3g} MB, but the limit here is {limit / 1e6:g} MB")
         if not size:

@@ -8,6 +8,11 @@ _SIZE = 100
 _COMMANDS = {1: "M", 2: "L", 3: "Q", 4: "C", 79: "Z"}
 
 
+def typeset_all(groups: tuple[tuple[str, ...], ...]) -> list[Markup]:
+    """Each group of equations, set one under another."""
+    return [Markup().join(map(typeset, group)) for group in groups]
+
+
 @lru_cache(maxsize=128)
 def typeset(tex: str) -> Markup:
     from matplotlib.font_manager import FontProperties  # slow to import, and few visitors get here

@@ -2,17 +2,22 @@
 
 import re
 from functools import cache
+from typing import NamedTuple
 
 from markdown_it import MarkdownIt
 from markupsafe import Markup
 
 from sunfleck_dashboard.cards import Card, Form, Prose
 from sunfleck_dashboard.controls import Control, button, choices
-from sunfleck_dashboard.state.lessons import PLACEHOLDER, Lesson, Step
+from sunfleck_dashboard.pages.base import Page
+from sunfleck_dashboard.state.lessons import PLACEHOLDER, Condition, Lesson, Step
 from sunfleck_dashboard.state.readings import READINGS
 from sunfleck_dashboard.state.scenario import Scenario
 from sunfleck_dashboard.state.store import Store
-from sunfleck_dashboard.words import paragraphs, percent
+from sunfleck_dashboard.views.waiting import bar
+from sunfleck_dashboard.words import failure, paragraphs, percent
+from sunfleck_dashboard.work import effort
+from sunfleck_dashboard.work.answers import CalculationError, Call
 
 
 @cache
@@ -22,21 +27,59 @@ def _markdown() -> MarkdownIt:
 
 
 def live_text(text: str, scenario: Scenario) -> Markup:
+    values = {name: READINGS[name](scenario) for name in {name for name, _ in PLACEHOLDER.findall(text)}}
+
     def number(found: re.Match[str]) -> str:
-        value = READINGS[found[1]](scenario)
+        value = values[found[1]]
         return percent(value) if found[2] else f"{round(value, 4) + 0.0:.3g}".replace("-", "−")
 
     return Markup(_markdown().render(PLACEHOLDER.sub(number, text)))
 
 
-def met(step: Step, scenario: Scenario) -> bool:
-    return all(low <= READINGS[reading](scenario) <= high for reading, low, high in step.challenge)
+def met(challenge: tuple[Condition, ...], scenario: Scenario) -> bool:
+    return all(low <= READINGS[reading](scenario) <= high for reading, low, high in challenge)
 
 
-def lesson_cards(store: Store, lesson: Lesson, controls: list[Card]) -> list[Card]:
-    step, scenario = lesson.steps[store.step], store.scenario
+class _Inputs(NamedTuple):
+    texts: tuple[str, str, str]
+    challenge: tuple[Condition, ...]
+    scenario: Scenario
+
+
+class _Live(NamedTuple):
+    """What a step says of one canopy."""
+
+    ask: Markup
+    attempt: Markup
+    explain: Markup
+    met: bool
+
+
+def _live(inputs: _Inputs) -> _Live:
+    ask, attempt, explain = (live_text(text, inputs.scenario) for text in inputs.texts)
+    return _Live(ask, attempt, explain, met(inputs.challenge, inputs.scenario))
+
+
+def _latest(page: Page, step: Step) -> tuple[_Live, bool]:
+    """The step's texts, and whether their numbers are the present canopy's. A costly canopy's come later."""
+    texts, scenario = (step.ask, step.attempt, step.explain), page.store.scenario
+    seconds = 2 * effort.one_map(scenario) + effort.of_markdown("".join(texts))
+    live, fresh = page.answers.ask("lesson", Call(_live, _Inputs(texts, step.challenge, scenario)), seconds, texts)
+    if live is None:
+        ask, attempt, explain = (paragraphs([PLACEHOLDER.sub("…", text)]) for text in texts)
+        return _Live(ask, attempt, explain, met=False), False
+    return live, fresh
+
+
+def lesson_cards(page: Page, lesson: Lesson, controls: list[Card]) -> list[Card]:
+    store = page.store
+    step = lesson.steps[store.step]
+    try:
+        live, fresh = _latest(page, step)
+    except CalculationError as error:
+        return [Prose("failure", failure(error)), *controls, _moves(store, lesson)]
     place = Markup("<p class='footnote'>{} · step {} of {}</p><h2>{}</h2>")
-    opening = place.format(lesson.title, store.step + 1, len(lesson.steps), step.title) + live_text(step.ask, scenario)
+    opening = place.format(lesson.title, store.step + 1, len(lesson.steps), step.title) + live.ask
     cards: list[Card] = [Prose("ask", opening, look="bare roomy")]
     if step.choices:
         listed = choices({str(number): text for number, text in enumerate(step.choices, start=1)})
@@ -44,13 +87,9 @@ def lesson_cards(store: Store, lesson: Lesson, controls: list[Card]) -> list[Car
             "segments", "predict", "Your prediction", "Choose before you try.", choices=listed, look="column"
         )
         cards.append(Form("prediction", [predict], {"predict": store.prediction}, look="bare stack"))
-    cards += [Prose("try", live_text(step.attempt, scenario), look="bare roomy"), *controls]
+    cards += [Prose("try", live.attempt, look="bare roomy"), *controls]
     if step.challenge:
-        status = (
-            paragraphs(["**Challenge met.**"], "success")
-            if met(step, scenario)
-            else paragraphs(["Not there yet."], "note")
-        )
+        status = paragraphs(["**Challenge met.**"], "success") if live.met else paragraphs(["Not there yet."], "note")
         cards.append(Prose("challenge", status, look="bare roomy"))
     if store.revealed:
         verdict = Markup()
@@ -58,9 +97,12 @@ def lesson_cards(store: Store, lesson: Lesson, controls: list[Card]) -> list[Car
             right = store.prediction == str(step.answer)
             said = "Your prediction was right." if right else f"The answer: {step.choices[step.answer - 1]}"
             verdict = paragraphs([said], "success" if right else "note")
-        cards.append(Prose("explanation", verdict + live_text(step.explain, scenario), look="lesson"))
+        cards.append(Prose("explanation", verdict + live.explain, look="lesson"))
 
-    return [*cards, _moves(store, lesson)]
+    cards.append(_moves(store, lesson))
+    if not fresh:
+        cards.append(Prose("lesson-waiting", bar("Working out the numbers"), look="bare delayed stale"))
+    return cards
 
 
 def _moves(store: Store, lesson: Lesson) -> Form:

@@ -27,7 +27,7 @@ def sidebar(page: Page) -> list[Card]:
         if set(names) & {*_OF_A_LAYER, "layer_lai"}:
             names = layered + names
         return lesson_cards(
-            store, store.lesson, [_form(store, "canopy", names)] if page.uses_canopy else page.controls_in_sidebar()
+            page, store.lesson, [_form(store, "canopy", names)] if page.uses_canopy else page.controls_in_sidebar()
         )
     if not page.uses_canopy:
         return page.controls_in_sidebar()

@@ -1,0 +1,1 @@
+"""Calculations, kept off the event loop unless they are quick, so that no visitor holds up another."""

@@ -1,0 +1,47 @@
+"""How long work will take, estimated from its inputs alone.
+
+A clock would send ordinary work away whenever the server was busy. These are seconds on one ordinary core, good to a
+factor of about two. `python -m tests.benchmarks worst_link` checks them.
+"""
+
+import math
+
+from sunfleck_dashboard.state.scenario import Scenario
+
+#: Work up to this runs on the event loop, and is answered in the same message.
+QUICK = 0.06
+#: Work beyond this never takes the last free worker, and is stopped as soon as it is out of date.
+LONG = 1.0
+#: For what takes a worker a moment, such as a paper's figure or a download.
+MODERATE = 0.3
+UNKNOWN = math.inf
+
+_ONE_LAYER = 0.005
+
+
+def one_map(scenario: Scenario) -> float:
+    """An exact map of this canopy over LAI and μ0. Pages state their time as a number of these."""
+    layers = scenario.stand.layers
+    if scenario.scattering in ("bi-lambertian", "isotropic"):
+        return _ONE_LAYER * len(layers)
+    # A phase function is tabled on every pair of directions. A sharp peak needs more of them, and so do kinks in G.
+    g = max(abs(float(layer.scattering.asymmetry(layer.leaf, layer.angles))) for layer in layers)
+    streams_over_usual = max(0.4 / (1 - min(g, 0.95)), 1)
+    if all(layer.angles.smooth for layer in layers):
+        return _ONE_LAYER * len(layers) * streams_over_usual**2
+    return _ONE_LAYER * len(layers) * (8 + 3 * streams_over_usual)
+
+
+def of_toml(data: bytes) -> float:
+    """Reading a scenario or a lesson. At worst, Python's parser takes a time that grows as the square of the size."""
+    return 0.05 * (len(data) / 4000) ** 2
+
+
+def of_table(data: bytes) -> float:
+    """Reading a table of measurements."""
+    return len(data) / 5e6
+
+
+def of_markdown(text: str) -> float:
+    """Rendering a lesson's text, at worst."""
+    return 1.5e-5 * len(text)
