@@ -1,11 +1,11 @@
-"""`python -m tests.benchmarks [engine] [grids] [painting] [classroom] [hall]` prints each figure beside its target."""
+"""`python -m tests.benchmarks [engine] [grids] [painting] [classroom] [hall] [worst_link]` prints each figure beside its target."""
 
 import sys
 import tempfile
 from importlib import import_module
 from pathlib import Path
 
-for name in sys.argv[1:] or ("engine", "grids", "painting", "classroom", "hall"):
+for name in sys.argv[1:] or ("engine", "grids", "painting", "classroom", "hall", "worst_link"):
     print(f"\n{name.upper()}")
     with tempfile.TemporaryDirectory() as folder:
         import_module(f"tests.benchmarks.{name}").main(Path(folder))
