@@ -39,6 +39,10 @@ class Control:
     def holds_value(self) -> bool:
         return self.kind not in ("button", "file")
 
+    def current(self) -> "Control":
+        """The control as it is to be shown now. Only a menu of schemes ever changes."""
+        return self
+
     def read(self, given: object) -> Value:
         """A valid value, or a ValueError that says why this is none."""
         if self.kind == "check":

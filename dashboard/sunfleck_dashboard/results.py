@@ -7,7 +7,10 @@ import numpy as np
 
 import sunfleck as sf
 from sunfleck.basics.arrays import Array, read_only
+from sunfleck.basics.quantities import SHARES
+from sunfleck.schemes import Scheme
 from sunfleck.solving.results import mix
+from sunfleck_dashboard.failures import blamed_on, require_finite
 from sunfleck_dashboard.state.scenario import HIGHEST_LAI, LOWEST_SUN, Scenario
 
 MAIN = ("albedo", "transmittance", "absorptance")
@@ -26,32 +29,41 @@ class Grid(NamedTuple):
 
 
 def gather(result: sf.Result) -> Grid:
-    lights = (result.direct, result.diffuse)
-    return Grid(read_only([[getattr(light, name) for name in MAIN] for light in lights]))
+    """A user's scheme may give no number here and there. That leaves a gap, as NaN."""
+    values = np.array([[getattr(light, name) for name in MAIN] for light in (result.direct, result.diffuse)])
+    known = np.isfinite(values).all(axis=(0, 1))
+    if not known.any():
+        require_finite(values)
+    return Grid(read_only(np.where(known, values, np.nan)))
 
 
 @lru_cache(maxsize=256)
-def _maps(stand: sf.Canopy, scheme: str) -> Grid:
+def _maps(stand: sf.Canopy, scheme: Scheme) -> Grid:
     return gather(sf.solve(stand.with_lai(LAI), MU0[:, None], scheme))
 
 
 def maps(scenario: Scenario, scheme: str = "") -> Grid:
     """Over (μ0, LAI). Moving either of those changes no map."""
-    return _maps(scenario.stand, scenario.method(scheme))
+    with blamed_on(scheme or scenario.scheme):
+        return _maps(scenario.stand, scenario.solver(scheme))
 
 
 @lru_cache(maxsize=1024)
-def _point(canopy: sf.Canopy, mu0: float, scheme: str) -> sf.Result:
-    return sf.solve(canopy, mu0, scheme)
+def _point(canopy: sf.Canopy, mu0: float, scheme: Scheme) -> sf.Result:
+    result = sf.solve(canopy, mu0, scheme)
+    require_finite([getattr(light, name) for light in (result.direct, result.diffuse) for name in SHARES])
+    return result
 
 
 def point(scenario: Scenario, scheme: str = "") -> sf.Result:
-    return _point(scenario.canopy, scenario.mu0, scenario.method(scheme))
+    with blamed_on(scheme or scenario.scheme):
+        return _point(scenario.canopy, scenario.mu0, scenario.solver(scheme))
 
 
 def uniform_point(scenario: Scenario) -> sf.Result:
     """The same, if the canopy is treated as one layer of one-faced leaves."""
-    return _point(sf.as_uniform(scenario.canopy), scenario.mu0, scenario.method())
+    with blamed_on(scenario.scheme):
+        return _point(sf.as_uniform(scenario.canopy), scenario.mu0, scenario.solver())
 
 
 def all_sky(scenario: Scenario, scheme: str = "") -> sf.Light:

@@ -3,6 +3,7 @@
 import sunfleck as sf
 from sunfleck.canopy.leaf import LEAF_FIELDS
 from sunfleck_dashboard.state.scenario import Scenario
+from sunfleck_dashboard.state.schemes import users_schemes
 
 IMPORTS = "import numpy as np\nimport sunfleck as sf\n\n"
 
@@ -33,7 +34,13 @@ def canopy_code(scenario: Scenario, name: str = "canopy") -> str:
     return "\n".join(lines) + ("\n)\n" if scenario.lai else "\n).with_lai(0)\n")
 
 
+def registering() -> str:
+    """A reminder that a user's schemes are not known to a new Python."""
+    classes = ", ".join(scheme.__name__ for scheme in users_schemes())
+    return f"# Register any scheme of your own that this names: {classes}.\n" if classes else ""
+
+
 def snippet(scenario: Scenario, body: str) -> str:
     """A whole program: the canopy and its sky, then `body`, which sets ``numbers``."""
     sky = f"mu0, diffuse_fraction, scheme = {scenario.mu0!r}, {scenario.diffuse_fraction!r}, {scenario.method()!r}\n"
-    return f"{IMPORTS}{canopy_code(scenario)}{sky}\n{body.strip()}\nprint(numbers)\n"
+    return f"{IMPORTS}{registering()}{canopy_code(scenario)}{sky}\n{body.strip()}\nprint(numbers)\n"

@@ -7,11 +7,11 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-import sunfleck as sf
 from sunfleck.basics.arrays import Array
 from sunfleck.basics.quantities import QUANTITIES
 from sunfleck_dashboard.charts.spec import Axis, Dots, Image, Line, Plot, Scale, Text
 from sunfleck_dashboard.charts.style import scheme_style
+from sunfleck_dashboard.state import schemes
 
 _PALETTES = {"albedo": "plasma", "transmittance": "inferno"}
 _ROUND = (1, 1.2, 1.5, 2, 3, 4, 5, 6, 8, 10)
@@ -56,7 +56,7 @@ def ghost(line: Line) -> Line:
 
 
 def scheme_line(name: str, x: ArrayLike, y: ArrayLike) -> Line:
-    return Line(sf.schemes.get(name).label, x, y, *scheme_style(name))
+    return Line(schemes.label(name), x, y, *scheme_style(name))
 
 
 def levels(low: float, high: float, most: int = 6) -> tuple[float, ...]:

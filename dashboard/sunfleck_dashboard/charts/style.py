@@ -1,12 +1,17 @@
 """Colours and dashes, the same wherever they are used."""
 
-from functools import cache
+import colorsys
+from collections.abc import Iterator
+from functools import cache, lru_cache
+from itertools import chain, count
 
 import numpy as np
 from bokeh import palettes
 
 import sunfleck as sf
+from sunfleck.schemes.registry import BUILT_IN
 from sunfleck_dashboard.charts.spec import Dash
+from sunfleck_dashboard.state.schemes import users_schemes
 
 THEMES = {
     False: {"ink": "#1d2a24", "muted": "#5a6961", "grid": "#e2e7e1", "paper": "#ffffff"},
@@ -23,6 +28,7 @@ ORANGE, SKY, GREEN, BLUE, RED, PINK, OLIVE = (
     "#9a9a20",
 )
 SERIES = (BLUE, RED, GREEN, ORANGE, PINK, SKY, OLIVE)
+_FURTHER_COLOURS = ("#8e5bd8", "#a0693c", "#e0359b", "#708090")  # violet, brown, magenta and slate
 _DASHES: tuple[Dash, ...] = ((9, 4), (2, 4), (10, 4, 2, 4), (15, 4), (5, 3), (1, 3), (7, 3, 2, 3, 2, 3))
 #: For albedo, transmittance and absorptance, as the drawn canopy's arrows have them.
 SHARE_COLOURS = (BLUE, RED, GREEN)
@@ -37,22 +43,43 @@ def series(index: int) -> tuple[str, Dash]:
     return SERIES[index % len(SERIES)], _DASHES[(index + index // len(SERIES)) % len(_DASHES)]
 
 
-def _by_place(name: str, names: tuple[str, ...]) -> tuple[str, Dash]:
-    index = names.index(name)
-    return series(index - 1) if index else ("ink", ())
+def _further_styles() -> Iterator[tuple[str, Dash]]:
+    """Colours and dashes without end, none of them in `series`."""
+    for number in count():
+        if number < len(_FURTHER_COLOURS):
+            colour = _FURTHER_COLOURS[number]
+        else:  # steps of the golden ratio round the colour wheel never come back to a hue
+            red, green, blue = (round(255 * part) for part in colorsys.hls_to_rgb(0.618034 * number % 1, 0.5, 0.55))
+            colour = f"#{red:02x}{green:02x}{blue:02x}"
+        yield colour, (8 + 4 * number, 3, 4, 3)
+
+
+@lru_cache(maxsize=8)
+def _scheme_styles(users: tuple[type[sf.schemes.Scheme], ...]) -> dict[str, tuple[str, Dash]]:
+    spare = chain([("ink", ())], map(series, range(len(SERIES))), _further_styles())
+    styles = {scheme.name: next(spare) for scheme in BUILT_IN}
+    wished = {scheme.colour.lower() for scheme in users}
+    for scheme in users:
+        colour, dash = next(style for style in spare if style[0] not in wished)
+        taken = {theme["ink"] for theme in THEMES.values()} | {colour for colour, _ in styles.values()}
+        if scheme.colour and scheme.colour.lower() not in taken:
+            colour = scheme.colour.lower()
+        styles[scheme.name] = colour, dash
+    return styles
 
 
 def scheme_style(name: str) -> tuple[str, Dash]:
-    """A scheme's colour and dash, from its place in the registry. The first, `exact`, is solid ink."""
-    return _by_place(name, sf.schemes.names())
+    """A colour and a dash that no other scheme has. `exact` is solid ink, and a user's may name its own colour."""
+    return _scheme_styles(users_schemes())[name]
 
 
 METHOD_LABELS = {name: name.upper() if len(name) == 2 else name.capitalize() for name in sf.halfspace.METHODS}
 
 
 def method_style(name: str) -> tuple[str, Dash]:
-    """The same for a method of the thick layer."""
-    return _by_place(name, sf.halfspace.METHODS)
+    """A colour and a dash for a method of the thick layer. The first, `exact`, is solid ink."""
+    index = sf.halfspace.METHODS.index(name)
+    return series(index - 1) if index else ("ink", ())
 
 
 @cache

@@ -8,8 +8,10 @@ from typing import Any, ClassVar, NamedTuple
 import sunfleck as sf
 from sunfleck_dashboard.cards import Card, Form, Progress, Report
 from sunfleck_dashboard.controls import Control, Value, segments
+from sunfleck_dashboard.state import schemes
 from sunfleck_dashboard.state.settings import SETTINGS
 from sunfleck_dashboard.state.store import Store
+from sunfleck_dashboard.words import plain
 from sunfleck_dashboard.work import effort
 from sunfleck_dashboard.work.answers import Answers
 from sunfleck_dashboard.work.jobs import Finish, Jobs, Step
@@ -62,10 +64,14 @@ class Page(ABC):
         """About how many seconds the report takes. A page that does not say is kept off the event loop."""
         return effort.UNKNOWN
 
-    def seconds_for_maps(self, count: float) -> float:
+    def seconds_for_maps(self, count: float, *other_schemes: str) -> float:
         """The time of a report that costs as much as so many maps of the canopy, and one of the pin."""
-        pinned = effort.one_map(self.store.pinned) if self.store.pinned else 0
-        return count * effort.one_map(self.store.scenario) + pinned
+        scenario, pinned = self.store.scenario, self.store.pinned
+        seconds, names = count * effort.one_map(scenario), [scenario.scheme, *other_schemes]
+        if pinned:
+            seconds += effort.one_map(pinned)
+            names.append(pinned.scheme)
+        return effort.with_schemes(seconds, names)
 
     def forms(self) -> list[Form]:
         """Its own controls, which stay on show while a slow report is made. This must be quick."""
@@ -114,11 +120,11 @@ class Page(ABC):
         controls, values = [], dict[str, Value]()
         for item in items:
             if isinstance(item, str) and item not in self.controls:
-                controls.append(SETTINGS[item].control)
+                controls.append(SETTINGS[item].control.current())
                 values[item] = self.store.get(item)
                 continue
             own = self.controls[item] if isinstance(item, str) else item
-            controls.append(replace(own, key=f"{self.key}.{own.key}"))
+            controls.append(replace(own.current(), key=f"{self.key}.{own.key}"))
             if own.holds_value:
                 # An altered control brings its own value, as its default.
                 values[controls[-1].key] = self[own.key] if isinstance(item, str) else own.default
@@ -146,5 +152,15 @@ class Page(ABC):
 
 
 def scheme_equations(*names: str) -> Equations:
-    schemes = [sf.schemes.get(name) for name in dict.fromkeys(names)]
-    return [(f"**{x.label}.** {x.closure} Source: {x.reference}.", x.equations) for x in schemes]
+    equations = []
+    for name in dict.fromkeys(names):
+        scheme = sf.schemes.get(name)
+        sentences = [f"**{plain(schemes.label(name))}.**"]
+        if scheme.closure:
+            sentences.append(scheme.closure)
+        if scheme.reference:
+            sentences.append(f"Source: {scheme.reference}.")
+        if not scheme.equations:
+            sentences.append("It states no equations.")
+        equations.append((" ".join(sentences), scheme.equations))
+    return equations

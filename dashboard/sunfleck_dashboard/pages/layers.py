@@ -1,6 +1,6 @@
 """Layers: edit the stack, and see the light inside it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import lru_cache, partial
 
@@ -8,23 +8,25 @@ import numpy as np
 
 import sunfleck as sf
 from sunfleck.basics.arrays import Array, read_only
-from sunfleck.basics.quantities import QUANTITIES
+from sunfleck.basics.quantities import QUANTITIES, SUNLIT
+from sunfleck.schemes import Scheme
 from sunfleck.solving.profile import by_depth
 from sunfleck.solving.results import mix
 from sunfleck_dashboard import results
-from sunfleck_dashboard.cards import Card, Cell, Chart, Form, Report, Row, Table
+from sunfleck_dashboard.cards import Card, Cell, Chart, Form, Prose, Report, Row, Table
 from sunfleck_dashboard.charts import build
 from sunfleck_dashboard.charts.spec import Axis, Line, Plot
 from sunfleck_dashboard.charts.style import BLUE, GREEN, ORANGE
-from sunfleck_dashboard.controls import Control, button, select
+from sunfleck_dashboard.controls import Control, button
+from sunfleck_dashboard.failures import blamed_on, each_scheme, require_finite
 from sunfleck_dashboard.pages.base import LIGHT, Equations, Page, scheme_equations
 from sunfleck_dashboard.snippets import snippet
+from sunfleck_dashboard.state import schemes
 from sunfleck_dashboard.state.presets import LAYERED
 from sunfleck_dashboard.state.scenario import MOST_LAYERS, Scenario
-from sunfleck_dashboard.state.settings import SCHEME_LABELS
-from sunfleck_dashboard.words import fixed, percent, signed
+from sunfleck_dashboard.state.schemes import scheme_menu
+from sunfleck_dashboard.words import fixed, paragraphs, percent, plain, signed
 
-_KEPT = (*results.MAIN, "absorbed_sunlit")
 _ABSORBERS = {
     "absorption_sunlit": ("Sunlit", ORANGE),
     "absorption_shaded": ("Shaded", BLUE),
@@ -33,21 +35,19 @@ _ABSORBERS = {
 _PYTHON = """
 light = sf.solve(canopy, mu0, scheme).all_sky({fraction!r})
 simple = sf.solve(sf.as_uniform(canopy), mu0, scheme).all_sky({fraction!r})
-numbers = {{
-    "absorbed_sunlit": float(light.absorbed_sunlit),
-    "absorbed_shaded": float(light.absorbed_shaded),
-    "albedo_error_if_uniform": float(simple.albedo - light.albedo),
-}}
-profile = sf.profile(canopy, mu0, scheme)
+numbers = {{name: float(getattr(light, name)) for name in {absorbed!r}}}
+numbers["albedo_error_if_uniform"] = float(simple.albedo - light.albedo)
 """
+_PYTHON_PROFILE = "profile = sf.profile(canopy, mu0, scheme)"
 
 
 @lru_cache(maxsize=256)
-def _profile(canopy: sf.Canopy, mu0: float, scheme: str, at: float | None = None) -> dict[str, Array]:
+def _profile(canopy: sf.Canopy, mu0: float, scheme: Scheme, at: float | None = None) -> dict[str, Array]:
     """At one depth, or all through with a point each side of a boundary, where absorption jumps."""
     edges = np.cumsum([layer.lai for layer in canopy.layers])
     depth = np.unique([*np.linspace(0, edges[-1], 33), *edges, *(edges * (1 - 1e-9))]) if at is None else at
-    arrays, _ = by_depth(canopy, mu0, sf.schemes.get(scheme), depth)
+    arrays, _ = by_depth(canopy, mu0, scheme, depth)
+    require_finite([arrays[name] for name in ("beam", "down", "up", "absorption")])
     return {name: read_only(values) for name, values in arrays.items()}
 
 
@@ -60,7 +60,7 @@ class Layers(Page):
         button("add", "Add a layer", "Split the chosen layer, or the lowest, in two.", "primary"),
         button("remove", "Remove", "Take away the chosen layer, or the lowest."),
         replace(LIGHT, default="all-sky"),
-        select("beside", "Beside", "A second scheme to draw beside the sidebar's.", SCHEME_LABELS, "sellers"),
+        scheme_menu("beside", "Beside", "A second scheme to draw beside the sidebar's.", "sellers"),
         Control("slider", "depth", "Depth of the polar plot", "0 is the top and 1 is the soil.", 0.3),
     )
 
@@ -90,31 +90,56 @@ class Layers(Page):
     def report(self) -> Report:
         scenario = self.store.scenario
         fraction = results.fraction_for(self["light"], scenario)
-        light = results.point(scenario).all_sky(fraction)
-        uniform = sf.as_uniform(scenario.canopy)
-        same = uniform == scenario.canopy
-        simple = light if same else sf.solve(uniform, scenario.mu0, scenario.method()).all_sky(fraction)
+        light, simple = results.point(scenario).all_sky(fraction), results.uniform_point(scenario).all_sky(fraction)
+        splits = schemes.can(scenario.scheme, "sunlit")
+        names = SUNLIT if splits else ("absorptance",)
+        with blamed_on(scenario.scheme):
+            absorbed = {name: float(getattr(light, name)) for name in names}
+            require_finite(list(absorbed.values()))
+            uniform = _uniform_table(light, simple, (*results.MAIN, "absorbed_sunlit") if splits else results.MAIN)
+        said = [f"**{percent(share)}**" for share in absorbed.values()]
+        if splits:
+            answer = f"Sunlit leaves absorb {said[0]} of the light and shaded leaves {said[1]}. "
+        else:
+            scheme = plain(schemes.label(scenario.scheme))
+            answer = f"Leaves absorb {said[0]} of the light. {scheme} does not tell sunlit leaves from shaded. "
         error = float(simple.albedo - light.albedo)
-        lost = f"Treated as uniform, with one-faced leaves, its albedo would be off by **{signed(error, 4)}**."
+        if sf.as_uniform(scenario.canopy) == scenario.canopy:
+            answer += "This canopy is uniform: add a layer, or try a preset."
+        else:
+            answer += f"Treated as uniform, with one-faced leaves, its albedo would be off by **{signed(error, 4)}**."
+        code = _PYTHON.format(fraction=fraction, absorbed=names)
+        if schemes.can(scenario.scheme, "profile"):
+            code += _PYTHON_PROFILE
+        drawn, notes = self._with_profiles(scenario)
         return Report(
-            f"Sunlit leaves absorb **{percent(float(light.absorbed_sunlit))}** of the light and shaded leaves "
-            f"**{percent(float(light.absorbed_shaded))}**. "
-            + ("This canopy is uniform: add a layer, or try a preset." if same else lost),
+            answer,
             [
                 *self.forms(),
-                *self._profiles(scenario, fraction),
+                *self._profiles(scenario, drawn, fraction),
                 self._intensity(scenario, fraction),
                 _stack_table(scenario, self.store.chosen_layer),
-                _uniform_table(light, simple),
+                uniform,
             ],
-            {
-                "absorbed_sunlit": float(light.absorbed_sunlit),
-                "absorbed_shaded": float(light.absorbed_shaded),
-                "albedo_error_if_uniform": error,
-            },
-            partial(snippet, scenario, _PYTHON.format(fraction=fraction)),
-            tuple(dict.fromkeys(results.point(scenario).notes + results.point(scenario, self["beside"]).notes)),
+            absorbed | {"albedo_error_if_uniform": error},
+            partial(snippet, scenario, code),
+            notes,
         )
+
+    def _with_profiles(self, scenario: Scenario) -> tuple[list[str], list[str]]:
+        """Those of the two schemes that give the light by depth, and what there is to say of both."""
+
+        def notes_on(name: str) -> list[str]:
+            notes = list(results.point(scenario, name).notes)
+            if schemes.can(name, "profile"):
+                _profile(scenario.canopy, scenario.mu0, scenario.solver(name))  # to learn now if it fails
+            else:
+                notes.append(f"{plain(schemes.label(name))} gives only totals, so it has no line in these charts.")
+            return notes
+
+        found, failures = each_scheme([scenario.scheme, self["beside"]], notes_on)
+        notes = dict.fromkeys([*failures, *(note for own in found.values() for note in own)])
+        return [name for name in found if schemes.can(name, "profile")], list(notes)
 
     def equations(self) -> Equations:
         sunlit = (
@@ -124,7 +149,7 @@ class Layers(Page):
         return [sunlit, *scheme_equations(self.store.scenario.scheme, self["beside"])]
 
     def seconds(self) -> float:
-        return self.seconds_for_maps(2)
+        return self.seconds_for_maps(2, self["beside"])
 
     def forms(self) -> list[Form]:
         names = [*LAYERED, "add"]
@@ -134,25 +159,32 @@ class Layers(Page):
             names.append("layer_lai")
         return [self.form("editor", *names), self.form("tools", "light", "beside", "depth")]
 
-    def _profiles(self, scenario: Scenario, fraction: float) -> list[Card]:
-        schemes, pinned = list(dict.fromkeys([scenario.scheme, self["beside"]])), self.store.pinned
+    def _profiles(self, scenario: Scenario, drawn: list[str], fraction: float) -> list[Card]:
+        if not drawn:
+            advice = "To see the light at each depth, choose a scheme that gives it, such as Exact."
+            return [Prose("no-profiles", paragraphs([advice]), span=9, look="roomy")]
+        pinned = self.store.pinned
+        if pinned and not schemes.can(pinned.scheme, "profile"):
+            pinned = None
         deepest = max(scenario.lai, pinned.lai if pinned else 0, 0.05)
         depth = Axis("Leaf area above (m²/m²)", deepest, 0)
         edges = np.cumsum([layer.lai for layer in scenario.canopy.layers])[:-1]
 
         def summed(case: Scenario, scheme: str, *names: str) -> Line:
-            profile = _profile(case.canopy, case.mu0, case.method(scheme))
+            with blamed_on(scheme):
+                profile = _profile(case.canopy, case.mu0, case.solver(scheme))
             direct, diffuse = np.sum([profile[name] for name in names], axis=0)
             return build.scheme_line(scheme, mix(direct, diffuse, fraction), profile["depth"])
 
         def flux(*names: str) -> list[Line]:
             ghosts = [build.ghost(summed(pinned, pinned.scheme, *names))] if pinned else []
-            return ghosts + [summed(scenario, scheme, *names) for scheme in schemes]
+            return ghosts + [summed(scenario, scheme, *names) for scheme in drawn]
 
-        def absorbers(case: Scenario) -> list[Line]:
+        def absorbers(case: Scenario, scheme: str) -> list[Line]:
             return [
-                replace(summed(case, case.scheme, name), label=label, colour=colour)
+                replace(summed(case, scheme, name), label=label, colour=colour)
                 for name, (label, colour) in _ABSORBERS.items()
+                if name == "absorption" or schemes.can(scheme, "sunlit")
             ]
 
         def chart(key: str, title: str, label: str, lines: list[Line]) -> Chart:
@@ -160,17 +192,18 @@ class Layers(Page):
             guides = [build.guide([across.low, across.high], [edge, edge]) for edge in edges]
             return Chart(key, Plot(across, depth, (*guides, *lines)), title=title, span=3, look="tall")
 
-        before = [build.ghost(line) for line in absorbers(pinned)] if pinned else []
+        before = [build.ghost(line) for line in absorbers(pinned, pinned.scheme)] if pinned else []
+        who = "Who absorbs it" if drawn[0] == scenario.scheme else f"Who absorbs it, by {schemes.label(drawn[0])}"
         return [
             chart("down", "Light going down", "Beam + diffuse flux (–)", flux("beam", "down")),
             chart("up", "Light going up", "Flux (–)", flux("up")),
-            chart("absorption", "Who absorbs it", "Absorption (per LAI)", before + absorbers(scenario)),
+            chart("absorption", who, "Absorption (per LAI)", before + absorbers(scenario, drawn[0])),
         ]
 
     def _intensity(self, scenario: Scenario, fraction: float) -> Chart:
         depth, lines = self["depth"] * scenario.canopy.lai, []
         for name, edges in (("exact", None), ("hemispheric", [0]), ("four-stream", [-scenario.mu_s, 0, scenario.mu_s])):
-            profile = _profile(scenario.canopy, scenario.mu0, scenario.method(name), depth)
+            profile = _profile(scenario.canopy, scenario.mu0, scenario.solver(name), depth)
             direct, diffuse = profile["intensity"][:, 0]
             angle, radius = np.degrees(np.arccos(profile["mu"])), np.asarray(mix(direct, diffuse, fraction))
             if edges is not None:  # an arc for each sector
@@ -200,9 +233,9 @@ def _stack_table(scenario: Scenario, chosen: int) -> Table:
     return Table("stack", headers, rows, title="The layers, top first", span=6)
 
 
-def _uniform_table(light: sf.Light, simple: sf.Light) -> Table:
+def _uniform_table(light: sf.Light, simple: sf.Light, names: Sequence[str]) -> Table:
     rows: list[Row] = []
-    for name in _KEPT:
+    for name in names:
         true, flat = float(getattr(light, name)), float(getattr(simple, name))
         cells = (Cell(true, fixed(true, 4)), Cell(flat, fixed(flat, 4)), Cell(flat - true, signed(flat - true, 4)))
         rows.append([QUANTITIES[name].label, *cells])

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from sunfleck_dashboard.cards import Report
 from sunfleck_dashboard.controls import Value
+from sunfleck_dashboard.failures import SchemeError
 from sunfleck_dashboard.pages.base import Page, Services
 from sunfleck_dashboard.state.scenario import Scenario
 from sunfleck_dashboard.state.store import Finished, Store
@@ -60,6 +61,10 @@ def _report(inputs: Inputs) -> Report:
     runner = Runner()
     page = inputs.page(store, Services(Jobs(store, runner), Answers(store, runner), load=lambda _: None))
     page.file_name = inputs.file_name
-    report = page.report()
+    try:
+        report = page.report()
+    except SchemeError as error:
+        advice = "Choose another scheme, or drop the pin." if inputs.pinned else "Choose another scheme."
+        return Report(f"{error} {advice}", page.forms())
     # A page's own function cannot be pickled, but its text can.
     return replace(report, python=partial(str, report.python())) if report.python else report

@@ -19,18 +19,18 @@ from sunfleck_dashboard.charts import build
 from sunfleck_dashboard.charts.spec import Axis, Bars, Line, Plot
 from sunfleck_dashboard.charts.style import BLUE, ORANGE, SKY, scheme_style
 from sunfleck_dashboard.controls import Control, button, segments, select
+from sunfleck_dashboard.failures import SchemeError, blamed_on, require_finite
 from sunfleck_dashboard.pages.base import Equations, Page
 from sunfleck_dashboard.snippets import snippet
-from sunfleck_dashboard.state.scenario import HIGHEST_LAI, LOWEST_SUN
-from sunfleck_dashboard.state.settings import SCHEME_LABELS
-from sunfleck_dashboard.words import fixed, paragraphs, signed
+from sunfleck_dashboard.state import schemes
+from sunfleck_dashboard.state.scenario import HIGHEST_LAI, LOWEST_SUN, Scenario
+from sunfleck_dashboard.words import fixed, paragraphs, plain, signed
 from sunfleck_dashboard.work import effort
 
 _SAMPLES, _SEED, _PARTS = 1024, 0, 16
 _NAMES = {name: f"{QUANTITIES[name].label} {QUANTITIES[name].symbol}".strip() for name in INPUTS}
 _LIMITS = {name: (QUANTITIES[name].low, QUANTITIES[name].high) for name in INPUTS}
 _LIMITS |= {"lai": (0, HIGHEST_LAI), "mu0": (LOWEST_SUN, 1), "clumping": (0.2, 1.2)}
-_APPROXIMATE = [name for name in SCHEME_LABELS if name != "exact"]
 _ENDS = ("low", "high")
 _PYTHON = """
 study = sf.sensitivity.Study(canopy, mu0, diffuse_fraction, scheme, output={output!r})
@@ -48,6 +48,14 @@ def _end(name: str, end: str) -> Control:
     low, high = _LIMITS[name]
     label = _NAMES[name] if end == "low" else f"{_NAMES[name]} to"
     return Control("number", f"{name}_{end}", label, f"The {end} end of its range.", low=low, high=high, look=end)
+
+
+def _gives(scheme: str, output: str) -> bool:
+    return output not in SUNLIT or schemes.can(scheme, "sunlit")
+
+
+def _lacks_sunlit(scheme: str) -> str:
+    return f"{plain(schemes.label(scheme))} does not tell sunlit leaves from shaded."
 
 
 def _upright(names: list[str]) -> Axis:
@@ -73,14 +81,16 @@ class Sensitivity(Page):
         *(_end(name, end) for name in INPUTS for end in _ENDS),
     )
 
-    def _study(self) -> tuple[Study, dict[str, tuple[float, float]]]:
+    def _study(self) -> Study:
         scenario = self.store.scenario
-        study = Study(scenario.canopy, scenario.mu0, scenario.diffuse_fraction, scenario.method(), self["output"])
-        ranges = {}
-        for name, defaults in study.ranges().items():
+        return Study(scenario.canopy, scenario.mu0, scenario.diffuse_fraction, scenario.solver(), self["output"])
+
+    def _ranges(self) -> dict[str, tuple[float, float]]:
+        scenario, ranges = self.store.scenario, {}
+        for name, defaults in Study(scenario.canopy, scenario.mu0, scenario.diffuse_fraction).ranges().items():
             ends = [x if (own := self[f"{name}_{end}"]) == "" else own for end, x in zip(_ENDS, defaults, strict=True)]
             ranges[name] = (min(ends), max(ends))
-        return study, ranges
+        return ranges
 
     def _default_ranges(self) -> None:
         self.forget(*(f"{name}_{end}" for name in INPUTS for end in _ENDS))
@@ -94,13 +104,13 @@ class Sensitivity(Page):
             maps *= 2
         if self.store.scenario.stand.layers[0].scattering.follows_leaf:
             maps *= 5  # varying σ or χL can sharpen the scattering peak far beyond this canopy's own
-        return maps * effort.one_map(self.store.scenario)
+        return effort.with_schemes(maps * effort.one_map(self.store.scenario), [self.store.scenario.scheme])
 
     def forms(self) -> list[Form]:
         if self["view"] == "map":
             return [self.form("tools", "view", "output", "across", "upward")]
         tools = ["view", "output", "run"] if self["view"] == "sobol" else ["view", "output"]
-        _, ranges = self._study()
+        ranges = self._ranges()
         ends = [
             replace(self.controls[f"{name}_{end}"], default=value)
             for name in INPUTS
@@ -110,8 +120,16 @@ class Sensitivity(Page):
         return [self.form("tools", *tools), editor]
 
     def report(self) -> Report:
-        scenario, (study, ranges) = self.store.scenario, self._study()
+        scheme = self.store.scenario.scheme
+        if not _gives(scheme, self["output"]):
+            return Report(f"{_lacks_sunlit(scheme)} Choose another output, or another scheme.", self.forms())
+        with blamed_on(scheme):
+            return self._report(self._study(), self._ranges())
+
+    def _report(self, study: Study, ranges: Ranges) -> Report:
+        scenario = self.store.scenario
         bars = study.tornado(ranges)
+        require_finite(bars["swing"].values)
         names, swings, base = bars["input"].values.tolist(), bars["swing"].values, float(bars["base"])
         # With exact chosen, the scheme that a land model would really run is the one worth weighing.
         scheme = "sellers" if scenario.scheme == "exact" else scenario.scheme
@@ -120,7 +138,7 @@ class Sensitivity(Page):
         answer = (
             f"**{_NAMES[names[0]]}** matters most. All the ranges together spread "
             f"the result, {fixed(base, 4)}, by about "
-            f"**±{fixed(spread, 4)}**. {SCHEME_LABELS[scheme]} is off by **{signed(own - exact, 4)}** here, "
+            f"**±{fixed(spread, 4)}**. {plain(schemes.label(scheme))} is off by **{signed(own - exact, 4)}** here, "
             f"so **a better {'scheme' if abs(own - exact) > spread else 'measurement'}** is worth more."
         )
         tools, *editor = self.forms()
@@ -156,15 +174,18 @@ class Sensitivity(Page):
         ]
 
     def _run_sobol(self) -> None:
-        study, ranges = self._study()
+        scenario = self.store.scenario
+        if not _gives(scenario.scheme, self["output"]):
+            raise ValueError(_lacks_sunlit(scenario.scheme).removesuffix("."))
+        study, ranges = self._study(), self._ranges()
         steps: list[Any] = [partial(_sobol_part, study, ranges, part) for part in range(_PARTS)]
-        steps += [
-            partial(replace(study, scheme=self.store.scenario.method(x)).scheme_error, ranges) for x in _APPROXIMATE
-        ]
-        self.start("sobol", (study, ranges), steps, _sobol_result, seconds=5 * self.seconds())
+        others = [name for name in schemes.live_labels() if name != "exact"]
+        steps += [partial(_scheme_error, study, ranges, scenario, name) for name in others]
+        inputs = study, ranges, schemes.users_schemes()
+        self.start("sobol", inputs, steps, partial(_sobol_result, others), seconds=5 * self.seconds())
 
     def _sobol(self, study: Study, ranges: Ranges) -> list[Card]:
-        done = self.finished("sobol", (study, ranges))
+        done = self.finished("sobol", (study, ranges, schemes.users_schemes()))
         if not done:
             text = (
                 f"**Run Sobol** varies all {len(INPUTS)} inputs together over these ranges, in "
@@ -172,10 +193,10 @@ class Sensitivity(Page):
                 "spread beside each scheme's own error. Run it again whenever you change the canopy or a range."
             )
             return [Prose("sobol-waiting", paragraphs([text]), span=8, look="roomy")]
-        indices, errors = done
-        spread = float(indices["spread"])
-        names = ["Spread from the inputs", *(f"Error of {SCHEME_LABELS[name]}" for name in _APPROXIMATE)]
-        colours = ["muted", *(scheme_style(name)[0] for name in _APPROXIMATE)]
+        indices, by_scheme, failures = done
+        spread, errors = float(indices["spread"]), list(by_scheme.values())
+        names = ["Spread from the inputs", *(f"Error of {schemes.label(name)}" for name in by_scheme)]
+        colours = ["muted", *(scheme_style(name)[0] for name in by_scheme)]
         bars = tuple(
             Bars(name, i, x, colour)
             for i, (name, x, colour) in enumerate(zip(names, [spread, *errors], colours, strict=True))
@@ -183,13 +204,17 @@ class Sensitivity(Page):
         plot = Plot(
             build.fitted("Standard deviation, or RMS error (–)", [spread, errors], 1e-6), _upright(names), bars=bars
         )
-        worse = [SCHEME_LABELS[name] for name, error in zip(_APPROXIMATE, errors, strict=True) if error > spread]
+        worse = [schemes.label(name) for name, error in by_scheme.items() if error > spread]
         verdict = (
             f"A better scheme is worth more if you run {' or '.join(worse)}"
             if worse
             else "Better measurements are worth more than any change of scheme"
         )
-        return [_indices(indices), Chart("spread", plot, legend=False, title=verdict, look="short")]
+        return [
+            _indices(indices),
+            Chart("spread", plot, legend=False, title=verdict, look="short"),
+            Prose("sobol-notes", paragraphs(failures, "note"), look="bare"),
+        ]
 
     def _map(self, study: Study) -> Card:
         across, upward = self["across"], self["upward"]
@@ -198,6 +223,7 @@ class Sensitivity(Page):
         # LAI and μ0 cost almost nothing for each further node. The others each need a new solution.
         nodes = {x: np.linspace(*_LIMITS[x], 41 if x in ("lai", "mu0") else 11) for x in (upward, across)}
         values = study.heatmap(**nodes).values
+        values = np.where(np.isfinite(values), values, np.nan)
         span = build.fitted("", [values])
         image = build.share_image(study.output, values, span.low, span.high)
         axes = build.axis(across, *_LIMITS[across]), build.axis(upward, *_LIMITS[upward])
@@ -222,9 +248,11 @@ def _tornado(bars: xr.Dataset) -> Chart:
 
 
 def _slopes(study: Study, ranges: Ranges) -> Table:
+    slopes = list(study.derivatives().values())
+    require_finite(slopes)
     rows: list[Row] = [
         ["Value", *(Cell(x, f"{x:.3g}".replace("-", "−")) for x in study.base.values())],
-        ["∂ result / ∂ input", *(Cell(x, signed(x, 4)) for x in study.derivatives().values())],
+        ["∂ result / ∂ input", *(Cell(x, signed(x, 4)) for x in slopes)],
     ]
     return Table(
         "slopes",
@@ -257,6 +285,23 @@ def _sobol_part(study: Study, ranges: Ranges, part: int) -> tuple[Array, Array]:
     return own, study.evaluate(**{name: values[own] for name, values in points.items()})
 
 
-def _sobol_result(done: list[Any]) -> tuple[xr.Dataset, list[float]]:
+def _scheme_error(study: Study, ranges: Ranges, scenario: Scenario, name: str) -> float | str:
+    """A scheme's RMS error, or a sentence on why it has none."""
+    if not _gives(name, study.output):
+        return _lacks_sunlit(name)
+    try:
+        with blamed_on(name):
+            error = replace(study, scheme=scenario.solver(name)).scheme_error(ranges)
+            require_finite(error)
+    except SchemeError as failure:
+        return str(failure)
+    return error
+
+
+def _sobol_result(names: list[str], done: list[Any]) -> tuple[xr.Dataset, dict[str, float], list[str]]:
+    """The indices, the errors of the schemes that gave one, and sentences on the others."""
     places, parts = (np.concatenate(column) for column in zip(*done[:_PARTS], strict=True))
-    return sobol.indices(list(INPUTS), parts[np.argsort(places)].reshape(-1, _SAMPLES), _SEED), done[_PARTS:]
+    indices = sobol.indices(list(INPUTS), parts[np.argsort(places)].reshape(-1, _SAMPLES), _SEED)
+    found = dict(zip(names, done[_PARTS:], strict=True))
+    errors = {name: error for name, error in found.items() if not isinstance(error, str)}
+    return indices, errors, [sentence for sentence in found.values() if isinstance(sentence, str)]

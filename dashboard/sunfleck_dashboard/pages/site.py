@@ -18,10 +18,11 @@ from sunfleck_dashboard.charts import build
 from sunfleck_dashboard.charts.spec import Axis, Dots, Line
 from sunfleck_dashboard.charts.style import BLUE, GREEN, LIGHT_COLOURS, PINK, RED
 from sunfleck_dashboard.controls import Control, segments, select, slider
+from sunfleck_dashboard.failures import blamed_on, each_scheme, require_finite
 from sunfleck_dashboard.pages.base import Equations, Page
-from sunfleck_dashboard.snippets import IMPORTS, canopy_code
+from sunfleck_dashboard.snippets import IMPORTS, canopy_code, registering
+from sunfleck_dashboard.state import schemes
 from sunfleck_dashboard.state.scenario import Scenario
-from sunfleck_dashboard.state.settings import SCHEME_LABELS
 from sunfleck_dashboard.state.uploads import LARGEST_UPLOAD, Upload
 from sunfleck_dashboard.words import fixed, plain, signed
 from sunfleck_dashboard.work import effort
@@ -118,9 +119,9 @@ class Site(Page):
             return 0
         canopies = [x for x in (self.store.scenario, self.store.pinned) if x]
         maps = sum(effort.one_map(replace(x, band=band)) for x in canopies for band in BANDS)
-        if self["source"] == "day":
-            return 0.012 + 0.25 * len(SCHEME_LABELS) * maps
-        return 0.1 + 0.5 * len(SCHEME_LABELS) * maps
+        names = schemes.live_labels()
+        seconds = 0.012 + 0.25 * len(names) * maps if self["source"] == "day" else 0.1 + 0.5 * len(names) * maps
+        return effort.with_schemes(seconds, names)
 
     def forms(self) -> list[Form]:
         if self["source"] == "day":
@@ -161,9 +162,9 @@ class Site(Page):
 
     def _run(self, forcing: xr.Dataset, opening: str, cards: list[Card], source: str) -> Report:
         scenario, pinned = self.store.scenario, self.store.pinned
-        names = list(SCHEME_LABELS) if forcing.sizes["time"] <= _FEW_INTERVALS else [scenario.scheme]
-        runs = {name: _simulate(scenario, forcing, name) for name in names}
-        run = runs[scenario.scheme]
+        run = _simulate(scenario, forcing, scenario.scheme)
+        names = list(schemes.live_labels()) if forcing.sizes["time"] <= _FEW_INTERVALS else [scenario.scheme]
+        runs, failures = each_scheme(names, lambda x: run if x == scenario.scheme else _simulate(scenario, forcing, x))
         means = _means(run)
         said = [f"**{fixed(means[name], 1)}**" for name in _FLUXES]
         answer = (
@@ -181,14 +182,15 @@ class Site(Page):
 
         def python() -> str:
             canopies = "".join(canopy_code(replace(scenario, band=band), band.replace("-", "_")) for band in BANDS)
-            return IMPORTS + canopies + _PYTHON.format(forcing=source, scheme=scenario.method(), names=tuple(_FLUXES))
+            run = _PYTHON.format(forcing=source, scheme=scenario.method(), names=tuple(_FLUXES))
+            return IMPORTS + registering() + canopies + run
 
         return Report(
             answer,
             [*cards, *charts, _by_scheme(runs), *_by_month(run)],
             means,
             python,
-            [plain(x) for x in run.attrs["notes"].splitlines()],
+            [plain(x) for x in run.attrs["notes"].splitlines()] + failures,
         )
 
     def equations(self) -> Equations:
@@ -206,7 +208,11 @@ class Site(Page):
 
 def _simulate(scenario: Scenario, forcing: xr.Dataset, scheme: str) -> xr.Dataset:
     visible, near_infrared = (replace(scenario, band=band).canopy for band in BANDS)
-    return site.simulate(visible, near_infrared, forcing, scenario.method(scheme))
+    with blamed_on(scheme):
+        run = site.simulate(visible, near_infrared, forcing, scenario.solver(scheme))
+        measured = np.isfinite(forcing["incoming"].values + forcing["diffuse"].values)
+        require_finite([run[name].values[measured] for name in _FLUXES])
+    return run
 
 
 def _means(run: xr.Dataset) -> dict[str, float]:
@@ -281,7 +287,7 @@ def _by_scheme(runs: dict[str, xr.Dataset]) -> Table:
         fluxes = list(_means(run).values())[1:]
         rows.append(
             [
-                SCHEME_LABELS[name],
+                schemes.label(name),
                 *(_cell(x, 3) for x in shares),
                 *(_cell(x, 1) for x in fluxes),
                 *(_cell(x, 3) for x in skill),

@@ -7,6 +7,7 @@ from functools import partial
 
 from sunfleck.basics.quantities import SHARES, SUNLIT
 from sunfleck_dashboard import results
+from sunfleck_dashboard.failures import SchemeError, blamed_on
 from sunfleck_dashboard.state.scenario import Scenario
 from sunfleck_dashboard.state.settings import SETTINGS
 
@@ -54,3 +55,12 @@ READINGS: dict[str, Callable[[Scenario], float]] = {
     "sunflecks": _sunflecks,
     "uniform_albedo": _uniform_albedo,
 }
+
+
+def read(name: str, scenario: Scenario) -> float:
+    """A reading, or NaN if a user's scheme cannot give it."""
+    try:
+        with blamed_on(scenario.scheme):
+            return READINGS[name](scenario)
+    except SchemeError:
+        return math.nan

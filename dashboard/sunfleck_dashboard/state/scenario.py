@@ -71,6 +71,10 @@ class Scenario:
         name = name or self.scheme
         return str(sf.schemes.FourStream(self.mu_s)) if name == sf.schemes.FourStream.name else name
 
+    def solver(self, name: str = "") -> sf.schemes.Scheme:
+        """The same as an object. Caches are keyed on this, since a user can give a name to a new scheme."""
+        return sf.schemes.get(self.method(name))
+
     def with_layers(self, chosen: int, change: Callable[[Stratum], Stratum]) -> "Scenario":
         """Change layer number `chosen`, counted from 1, or every layer if it is 0."""
         layers = (change(x) if chosen in (0, number) else x for number, x in enumerate(self.layers, start=1))

@@ -14,6 +14,7 @@ from sunfleck.canopy.leaf import BANDS, LEAF_FIELDS
 from sunfleck_dashboard.controls import Choice, Control, Value, segments, select, slider
 from sunfleck_dashboard.state.presets import PRESETS
 from sunfleck_dashboard.state.scenario import HIGHEST_LAI, LOWEST_SUN, Scenario, Soil, Stratum
+from sunfleck_dashboard.state.schemes import scheme_menu
 
 
 class Setting(NamedTuple):
@@ -199,7 +200,6 @@ class _AnglesText(Control):
 
 
 _LAWS = {"bi-lambertian": "Bi-Lambertian (real leaves)", "hg": "Henyey–Greenstein", "linear": "Linear"}
-SCHEME_LABELS = {name: sf.schemes.get(name).label for name in sf.schemes.names(live=True)}
 _CUSTOM = Choice("custom", "Custom")
 
 _TABLE = (
@@ -278,7 +278,7 @@ _TABLE = (
         lambda s, _: float(s.stand.soil_albedos[0]),
         lambda s, _, value: _with_soil(s, direct=value),
     ),
-    _whole(select("scheme", "Scheme", "The approximation that solves the canopy.", SCHEME_LABELS)),
+    _whole(scheme_menu("scheme", "Scheme", "The approximation that solves the canopy.", Scenario.scheme)),
     _whole(slider("mu_s", low=0.05, high=0.95, step=0.001)),
     _whole(
         select(

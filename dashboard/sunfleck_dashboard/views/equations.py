@@ -10,7 +10,7 @@ _COMMANDS = {1: "M", 2: "L", 3: "Q", 4: "C", 79: "Z"}
 
 def typeset_all(groups: tuple[tuple[str, ...], ...]) -> list[Markup]:
     """Each group of equations, set one under another."""
-    return [Markup().join(map(typeset, group)) for group in groups]
+    return [Markup().join(typeset(tex) for tex in group if tex.strip()) for group in groups]
 
 
 @lru_cache(maxsize=128)
@@ -18,7 +18,10 @@ def typeset(tex: str) -> Markup:
     from matplotlib.font_manager import FontProperties  # slow to import, and few visitors get here
     from matplotlib.textpath import TextPath
 
-    path = TextPath((0, 0), f"${tex}$", size=_SIZE, prop=FontProperties(math_fontfamily="stix"))
+    try:
+        path = TextPath((0, 0), f"${tex}$", size=_SIZE, prop=FontProperties(math_fontfamily="stix"))
+    except ValueError:  # a user's scheme may have TeX that Matplotlib does not know
+        return Markup("<pre>{}</pre>").format(tex)
     steps = [
         _COMMANDS[int(code)] + " ".join(f"{x:.1f} {-y:.1f}" for x, y in points.reshape(-1, 2) if code != 79)
         for points, code in path.iter_segments(simplify=False)

@@ -1,5 +1,6 @@
 """A lesson's step, shown in the sidebar round the controls that it needs."""
 
+import math
 import re
 from functools import cache
 from typing import NamedTuple
@@ -11,7 +12,7 @@ from sunfleck_dashboard.cards import Card, Form, Prose
 from sunfleck_dashboard.controls import Control, button, choices
 from sunfleck_dashboard.pages.base import Page
 from sunfleck_dashboard.state.lessons import PLACEHOLDER, Condition, Lesson, Step
-from sunfleck_dashboard.state.readings import READINGS
+from sunfleck_dashboard.state.readings import read
 from sunfleck_dashboard.state.scenario import Scenario
 from sunfleck_dashboard.state.store import Store
 from sunfleck_dashboard.views.waiting import bar
@@ -27,17 +28,19 @@ def _markdown() -> MarkdownIt:
 
 
 def live_text(text: str, scenario: Scenario) -> Markup:
-    values = {name: READINGS[name](scenario) for name in {name for name, _ in PLACEHOLDER.findall(text)}}
+    values = {name: read(name, scenario) for name in {name for name, _ in PLACEHOLDER.findall(text)}}
 
     def number(found: re.Match[str]) -> str:
         value = values[found[1]]
+        if math.isnan(value):
+            return "(not given by this scheme)"
         return percent(value) if found[2] else f"{round(value, 4) + 0.0:.3g}".replace("-", "−")
 
     return Markup(_markdown().render(PLACEHOLDER.sub(number, text)))
 
 
 def met(challenge: tuple[Condition, ...], scenario: Scenario) -> bool:
-    return all(low <= READINGS[reading](scenario) <= high for reading, low, high in challenge)
+    return all(low <= read(reading, scenario) <= high for reading, low, high in challenge)
 
 
 class _Inputs(NamedTuple):
@@ -63,7 +66,7 @@ def _live(inputs: _Inputs) -> _Live:
 def _latest(page: Page, step: Step) -> tuple[_Live, bool]:
     """The step's texts, and whether their numbers are the present canopy's. A costly canopy's come later."""
     texts, scenario = (step.ask, step.attempt, step.explain), page.store.scenario
-    seconds = 2 * effort.one_map(scenario) + effort.of_markdown("".join(texts))
+    seconds = effort.with_schemes(2 * effort.one_map(scenario), [scenario.scheme]) + effort.of_markdown("".join(texts))
     live, fresh = page.answers.ask("lesson", Call(_live, _Inputs(texts, step.challenge, scenario)), seconds, texts)
     if live is None:
         ask, attempt, explain = (paragraphs([PLACEHOLDER.sub("…", text)]) for text in texts)

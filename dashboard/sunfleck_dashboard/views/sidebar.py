@@ -63,7 +63,7 @@ def _form(store: Store, key: str, names: list[str]) -> Form:
 def _control(store: Store, name: str) -> Control:
     if name == "layer":
         return layer_choice(store.scenario)
-    control = SETTINGS[name].control
+    control = SETTINGS[name].control.current()
     if name == "family" and (family := str(store.get(name))) not in (choice.value for choice in control.choices):
         return replace(control, choices=(*control.choices, Choice(family, family_label(family))))
     return control

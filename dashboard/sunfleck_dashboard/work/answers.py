@@ -2,10 +2,11 @@
 
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, NamedTuple
 
+from sunfleck_dashboard.state.schemes import users_schemes
 from sunfleck_dashboard.state.store import Store
 from sunfleck_dashboard.work.effort import QUICK
 from sunfleck_dashboard.work.outcome import Outcome
@@ -20,6 +21,8 @@ class Call:
     inputs: Hashable
     #: Whether it involves a visitor's own file or run, which no shared cache may keep.
     private: bool = False
+    #: What the schemes' names in the inputs stand for.
+    schemes: Hashable = field(default_factory=users_schemes)
 
     def __call__(self) -> Any:
         return self.function(self.inputs)
@@ -113,8 +116,9 @@ class Answers:
                 self._last[name] = (subject, outcome.value)
                 if shared:
                     _SHARED.put(call, outcome)
-            if not at_once:
+            if waiting:
                 self._store.arrivals += 1
 
-        self._asked[name] = call
+        self._asked[name], waiting = call, False
         self._runner.run(name, partial(_once_for_all, call) if shared else call, seconds, keep)
+        waiting = True  # an outcome from now on comes after the view was drawn

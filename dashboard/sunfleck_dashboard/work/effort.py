@@ -5,8 +5,10 @@ factor of about two. `python -m tests.benchmarks worst_link` checks them.
 """
 
 import math
+from collections.abc import Iterable
 
 from sunfleck_dashboard.state.scenario import Scenario
+from sunfleck_dashboard.state.schemes import is_users
 
 #: Work up to this runs on the event loop, and is answered in the same message.
 QUICK = 0.06
@@ -30,6 +32,11 @@ def one_map(scenario: Scenario) -> float:
     if all(layer.angles.smooth for layer in layers):
         return _ONE_LAYER * len(layers) * streams_over_usual**2
     return _ONE_LAYER * len(layers) * (8 + 3 * streams_over_usual)
+
+
+def with_schemes(seconds: float, names: Iterable[str]) -> float:
+    """An estimate for work with these schemes. Nothing is known of a user's, so it stays off the event loop."""
+    return max(seconds, MODERATE) if any(map(is_users, names)) else seconds
 
 
 def of_toml(data: bytes) -> float:

@@ -4,6 +4,7 @@ Threads would compete with the event loop for Python's lock. The standard librar
 that has begun, and runs the user's main script again in each worker.
 """
 
+import math
 import os
 import pickle
 import subprocess
@@ -25,6 +26,7 @@ _LOW_PRIORITY = getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 10)  # only Windo
 _MOST_WORKERS = 5
 #: A task lets a quicker one pass if that arrives within this many times the difference in their lengths.
 _PATIENCE = 10
+_SURPRISE = 5
 
 
 @dataclass(eq=False)
@@ -37,11 +39,13 @@ class Task:
     seconds: float
     done: Callable[[Outcome], None]
     submitted: float = field(default_factory=time.monotonic)
+    began: float = math.inf
     stopped: bool = False
 
     @property
     def long(self) -> bool:
-        return self.seconds > LONG
+        """Whether it is expected to be, or has turned out so, as a user's scheme may."""
+        return self.seconds > LONG or time.monotonic() - self.began > _SURPRISE * LONG
 
     @property
     def due(self) -> float:
@@ -90,7 +94,7 @@ class Pool:
             worker = next((x for x in self._idle if x.last_owner == task.owner), self._idle[-1])
             self._idle.remove(worker)
             self._waiting.remove(task)
-            self._running[task] = worker
+            self._running[task], task.began = worker, time.monotonic()
             worker.tasks.put(task)
 
     def _serve(self, worker: "_Worker") -> None:

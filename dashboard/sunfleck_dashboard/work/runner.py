@@ -1,13 +1,13 @@
 """Runs one visitor's calculations: quick ones at once, and the rest in the pool."""
 
+import logging
 from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-import cloudpickle
-
 from sunfleck_dashboard.work.effort import QUICK
 from sunfleck_dashboard.work.outcome import Outcome, attempt
+from sunfleck_dashboard.work.parcels import pack
 from sunfleck_dashboard.work.pool import Task, shared_pool
 
 #: Takes a function from any thread, and runs it on the visitor's own turn of the event loop.
@@ -35,9 +35,10 @@ class Runner:
         if later is None or self.runs_at_once(seconds):
             then(attempt(calculate))
             return
-        pickled = attempt(partial(cloudpickle.dumps, calculate))
-        if pickled.error:
-            then(pickled)
+        pickled = attempt(partial(pack, calculate))
+        if pickled.error:  # a user's scheme holds something like a lock or an open file
+            logging.getLogger("sunfleck").warning("Others must wait: work cannot go to a worker (%s)", pickled.error)
+            then(attempt(calculate))
             return
 
         def arrived(outcome: Outcome) -> None:
