@@ -8,7 +8,9 @@ import _thread
 import os
 import pickle
 import signal
+import site
 import sys
+import sysconfig
 import threading
 import time
 import traceback
@@ -20,6 +22,8 @@ from threadpoolctl import threadpool_limits
 
 import sunfleck  # noqa: F401  # loaded before the worker says that it is ready
 from sunfleck_dashboard.work.outcome import Outcome, attempt
+
+_LIBRARIES = (sysconfig.get_path("stdlib"), "<frozen", site.getusersitepackages(), *site.getsitepackages())
 
 
 class _Dropped(BaseException):
@@ -69,11 +73,17 @@ class _Worker:
 
     def _interrupt(self, _: int, frame: FrameType | None) -> None:
         """Ctrl-C arrives here too, and is ignored: it is the server's to handle."""
-        files = [caller.f_code.co_filename for caller, _ in traceback.walk_stack(frame)]
-        importing = any("importlib" in file for file in files)  # a half-imported library would spoil later tasks
-        if self._calculating and self._unwanted and not importing:
+        if self._calculating and self._unwanted and frame and _safe_to_leave(frame):
             self._calculating = False
             raise _Dropped
+
+
+def _safe_to_leave(frame: FrameType) -> bool:
+    """Only Sunfleck's code and the user's are. A library that is left half set up would spoil later tasks."""
+    if any("importlib" in caller.f_code.co_filename for caller, _ in traceback.walk_stack(frame)):
+        return False
+    ours = frame.f_globals.get("__name__", "").startswith("sunfleck")
+    return ours or not frame.f_code.co_filename.startswith(_LIBRARIES)
 
 
 def main() -> None:
