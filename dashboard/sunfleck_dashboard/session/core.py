@@ -22,6 +22,7 @@ class Session:
 
     def __init__(self, later: Later | None = None, download: Callable[[str, bytes], None] = lambda *_: None) -> None:
         self.store: Store = Store()  # type: ignore[no-untyped-call]
+        self.store.param.page.objects = list(PAGES)
         self.runner = Runner(later)
         self.jobs = Jobs(self.store, self.runner)
         self._services = Services(self.jobs, Answers(self.store, self.runner), self.load)

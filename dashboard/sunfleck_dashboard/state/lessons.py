@@ -15,7 +15,7 @@ from sunfleck_dashboard.state.settings import SETTINGS
 
 T = TypeVar("T")
 PLACEHOLDER = re.compile(r"\{(\w+)(:%)?\}")
-_MOST_STEPS, _LONGEST_TEXT = 50, 4000
+MOST_STEPS, _LONGEST_TEXT = 50, 4000
 
 
 class Condition(NamedTuple):
@@ -69,7 +69,7 @@ class _Fields:
         if not isinstance(value, kind):
             wanted = {str: "text in quotes", list: "a list", dict: "a table"}.get(kind, "a number")  # type: ignore[call-overload]
             raise ValueError(f"{name} is {'missing' if value is None else repr(value)[:40]}, but must be {wanted}")
-        if isinstance(value, str | list) and len(value) > (most := _LONGEST_TEXT if kind is str else _MOST_STEPS):
+        if isinstance(value, str | list) and len(value) > (most := _LONGEST_TEXT if kind is str else MOST_STEPS):
             raise ValueError(f"{name} has a length of {len(value)}, but the limit is {most}")
         return value
 

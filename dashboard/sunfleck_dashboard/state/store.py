@@ -1,19 +1,20 @@
 """One visitor's state. Views watch it; nothing in it is shared with another visitor."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import param
 
 from sunfleck_dashboard.controls import Control, Value
+from sunfleck_dashboard.state.lessons import MOST_STEPS, Lesson
+from sunfleck_dashboard.state.presets import PRESETS
 from sunfleck_dashboard.state.scenario import MOST_LAYERS, Scenario
 from sunfleck_dashboard.state.settings import SETTINGS
 
-if TYPE_CHECKING:
-    from sunfleck_dashboard.state.lessons import Lesson
-
-_LAYER = Control("number", "layer", "Layer", high=MOST_LAYERS)
+LAYER = Control("number", "layer", "Layer", "The one that the leaf settings act on, or 0 for all.", high=MOST_LAYERS)
 
 
 @dataclass(frozen=True)
@@ -35,29 +36,43 @@ class Finished:
     value: Any
 
 
+class _Collection(param.Parameter):  # type: ignore[type-arg]
+    """A dict or a tuple, like its default, whose values are all of one `kind`."""
+
+    __slots__ = ("kind",)
+
+    def __init__(self, default: object, kind: Any, doc: str) -> None:
+        self.kind = kind
+        super().__init__(default, doc=doc)
+
+    def _validate(self, given: Any) -> None:
+        if not isinstance(given, type(self.default)):
+            raise ValueError(f"{self.name} is {given!r}, but must be a {type(self.default).__name__}")
+        for value in given.values() if isinstance(given, dict) else given:
+            if not isinstance(value, self.kind):
+                raise ValueError(f"{self.name} cannot hold {value!r}")
+
+
 class Store(param.Parameterized):
     """Values are replaced and never changed in place, so that watchers always hear of it."""
 
-    scenario: Scenario = param.Parameter(Scenario())  # type: ignore[assignment]
-    pinned: Scenario | None = param.Parameter(None)  # type: ignore[assignment]
-    #: The layer that the leaf controls act on, from 1, or 0 for all.
-    layer: int = param.Integer(0)  # type: ignore[assignment]
-    preset: str = param.String("clm5/BDT temperate")  # type: ignore[assignment]
-    page: str = param.String("explore")  # type: ignore[assignment]
-    #: The pages' own options that have been changed, as "page.option".
-    options: Mapping[str, Value] = param.Dict({})  # type: ignore[assignment]
-    jobs: Mapping[str, Job] = param.Dict({})  # type: ignore[assignment]
-    results: Mapping[str, Finished] = param.Dict({})  # type: ignore[assignment]
-    #: Counts the slow answers that have come in, so that the views hear of each.
-    arrivals: int = param.Integer(0)  # type: ignore[assignment]
-    lesson: "Lesson | None" = param.Parameter(None)  # type: ignore[assignment]
-    step: int = param.Integer(0)  # type: ignore[assignment]
-    prediction: str = param.String("")  # type: ignore[assignment]
-    revealed: bool = param.Boolean(False)  # type: ignore[assignment]
-    #: What is unfolded under the answer: "equations", "python" or nothing.
-    aside: str = param.String("")  # type: ignore[assignment]
-    notices: tuple[str, ...] = param.Parameter(())  # type: ignore[assignment]
-    dark: bool = param.Boolean(False)  # type: ignore[assignment]
+    scenario = param.ClassSelector(class_=Scenario, default=Scenario(), instantiate=False)
+    pinned = param.ClassSelector(class_=Scenario, default=None, doc="The baseline.")
+    layer = param.Integer(0, bounds=(0, MOST_LAYERS), doc=LAYER.help)
+    preset: param.Selector[str] = param.Selector(objects=list(PRESETS), default="clm5/BDT temperate")
+    #: The session adds the other choices, since the pages stand on this module.
+    page: param.Selector[str] = param.Selector(objects=["explore"])
+    options: param.Parameter[Mapping[str, Value]] = _Collection({}, Value | int, "Those changed, as page.option.")
+    jobs: param.Parameter[Mapping[str, Job]] = _Collection({}, Job, "Slow work that the visitor has started.")
+    results: param.Parameter[Mapping[str, Finished]] = _Collection({}, Finished, "The last result of each job.")
+    arrivals = param.Integer(0, bounds=(0, None), doc="Counts slow answers, so that the views hear of each.")
+    lesson = param.ClassSelector(class_=Lesson, default=None)
+    step = param.Integer(0, bounds=(0, MOST_STEPS - 1), doc="The lesson's step, from 0.")
+    prediction = param.String("", regex=r"^\d{0,2}$", doc="The number of the student's choice, or nothing.")
+    revealed = param.Boolean(False, doc="Whether the step's explanation is on show.")
+    aside: param.Selector[str] = param.Selector(objects=["", "equations", "python"], doc="What is unfolded.")
+    notices: param.Parameter[tuple[str, ...]] = _Collection((), str, "What the visitor is being told.")
+    dark = param.Boolean(False)
 
     @property
     def chosen_layer(self) -> int:
@@ -66,7 +81,7 @@ class Store(param.Parameterized):
         return self.layer if count > 1 and self.layer <= count else 0
 
     def choose_layer(self, given: object) -> None:
-        self.layer = int(_LAYER.read(given))
+        self.layer = int(LAYER.read(given))
 
     def get(self, key: str) -> Value:
         return SETTINGS[key].get(self.scenario, self.chosen_layer)
