@@ -7,6 +7,7 @@ from urllib.parse import quote
 
 import panel as pn
 from bokeh.document import Document
+from param.parameterized import discard_events
 
 from sunfleck_dashboard.internals import set_curdoc
 from sunfleck_dashboard.pages import PAGES
@@ -29,12 +30,13 @@ class App:
     def __init__(self, query: Mapping[str, object], document: Document | None = None) -> None:
         _prepare_pages()
         self._document = document
+        self._shared_with_python = False
         self.session = Session(self._later if document else None, self._download)
         self.session.load(query)
         self._sheet, self._sidebar = (Surface(region, self.session.handle) for region in ("sheet", "sidebar"))
         self._header: Surface | None = None
         store = self.session.store
-        store.param.watch(self._refresh, [name for name in store.param if name != "name"])
+        store.param.watch(self._changed, [name for name in store.param if name != "name"])
 
     def page(self) -> pn.Template:
         """The whole dashboard."""
@@ -59,7 +61,29 @@ class App:
         for surface in filter(None, (self._header, self._sidebar, self._sheet)):
             surface.disconnect()
 
-    def _refresh(self, *_: Any) -> None:
+    def attach(self, document: Document) -> None:
+        """Let an embedded page use the turns of the server that has come to show it."""
+        self._document, self._shared_with_python = document, True
+        self.session.runner.later = self._later
+        document.on_session_destroyed(lambda _: self._detach(document))
+
+    def _detach(self, document: Document) -> None:
+        """Stop an embedded page's work when its tab has closed. Its state lives on, for whoever holds it."""
+        if document is self._document:
+            self._document, self._shared_with_python = None, False
+            self.session.runner.stop_all()
+            self.session.runner.later = None
+            with discard_events(self.session.store):
+                self.session.store.jobs = {}
+
+    def _changed(self, *_: Any) -> None:
+        # Python may set an embedded page's state from any thread, but Bokeh's models may change only on their turn.
+        if self._shared_with_python and pn.state.curdoc is not self._document:
+            self._later(self._refresh)
+        else:
+            self._refresh()
+
+    def _refresh(self) -> None:
         store, page = self.session.store, self.session.page()
         self._sheet.present([*sheet(page), *notices(store)], store.dark)
         self._sidebar.present(sidebar(page))

@@ -30,6 +30,11 @@ def plain(text: str) -> str:
     return text.replace("*", "*\u2060")
 
 
+def unmarked(text: str) -> str:
+    """Text with stars, as it reads without its bold."""
+    return text.replace("**", "").replace("\u2060", "")
+
+
 def paragraphs(texts: Iterable[str], look: str = "") -> Markup:
     return Markup().join(Markup('<p class="{}">{}</p>').format(look, rich(text)) for text in texts)
 

@@ -16,6 +16,8 @@ def test_every_page_fits_and_names_its_controls(visit, size):
     tab = visit("dark=true" if size[0] < 1000 else "", size)
     for page in PAGES.values():
         expect(tab.click(page.title).card("question")).to_have_text(page.question)
+        expect(tab.card("waiting")).to_have_count(0, timeout=60_000)
+        tab.settle()
         expect(tab.card("failure")).to_have_count(0)
         assert tab.page.locator("input:visible, select:visible, button:visible").evaluate_all(UNNAMED) == []
         assert tab.page.locator("[data-card]").evaluate_all(SPILLING) == []
@@ -44,7 +46,7 @@ def test_the_thick_layer_plots_the_engines_reflection(visit):
 def test_a_papers_figure_opens_in_explore(visit):
     tab = visit("page=papers")
     tab.page.get_by_role("listbox", name="Figure").select_option("qiu-6")
-    expect(tab.card("claims")).to_contain_text("0.051, 0.044")
+    expect(tab.card("claims")).to_contain_text("0.051, 0.044", timeout=60_000)
     expect(tab.click("Open in Explore").card("scene")).to_contain_text("50°")
 
 

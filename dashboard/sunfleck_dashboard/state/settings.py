@@ -236,7 +236,9 @@ _TABLE = (
         lambda x: x.angles.partition(":")[0],
         _put_family,
     ),
-    _layer_field(_AnglesText("text", "angles", "Leaf angles")),
+    _layer_field(
+        _AnglesText("text", "angles", "Leaf angles", "The distribution's text form, such as chi:0.25 or fixed:40.")
+    ),
     _of_layer(
         slider("chi"),
         lambda x: round(sf.angles.get(x.angles).ross_index, 4),

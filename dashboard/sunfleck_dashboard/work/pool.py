@@ -37,7 +37,7 @@ class Task:
     #: Tasks with the same owner run one at a time, and if possible in the same worker, whose caches are then warm.
     owner: object
     seconds: float
-    done: Callable[[Outcome], None]
+    done: Callable[[Outcome], object]
     submitted: float = field(default_factory=time.monotonic)
     began: float = math.inf
     stopped: bool = False

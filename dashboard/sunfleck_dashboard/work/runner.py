@@ -11,7 +11,7 @@ from sunfleck_dashboard.work.parcels import pack
 from sunfleck_dashboard.work.pool import Task, shared_pool
 
 #: Takes a function from any thread, and runs it on the visitor's own turn of the event loop.
-Later = Callable[[Callable[[], None]], None]
+Later = Callable[[Callable[[], None]], object]
 
 
 class Runner:
@@ -60,5 +60,8 @@ class Runner:
     def close(self) -> None:
         """Drop all work, for a visitor who has left."""
         self._closed = True
+        self.stop_all()
+
+    def stop_all(self) -> None:
         for name in list(self._tasks):
             self.stop(name)
