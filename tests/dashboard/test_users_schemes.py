@@ -126,8 +126,8 @@ def test_it_is_in_the_menus_from_when_it_is_registered():
 def test_what_it_cannot_give_is_said_in_words():
     sf.schemes.register(Totals)
     layers = cards(page="layers", scheme="mine")
-    assert "My own does not tell sunlit leaves from shaded" in layers["answer"].html
-    assert "My own gives only totals" in layers["notes"].html
+    assert "no sunlit or shaded absorption" in layers["notes"].html
+    assert "My own does not give the light by depth" in layers["notes"].html
     assert [line.label for line in layers["up"].plot.lines] == ["Sellers (CLM)"]
     study = cards(page="sensitivity", scheme="mine", **{"sensitivity.output": "absorbed_sunlit"})
     assert "Choose another output" in study["answer"].html

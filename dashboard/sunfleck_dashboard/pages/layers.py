@@ -101,11 +101,12 @@ class Layers(Page):
         if splits:
             answer = f"Sunlit leaves absorb {said[0]} of the light and shaded leaves {said[1]}. "
         else:
-            scheme = plain(schemes.label(scenario.scheme))
-            answer = f"Leaves absorb {said[0]} of the light. {scheme} does not tell sunlit leaves from shaded. "
+            answer = f"Leaves absorb {said[0]} of the light. "  # the result's own note says why there is no more
         error = float(simple.albedo - light.albedo)
         if sf.as_uniform(scenario.canopy) == scenario.canopy:
             answer += "This canopy is uniform: add a layer, or try a preset."
+        elif not schemes.can(scenario.scheme, "layers"):
+            answer += "This scheme treats every canopy as uniform, so it cannot say what that costs."
         else:
             answer += f"Treated as uniform, with one-faced leaves, its albedo would be off by **{signed(error, 4)}**."
         code = _PYTHON.format(fraction=fraction, absorbed=names)
@@ -134,10 +135,12 @@ class Layers(Page):
             if schemes.can(name, "profile"):
                 _profile(scenario.canopy, scenario.mu0, scenario.solver(name))  # to learn now if it fails
             else:
-                notes.append(f"{plain(schemes.label(name))} gives only totals, so it has no line in these charts.")
+                notes.append(f"{plain(schemes.label(name))} does not give the light by depth, so it has no line here.")
             return notes
 
         found, failures = each_scheme([scenario.scheme, self["beside"]], notes_on)
+        if self.store.pinned and not schemes.can(self.store.pinned.scheme, "profile"):
+            failures.append("The pinned canopy's scheme gives only totals, so the pin has no line in these charts.")
         notes = dict.fromkeys([*failures, *(note for own in found.values() for note in own)])
         return [name for name in found if schemes.can(name, "profile")], list(notes)
 
