@@ -2,14 +2,20 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import sunfleck as sf
 from sunfleck.canopy.leaf import BANDS
+from sunfleck_dashboard.state.schemes import users_schemes
 
 MOST_LAYERS = 6
 HIGHEST_LAI = 8.0
 LOWEST_SUN = 0.02
+
+
+@lru_cache(maxsize=256)
+def _solver(name: str, mu_s: float, _registered: object) -> sf.schemes.Scheme:
+    return sf.schemes.FourStream(mu_s) if name == sf.schemes.FourStream.name else sf.schemes.get(name)
 
 
 @dataclass(frozen=True)
@@ -69,11 +75,11 @@ class Scenario:
     def method(self, name: str = "") -> str:
         """The text form of a scheme, by default the chosen one, with this scenario's options."""
         name = name or self.scheme
-        return str(sf.schemes.FourStream(self.mu_s)) if name == sf.schemes.FourStream.name else name
+        return str(self.solver(name)) if name == sf.schemes.FourStream.name else name
 
     def solver(self, name: str = "") -> sf.schemes.Scheme:
         """The same as an object. Caches are keyed on this, since a user can give a name to a new scheme."""
-        return sf.schemes.get(self.method(name))
+        return _solver(name or self.scheme, self.mu_s, users_schemes())
 
     def with_layers(self, chosen: int, change: Callable[[Stratum], Stratum]) -> "Scenario":
         """Change layer number `chosen`, counted from 1, or every layer if it is 0."""
