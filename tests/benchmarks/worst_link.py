@@ -32,11 +32,11 @@ LINKS = {
     "Site year, 120 streams, pinned": (PINNED | {"page": "site", "site.source": "year"}, LEAF),
     "Site, ten years from a tower": (FLAT | {"page": "site", "site.source": "tower"}, LEAF),
     "A lesson, 120 streams": (FLAT | {"lesson": "snow-and-layers", "step": 4, "page": "layers"}, LEAF),
-    "Thick layer, sharpest": ({"page": "thick"}, ("thick.g", 0.86, 0.9)),
+    "Thick layer, sharpest": ({"page": "thick"}, ("thick.g", 0.82, 0.9)),
     "Papers": ({"page": "papers", "papers.figure": "melnikova-1"}, LEAF),
     f"{len(MANY)} entries": (MANY, LEAF),
     # These are the costliest that are still answered on the event loop.
-    "Thick layer, just quick": ({"page": "thick"}, ("thick.g", 0.84, 0.85)),
+    "Thick layer, just quick": ({"page": "thick"}, ("thick.mu0", 0.2, 0.9)),
     "Compare curves, just quick": ({"page": "compare", "compare.view": "curves", "preset": "rainforest"}, LEAF),
     "Compare maps, just quick": (MEASURED | {"page": "compare"}, LEAF),
 }

@@ -19,6 +19,7 @@ from sunfleck_dashboard.snippets import IMPORTS
 from sunfleck_dashboard.words import fixed, paragraphs, signed
 
 _REACH = 80  # degrees from the zenith; the fits end near here
+_CLOUD = 0.85  # the g that the page starts at
 _PLANE = read_only(np.linspace(-_REACH, _REACH, 65))
 _HARMONICS = np.arange(7)
 _APPROXIMATIONS = halfspace.METHODS[1:]
@@ -61,7 +62,7 @@ class Thick(Page):
     question = "How does a very thick layer reflect?"
     uses_canopy = False
     options = (
-        slider("g", low=0, high=0.9, step=0.05, default=0.85),
+        slider("g", low=0, high=0.9, step=0.05, default=_CLOUD),
         slider("mu0", low=0.15, default=0.5),
         slider("shadow", high=0.5, default=0.0),
         select(
@@ -79,8 +80,13 @@ class Thick(Page):
             Prose("meaning", paragraphs([_MEANING]), look="bare"),
         ]
 
+    @classmethod
+    def prepare(cls) -> None:
+        _in_plane(0.5, _CLOUD, "exact")
+
     def seconds(self) -> float:
-        return 0.004 / math.pow(1 - self["g"], 1.4)  # a sharper peak needs a longer series
+        seconds = 0.004 / math.pow(1 - self["g"], 1.4)  # a sharper peak needs a longer series
+        return seconds if self["g"] == _CLOUD else 1.5 * seconds  # any other layer has first to be solved
 
     def report(self) -> Report:
         g, mu0, shadow = self["g"], self["mu0"], self["shadow"]

@@ -1,7 +1,7 @@
 """How long work will take, estimated from its inputs alone.
 
 A clock would send ordinary work away whenever the server was busy. These are seconds on one ordinary core, good to a
-factor of about two. `python -m tests.benchmarks worst_link` checks them.
+factor of about two. `python -m tests.benchmarks worst_link` shows what that means for other visitors.
 """
 
 import math
