@@ -23,6 +23,11 @@ from sunfleck_dashboard.work.effort import LONG
 from sunfleck_dashboard.work.outcome import Outcome, failed
 
 _LOW_PRIORITY = getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 10)  # only Windows has the name
+# Ctrl-C reaches the workers too, and must not break into their imports.
+_PROGRAM = """import signal
+signal.signal(signal.SIGINT, signal.SIG_IGN)
+from sunfleck_dashboard.work.worker import main
+main()"""
 _MOST_WORKERS = 5
 #: A task lets a quicker one pass if that arrives within this many times the difference in their lengths.
 _PATIENCE = 10
@@ -152,7 +157,7 @@ class _Worker:
         self._calculating = False
 
     def start(self) -> None:
-        command = [sys.executable, "-P", "-m", "sunfleck_dashboard.work.worker"]
+        command = [sys.executable, "-P", "-c", _PROGRAM]
         environment = {**os.environ, "PYTHONPATH": os.pathsep.join(map(str, sys.path))}
         self._process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment)
         with suppress(psutil.Error):

@@ -14,6 +14,7 @@ import sysconfig
 import threading
 import time
 import traceback
+from contextlib import suppress
 from queue import SimpleQueue
 from types import FrameType
 from typing import BinaryIO
@@ -90,8 +91,6 @@ def main() -> None:
     replies = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # a user's scheme may print
     threadpool_limits(1)
-    _Worker().serve(replies)
-
-
-if __name__ == "__main__":
-    main()
+    with suppress(OSError):  # the server has ended before a reply could be written
+        _Worker().serve(replies)
+    os._exit(0)
