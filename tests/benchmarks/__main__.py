@@ -1,4 +1,4 @@
-"""`python -m tests.benchmarks [engine] [grids] [painting] [classroom] [hall] [worst_link]` prints each figure beside its target."""
+"""`python -m tests.benchmarks [name …]` prints each figure beside its target."""
 
 import sys
 import tempfile

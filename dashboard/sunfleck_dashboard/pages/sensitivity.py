@@ -10,7 +10,6 @@ import xarray as xr
 
 from sunfleck.basics.arrays import Array
 from sunfleck.basics.quantities import QUANTITIES, SUNLIT
-from sunfleck.sensitivity import sobol
 from sunfleck.sensitivity.sobol import Ranges
 from sunfleck.sensitivity.study import INPUTS, OUTPUTS, Study
 from sunfleck_dashboard import results
@@ -182,7 +181,7 @@ class Sensitivity(Page):
         others = [name for name in schemes.live_labels() if name != "exact"]
         steps += [partial(_scheme_error, study, ranges, scenario, name) for name in others]
         inputs = study, ranges, schemes.users_schemes()
-        self.start("sobol", inputs, steps, partial(_sobol_result, others), seconds=5 * self.seconds())
+        self.start("sobol", inputs, steps, partial(_sobol_result, study, others), seconds=5 * self.seconds())
 
     def _sobol(self, study: Study, ranges: Ranges) -> list[Card]:
         done = self.finished("sobol", (study, ranges, schemes.users_schemes()))
@@ -213,7 +212,7 @@ class Sensitivity(Page):
         return [
             _indices(indices),
             Chart("spread", plot, legend=False, title=verdict, look="short"),
-            Prose("sobol-notes", paragraphs(failures, "note"), look="bare"),
+            Prose("sobol-notes", paragraphs([*indices.notes.splitlines(), *failures], "note"), look="bare"),
         ]
 
     def _map(self, study: Study) -> Card:
@@ -298,10 +297,10 @@ def _scheme_error(study: Study, ranges: Ranges, scenario: Scenario, name: str) -
     return error
 
 
-def _sobol_result(names: list[str], done: list[Any]) -> tuple[xr.Dataset, dict[str, float], list[str]]:
+def _sobol_result(study: Study, names: list[str], done: list[Any]) -> tuple[xr.Dataset, dict[str, float], list[str]]:
     """The indices, the errors of the schemes that gave one, and sentences on the others."""
     places, parts = (np.concatenate(column) for column in zip(*done[:_PARTS], strict=True))
-    indices = sobol.indices(list(INPUTS), parts[np.argsort(places)].reshape(-1, _SAMPLES), _SEED)
+    indices = study._indices(list(INPUTS), parts[np.argsort(places)].reshape(-1, _SAMPLES), _SEED)
     found = dict(zip(names, done[_PARTS:], strict=True))
     errors = {name: error for name, error in found.items() if not isinstance(error, str)}
     return indices, errors, [sentence for sentence in found.values() if isinstance(sentence, str)]

@@ -3,13 +3,13 @@
 from dataclasses import dataclass, replace
 
 from sunfleck.schemes import Scheme
-from sunfleck.schemes.registry import BUILT_IN, _classes
+from sunfleck.schemes.registry import BUILT_IN, classes
 from sunfleck_dashboard.controls import Control, Value, choices
 
 
 def users_schemes() -> tuple[type[Scheme], ...]:
     """The classes, and not their names: a notebook's cell that is run again registers a new one by the old name."""
-    return tuple(scheme for scheme in _classes().values() if scheme not in BUILT_IN)
+    return tuple(scheme for scheme in classes().values() if scheme not in BUILT_IN)
 
 
 def is_users(name: str) -> bool:
@@ -17,12 +17,12 @@ def is_users(name: str) -> bool:
 
 
 def can(name: str, ability: str) -> bool:
-    return ability in _classes()[name].abilities
+    return ability in classes()[name].abilities
 
 
 def label(name: str) -> str:
     """What a scheme is called on the pages. A user's has its name added if another has the same label."""
-    schemes = _classes()
+    schemes = classes()
     own = schemes[name].label
     if is_users(name) and [scheme.label for scheme in schemes.values()].count(own) > 1:
         return f"{own} ({name})"
@@ -31,7 +31,7 @@ def label(name: str) -> str:
 
 def live_labels() -> dict[str, str]:
     """The schemes that are fast enough for a slider, by name."""
-    return {name: label(name) for name, scheme in _classes().items() if scheme.live}
+    return {name: label(name) for name, scheme in classes().items() if scheme.live}
 
 
 @dataclass(frozen=True)
