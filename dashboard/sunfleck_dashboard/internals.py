@@ -1,17 +1,20 @@
-"""All that Sunfleck's Python uses of Panel and Bokeh beyond their documented interfaces.
+"""All that Sunfleck's Python uses of Panel, Param and Bokeh beyond their documented interfaces.
 
-pyproject.toml bounds both to the versions that have been tested. See docs/browser.md before raising the bounds.
+pyproject.toml bounds them to the versions that have been tested. See docs/browser.md before raising the bounds.
 """
 
 from collections.abc import Callable
 from typing import Any
 from urllib.parse import urlsplit
 
+import panel as pn
+import param
 from bokeh.application import Application
 from bokeh.document import Document
 from bokeh.server.views.ws import WSHandler
 from panel.io.application import build_applications
 from panel.io.state import set_curdoc as set_curdoc  # says which visitor a callback works for
+from param.parameterized import Parameters as Parameters  # the class of an object's `.param`
 
 _LOOPBACK = ("localhost", "127.0.0.1", "::1")
 
@@ -43,3 +46,19 @@ def use_own_stylesheets(document: Document) -> None:
 def bokeh_applications(pages: dict[str, Callable[[], Any]], title: str) -> dict[str, Application]:
     """What `pn.serve` makes of these paths and functions, without the listening socket that it would add."""
     return build_applications(dict(pages), title=title, location=False)
+
+
+class ShownRow(pn.Row):
+    """A row that is told in which document it is about to be shown."""
+
+    def _shown_in(self, document: Document) -> None:
+        raise NotImplementedError
+
+    def _get_model(self, doc: Document, *args: Any, **kwargs: Any) -> Any:
+        self._shown_in(doc)
+        return super()._get_model(doc, *args, **kwargs)
+
+
+def empty_choices(selector: "param.Selector[Any]") -> None:
+    """Fill the lists that a selector's constructor expects, for one that looks its choices up elsewhere."""
+    selector.names, selector._objects = {}, []

@@ -9,6 +9,8 @@ NEEDED = {
     "bokeh.server.views.ws:WSHandler.check_origin": ["origin"],
     "panel.io.application:build_applications": ["title", "location"],
     "panel.io.state:set_curdoc": ["doc"],
+    "panel:Row._get_model": ["doc"],
+    "param.parameterized:Parameters": ["self"],
     "panel.custom:JSComponent._send_msg": ["data"],
     "panel.custom:JSComponent._handle_msg": ["data"],
 }

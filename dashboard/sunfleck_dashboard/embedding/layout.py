@@ -5,14 +5,14 @@ import sys
 from collections.abc import Callable
 from typing import Any
 
-import panel as pn
 from bokeh.document import Document
 
 from sunfleck_dashboard.app import App
 from sunfleck_dashboard.embedding.state import State
+from sunfleck_dashboard.internals import ShownRow
 
 
-class Embedded(pn.Row):
+class Embedded(ShownRow):
     """One page beside its sidebar. It is a `panel.Row`, and `embed` makes it.
 
     Attributes
@@ -37,13 +37,12 @@ class Embedded(pn.Row):
         copy._app, copy.state = self._app, self.state
         return copy
 
-    def _get_model(self, doc: Document, *args: Any, **kwargs: Any) -> Any:
-        """Panel calls this to show a layout, and only then is it known where. Until then, all work is done at once."""
-        if doc.session_context:
-            self._app.attach(doc)
+    def _shown_in(self, document: Document) -> None:
+        """Only now is it known where slow work can report back. Until then, all work is done at once."""
+        if document.session_context:
+            self._app.attach(document)
         elif later := _kernels_turn():
             self._app.session.runner.later = later
-        return super()._get_model(doc, *args, **kwargs)
 
 
 def _kernels_turn() -> Callable[[Callable[[], None]], Any] | None:

@@ -6,6 +6,7 @@ from typing import Any
 import param
 
 from sunfleck_dashboard.controls import Control, Value
+from sunfleck_dashboard.internals import empty_choices
 
 
 class _Menu(param.Selector):  # type: ignore[type-arg]
@@ -27,7 +28,7 @@ class _Menu(param.Selector):  # type: ignore[type-arg]
     @objects.setter
     def objects(self, _: object) -> None:
         """Param's constructor calls this, and expects it to fill its own lists. They are never read."""
-        self.names, self._objects = {}, []
+        empty_choices(self)
 
 
 def parameter(control: Control, default: Value) -> Any:

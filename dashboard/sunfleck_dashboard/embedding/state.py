@@ -9,12 +9,13 @@ from numbers import Real
 from typing import Any
 
 import param
-from param.parameterized import Parameters, batch_call_watchers
+from param.parameterized import batch_call_watchers
 
 import sunfleck as sf
 from sunfleck.basics.naming import choose
 from sunfleck_dashboard.controls import Control, Value, select
 from sunfleck_dashboard.embedding.parameters import parameter
+from sunfleck_dashboard.internals import Parameters
 from sunfleck_dashboard.pages import PAGES
 from sunfleck_dashboard.state.presets import matching
 from sunfleck_dashboard.state.settings import SETTINGS
