@@ -81,3 +81,22 @@ def test_the_lndf_is_the_density_over_the_sine():
 def test_bad_angles_name_the_cause(text, message):
     with pytest.raises(ValueError, match=message):
         angles.get(text)
+
+
+def test_a_single_angle_is_a_spike():
+    fixed = angles.Fixed(30)
+    assert fixed.density([29, 30]).tolist() == [0, np.inf]
+    assert (fixed.cumulative([29, 30]).tolist(), fixed.quantile(0.7)) == ([0, 1], pytest.approx(30))
+    assert (fixed.mean_cos2, repr(fixed)) == (pytest.approx(0.75), "<leaf angles fixed:30>")
+
+
+def test_the_quantile_undoes_the_cumulative_share():
+    assert angles.get("spherical").quantile([0.5, 1 - np.sqrt(0.75)]) == pytest.approx([60, 30], abs=1e-3)
+
+
+def test_measured_leaves_have_ten_degree_classes():
+    leaves = angles.get("measured:5,1,15,2,90,1")
+    np.testing.assert_allclose(leaves.density([0, 19, 50, 90]) * np.radians(10), [0.25, 0.5, 0, 0.25])
+    assert leaves.ross_index == pytest.approx(1 - (1 - np.cos(np.radians(20))) - np.cos(np.radians(80)))
+    assert leaves.quantile([0.2, 0.3, 0.8]) == pytest.approx([5, 15, 90])
+    assert str(angles.get("measured:10,1,12,3,50,4").pooled(5)) == "measured:11.5,0.5,50,0.5"

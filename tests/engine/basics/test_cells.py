@@ -81,3 +81,10 @@ def test_a_gap_hides_no_impossible_value(kind):
         )
     with pytest.raises(ValueError, match=r"0.9 \+ 0.2 = 1.1"):
         sf.Leaf(KINDS[kind]([np.nan, 0.9]), 0.2)
+
+
+def test_an_input_that_is_the_same_in_every_cell_still_broadcasts():
+    lai, mu0 = np.ma.masked_invalid([1, np.nan, 3]), np.array([[0.5], [1]])
+    np.testing.assert_allclose(
+        sf.solve(sf.Canopy.uniform(lai, BLACK), mu0).direct.transmittance, np.exp(-lai.filled(np.nan) / 2 / mu0)
+    )

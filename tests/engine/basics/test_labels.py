@@ -103,6 +103,7 @@ def test_measured_leaves_pair_with_their_weights():
 
 
 def test_labels_that_differ_only_by_rounding_are_the_same():
+    assert passed(sf.Canopy.uniform(MAP[:, :1], BLACK), MAP[:, :1].assign_coords(x=np.float32([0.1])) / 4).x == 0.1
     single = TURNED.assign_coords(x=TURNED.x.astype("float32"))
     xr.testing.assert_allclose(passed(sf.Canopy.uniform(MAP, BLACK), single / 4), np.exp(-2 + 0 * MAP))
 

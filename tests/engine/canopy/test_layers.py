@@ -38,3 +38,10 @@ def test_a_uniform_canopy_pools_distributions_and_so_casts_the_same_shadow():
     assert layer.angles.g_function(0.2) == pytest.approx(0.25 * 0.2 + 0.75 * 0.5)
     assert layer.angles.mean_angle == pytest.approx(0.75 * np.degrees(1))
     assert layer.angles.cumulative(60) == pytest.approx(0.25 + 0.75 * 0.5)
+
+
+def test_a_pooled_distribution_has_the_pooled_density_and_the_same_gaps():
+    canopy = sf.Canopy([sf.Layer(1, sf.Leaf(0, 0), "uniform"), sf.Layer(3, sf.Leaf(0, 0), "spherical")])
+    flat = sf.as_uniform(canopy)
+    assert flat.layers[0].angles.density(30) == pytest.approx(0.25 * 2 / np.pi + 0.75 * 0.5)
+    assert sf.solve(flat).diffuse.transmittance == pytest.approx(sf.solve(canopy).diffuse.transmittance)

@@ -21,3 +21,10 @@ def test_each_face_has_its_albedo_and_transmitted_share():
     assert sf.Leaf(0, 0).upper.sigma == 0.5
     np.testing.assert_allclose(sf.Leaf([0, 0.3], [0, 0.1]).upper.sigma, [0.5, 0.25])
     assert (leaf.two_faced, LEAF.two_faced, sf.Leaf(0.3, 0.1, 0.3, 0.1).two_faced) == (True, False, False)
+
+
+def test_single_precision_cannot_make_light_on_either_face():
+    leaf = sf.Leaf(*np.float32([0.6, 0.4, 0.4, 0.6]))
+    assert (leaf.upper.omega, leaf.lower.omega) == (1, 1)
+    with pytest.raises(ValueError, match="must be from 0 to 1"):
+        sf.Leaf(0.6, 0.400001)

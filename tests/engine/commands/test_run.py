@@ -115,3 +115,27 @@ def test_each_row_has_its_own_notes_and_users_text_stays_text(run):
     assert [("negative" in row["notes"], "horizon" in row["notes"]) for row in rows] == [(1, 0), (0, 0), (0, 1)]
     assert rows[0]["input_notes"] == "mine"
     assert "Did you mean soil_albedo?" in said
+
+
+def test_cases_whose_law_follows_the_leaf_are_solved_and_noted_one_by_one(run):
+    rows = [f"{case},1,0.5,{rho},{tau},horizontal,linear" for case, rho, tau in (("a", 0.3, 0.3), ("b", 0.6, 0))]
+    _, out, _ = run("\n".join([f"{HEADER},scattering", *rows]))
+    for row, law, leaf in zip(
+        out, ("isotropic", "linear:-0.999999"), (sf.Leaf(0.3, 0.3), sf.Leaf(0.6, 0)), strict=True
+    ):
+        expected = sf.solve(sf.Canopy.uniform(1, leaf, "horizontal", scattering=law)).direct.albedo
+        assert float(row["direct_albedo"]) == pytest.approx(expected, abs=1e-5)
+    assert ["negative in some" in row["notes"] for row in out] == [False, True]
+
+
+def test_a_missing_optional_value_takes_its_default_with_a_note(run):
+    _, (row,), _ = run(f"{HEADER},soil_albedo\na,0,0.5,0.1,0.1,spherical,NA")
+    assert (row["direct_albedo"], row["notes"]) == ("0", "soil_albedo is missing (NA); its default was used.")
+
+
+@pytest.mark.parametrize(
+    ("name", "message"), [("cases.csv", "would overwrite the input"), ("out.xlsx", "the output is CSV")]
+)
+def test_a_bad_output_name_is_refused(run, tmp_path, name, message):
+    status, _, err = run(PLAIN, "-o", tmp_path / name)
+    assert (status, message in err) == (1, True)

@@ -135,3 +135,50 @@ def test_ls_has_the_azimuth_dependence_of_single_scattering_alone():
 def test_the_exact_coefficients_fit_the_exact_harmonic():
     a, b, c = halfspace.coefficients(0, 0)
     assert (a * 0.3 * 0.8 + c) / 1.1 + b == pytest.approx(chandrasekhar_h(0.3) * chandrasekhar_h(0.8) / 4.4, rel=0.005)
+
+
+@pytest.mark.parametrize(
+    ("method", "inside", "outside", "words"),
+    [
+        ("pf", (0.15, 0.9, 0.5), (0.14, 0.9, 0.5), "0.15 or more"),
+        ("la", (0.9, 0.15, 0.5), (0.9, 0.14, 0.5), "0.15 or more"),
+        ("isotropic", (0.25, 0.9, 0), (0.24, 0.9, 0), "0.25 or more"),
+        ("la", (0.9, 0.9, 0.3), (0.9, 0.9, 0.29), "from 0.3 to 0.9"),
+        ("ci", (0.9, 0.9, 0.9), (0.9, 0.9, 0.91), "from 0 to 0.9"),
+        ("ls", (0.81, 0.5, 0.5), (0.8, 0.5, 0.5), "azimuth"),
+    ],
+)
+def test_each_limit_of_a_fit_is_where_the_paper_puts_it(method, inside, outside, words):
+    assert halfspace.notes(*inside, method) == []
+    assert [words in note for note in halfspace.notes(*outside, method)] == [True]
+
+
+def test_the_default_is_the_papers_cloud():
+    assert halfspace.reflection(0.2, 1) == halfspace.harmonic(0, 0.2, 1) == pytest.approx(0.708, abs=2e-3)  # Table 6
+    first, second = halfspace.escape([0.3, 1], 0.85)
+    assert halfspace.escape(0.3) == pytest.approx(first)
+    assert halfspace.shadow_from_reciprocity(0.6, 0.7, 0.5, 0.3, 1) == pytest.approx(-0.2 * first / (first - second))
+
+
+def test_the_first_two_orders_of_a_faint_harmonic():
+    # For small g the phase function is 1 + 3g cos Θ, whose first harmonic is 1.5g sin θ sin θ′.
+    g, mu, mu0 = 1e-4, 0.6, 0.8
+    once = 1.5 * g * 0.8 * 0.6 / (4 * (mu + mu0))
+    assert halfspace.harmonic(1, mu, mu0, g, order=1) == pytest.approx(once, rel=1e-3)
+    twice = sum(x / 2 * quad(lambda t, x=x: (1 - t**2) / (t + x), 0, 1)[0] for x in (mu, mu0)) * 1.5 * g * once
+    assert halfspace.harmonic(1, mu, mu0, g, order=2) == pytest.approx(twice, rel=1e-3, abs=0)
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: halfspace.reflection(0, 0), "both 0"),
+        (lambda: halfspace.harmonic(0, 1, 1, method="ci", order=1), "belongs to the exact method"),
+        (lambda: halfspace.shadow_from_reciprocity(0.6, 0.7, 0.5, 0.3, 0.3), "two different cosines"),
+        (lambda: halfspace.shadow_from_reciprocity(0.6, 0.7, 1, 0.3, 0.4), "other than 1"),
+        (lambda: halfspace.shadow_from_thickness([3]), "2 or more views"),
+    ],
+)
+def test_what_has_no_answer_is_refused(call, message):
+    with pytest.raises(ValueError, match=message):
+        call()

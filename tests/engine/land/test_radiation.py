@@ -127,3 +127,27 @@ def test_a_packed_valid_range_is_unpacked():
         True,
         True,
     ]
+
+
+@pytest.mark.parametrize(("lai", "stem_area"), [(0.3, 0.1), (0, 0.2)])
+def test_a_sparse_canopy_mixes_its_stems_by_area_too(lai, stem_area):
+    stand = sf.Canopy.uniform(1, sf.Leaf(0.4, 0), "horizontal")
+    plant = land.Plant(stand, stand, (sf.Leaf(0, 0), sf.Leaf(0, 0)))
+    out = land.radiation(xr.Dataset(CELL | {"lai": lai, "stem_area": stem_area}), "exact", {4: plant})
+    expected = flat_leaves(lai + stem_area, (0.4 * lai / (lai + stem_area), 0), soil=0.1)
+    assert out.albedo_diffuse_vis == pytest.approx(expected["diffuse"]["albedo"])
+
+
+def test_codes_without_meanings_are_the_plain_ones_and_a_lacking_input_is_named():
+    coded = xr.Dataset(CELL | {"plant_type": ((), 4, {"flag_values": [4]})})
+    assert land.radiation(coded).reflected == land.radiation(xr.Dataset(CELL)).reflected
+    with pytest.raises(ValueError, match="the inputs lack mu0;"):
+        land.radiation(coded.drop_vars("mu0"))
+
+
+def test_a_cell_with_no_plant_name_is_missing_and_darkness_has_no_albedo():
+    out = land.radiation(xr.Dataset(CELL | {"plant_type": ("x", np.array(["c3 grass", "", None, np.nan], object))}))
+    assert out.reflected.notnull().values.tolist() == [True, False, False, False]
+    fluxes = ("direct_vis", "diffuse_vis", "direct_nir", "diffuse_nir")
+    dim = land.radiation(xr.Dataset(CELL | {name: ("x", [0, CELL[name] / 1e4]) for name in fluxes}))
+    np.testing.assert_allclose(dim.surface_albedo, [np.nan, land.radiation(xr.Dataset(CELL)).surface_albedo])

@@ -3,6 +3,7 @@ import pytest
 
 import sunfleck as sf
 from sunfleck.measured import Measured, fit_ellipsoidal, fit_trigonometric, read_leaf_angles
+from sunfleck.measured.fitting import misfit
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 LEAVES = (
@@ -101,3 +102,40 @@ def test_the_fits_recover_their_own_families():
 def test_the_trigonometric_fit_stays_non_negative_on_spikes(angles):
     coefficients = [float(x) for x in str(fit_trigonometric(Measured(angles))).partition(":")[2].split(",")]
     assert (np.cos(np.outer(np.linspace(0, np.pi / 2, 999), range(7))) @ coefficients).min() >= -1e-12
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "mean"),
+    [
+        ("angle,area,other\n20,3,1\n61,1,1", {"weights": "area"}, 30.25),
+        ("angle,count\n20,3\n61,1", {"weights": "none"}, 40.5),
+        ("from,to,count\n0,2,1\n2,90,1", {}, 23.5),
+        ("from,to,density\n0,30,1\n30,90,1", {}, 45),
+        ("angle (rad)\n0.5\n1.571", {}, (np.degrees(0.5) + 90) / 2),
+        ("angle,n\n10,5\n11,1\n13,2", {}, 34 / 3),
+    ],
+)
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_weights_and_units_give_the_right_mean(text, options, mean):
+    assert read_leaf_angles(text.encode(), **options)["all"].mean_angle == pytest.approx(mean)
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "message"),
+    [
+        ("class,count\n0-10,1\nsteep,2", {}, "row 3: 'steep' is not a class"),
+        ("angle,tree\n10,a", {"where": {"tree": "b"}}, "no row has tree = 'b'; it has a"),
+        ("angle,tree\nNA,a", {}, "holds no numbers"),
+        ("angle,count\n10,1\n33,-1", {}, "row 3: the weight is -1"),
+        ("angle,count\n10,0\n33,0", {}, "hold no leaves"),
+    ],
+)
+def test_a_file_with_no_usable_leaves_says_why(text, options, message):
+    with pytest.raises(ValueError, match=message):
+        read_leaf_angles(text.encode(), **options)
+
+
+def test_a_misfit_is_the_largest_gap_in_the_cumulative_share():
+    tilt = np.arcsin(2 / np.pi)  # where the two densities cross
+    expected = 2 * tilt / np.pi - 1 + np.cos(tilt)
+    assert misfit(sf.angles.get("spherical"), sf.angles.get("uniform")) == pytest.approx(expected, abs=1e-4)

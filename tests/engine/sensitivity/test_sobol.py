@@ -44,6 +44,7 @@ def test_a_constant_says_that_it_has_no_variance(constant):
         (lambda a, b: np.where(a > 0.9, np.inf, b), UNIT, "NaN or infinite"),
         (lambda a, b: np.ma.masked_greater(a, 0.9), UNIT, "NaN or infinite"),
         (lambda a, b: a.ravel(), UNIT, "must keep its inputs' shape"),
+        (lambda: 0, {}, "no range is given"),
         (lambda a: a, {"a": (0, np.nan)}, "the range of a"),
     ],
 )

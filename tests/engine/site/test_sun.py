@@ -27,3 +27,14 @@ def test_the_clear_sky_is_on_a_horizontal_plane():
 def test_the_sun_is_nearer_in_january():
     january, july = (site.clear_sky(*x).incoming.max() for x in ((-22.8, "2025-01-03"), (22.9, "2025-07-04")))
     assert january / july == pytest.approx((1.0167 / 0.9833) ** 2, abs=0.005)
+
+
+@pytest.mark.parametrize("date", ["21/06/2025", "1699-12-31", "2201-01-01"])
+def test_a_bad_date_is_explained(date):
+    with pytest.raises(ValueError, match="must be written like 2025-06-21"):
+        site.clear_sky(45, date)
+
+
+def test_a_day_has_half_hours_at_their_middles():
+    times = site.clear_sky(0, "2025-03-20").time.values
+    assert (len(times), str(times[0])[:19], str(times[-1])[:19]) == (48, "2025-03-20T00:15:00", "2025-03-20T23:45:00")

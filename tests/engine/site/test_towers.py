@@ -51,3 +51,36 @@ def test_measured_diffuse_light_is_kept_but_may_not_pass_the_total():
     assert all(x in forcing.notes for x in ("passed the total in 1 ", "1 readings below", "1 slightly negative"))
     starts = site.read_tower("\n".join(rows).replace("_END", "_START").encode(), **PLACE)
     assert [str(x)[11:16] for x in starts.time.values] == ["12:15", "12:45"]
+
+
+def surfrad(*stamps, flux=900):
+    rows = [f" {stamp} 0.0 15.0 {flux} 0 180.0 0 800.0 0 300.0 0" for stamp in stamps]
+    return "\n".join([" Nowhere", "  37.70  105.92 2317 m version 1", *rows])
+
+
+def test_a_surfrad_time_is_the_end_of_its_interval_in_utc():
+    forcing = site.read_tower(surfrad("2016 173 6 21 19 6", "2016 173 6 21 19 9").encode())
+    assert [str(x)[:19] for x in forcing.time.values] == ["2016-06-21T12:04:30", "2016-06-21T12:07:30"]
+
+
+def test_times_may_be_written_both_ways_in_one_file():
+    forcing = site.read_tower(b"TIMESTAMP_END,SW_IN\n202106211200,1\n2021/06/21 13:00,2", **PLACE)
+    assert [str(x)[:16] for x in forcing.time.values] == ["2021-06-21T11:30", "2021-06-21T12:30"]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (surfrad(), "no records"),
+        (surfrad("2016 173 6 21 19 6"), "one time only"),
+        (surfrad("2016 173 6 21 17 0", "2016 173 6 21 19 0"), "2 hours long"),
+        (surfrad("2016 173 6 21 19 6", "2016 173 6 31 19 9"), "row 4 has no valid date"),
+        (surfrad("2016 173 6 21 19 6", "2016 173 6 21"), "row 4 is not a SURFRAD record"),
+        (surfrad("2016 173 6 21 19 6", "2016 173 6 21 19 9", "2016 173 6 21 19 9"), "rows 4 and 5 have the same time"),
+        (surfrad("2016 173 6 21 19 6", "2016 173 6 21 19 9", flux=2001), "row 3: the incoming flux is 2001"),
+    ],
+    ids=range(7),
+)
+def test_a_records_faults_are_named_by_row(text, message):
+    with pytest.raises(ValueError, match=message):
+        site.read_tower(text.encode())

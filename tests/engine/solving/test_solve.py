@@ -26,6 +26,14 @@ CANOPY = sf.Canopy.uniform(3, LEAF, "chi:0.25", 0.2)
         (lambda: sf.Layer(1, LEAF, scattering="mie"), "bi-lambertian, isotropic, hg, linear"),
         (lambda: sf.Layer(1, LEAF, scattering="hg:1"), "g is 1, but must be above -1 and below 1"),
         (lambda: sf.Canopy([]), "0 layers"),
+        (lambda: sf.Canopy([LEAF]), "list of Layer objects"),
+        (lambda: sf.Layer(1, (0.1, 0.1)), "must be a Leaf"),
+        (lambda: sf.Leaf([0, 0], [0, 0, 0]), r"shapes \(2,\) and \(3,\)"),
+        (lambda: sf.solve(LEAF), "must be a Canopy"),
+        (lambda: sf.profile(CANOPY, [0.5, 1]), "a profile needs inputs that are single numbers"),
+        (lambda: sf.schemes.FourStream([0.5]), "must be one number"),
+        (lambda: sf.sweep(CANOPY, lai=[[1]]), "must be a number or a list"),
+        (lambda: sf.sweep(CANOPY, sigma=[1], leaf_transmittance=0), "vary either omega and sigma"),
         (lambda: sf.Canopy([sf.Layer(1, LEAF)] * 201), "201 layers, but must have from 1 to 200"),
         (lambda: sf.Canopy.uniform([1, 2], LEAF, soil_albedo=[0, 0, 0]), r"lai \(2,\), soil_albedo \(3,\)"),
         (lambda: sf.solve(CANOPY, 30), "mu0 is 30, but must be from -1 to 1"),
@@ -110,3 +118,30 @@ def test_the_standard_error_of_a_count_is_binomial_and_the_lights_add_in_squares
     assert result.direct.standard_error["transmittance"] == pytest.approx(one, rel=0.02)
     assert result.all_sky(0.25).standard_error["absorptance"] == pytest.approx(np.hypot(0.75, 0.25) * one, rel=0.02)
     assert result.to_xarray().albedo_standard_error.values.tolist() == [0, 0]
+
+
+def test_rounding_below_zero_is_reported_as_zero():
+    white = sf.Canopy.uniform(np.linspace(0, 8, 200), sf.Leaf(0.3, 0.7), soil_albedo=0.4)
+    for scheme in sf.schemes.names(live=True):
+        assert shares(sf.solve(white, [[0.1], [1]], scheme), ["absorptance", "absorbed_sunlit"]).min() >= 0
+
+    class Rounded(sf.schemes.FormulaScheme):
+        def direct(self, canopy, mu0):
+            return sf.schemes.Shares(-1e-9, -1e-9, 1 + 2e-9, -1e-9)
+
+        diffuse = direct
+
+    assert shares(sf.solve(CANOPY, 0.5, Rounded()), ["albedo", "transmittance"]).tolist() == [[0, 0], [0, 0]]
+
+
+def test_light_that_piles_up_has_a_note():
+    valve = sf.Leaf(0, 1, underside_reflectance=1, underside_transmittance=0)
+    shallow, deep = (sf.solve(sf.Canopy.uniform(lai, valve, "horizontal", 1)) for lai in (9, 9.4))
+    assert (shallow.diffuse.transmittance, shallow.notes) == (pytest.approx(np.exp(9), rel=1e-4), ())
+    assert "piles up" in deep.notes[-1]
+
+
+def test_photons_that_wander_too_long_are_owned_up_to(monkeypatch):
+    monkeypatch.setattr("sunfleck.schemes.monte_carlo._MOST_FLIGHTS", 1)
+    canopy = sf.Canopy.uniform(0, LEAF, soil_albedo=0.25, soil_albedo_direct=0)
+    assert "gave up on 0.25 of the light" in sf.solve(canopy, 0.5, "monte-carlo:10").notes[0]
