@@ -98,5 +98,6 @@ def test_measured_leaves_have_ten_degree_classes():
     leaves = angles.get("measured:5,1,15,2,90,1")
     np.testing.assert_allclose(leaves.density([0, 19, 50, 90]) * np.radians(10), [0.25, 0.5, 0, 0.25])
     assert leaves.ross_index == pytest.approx(1 - (1 - np.cos(np.radians(20))) - np.cos(np.radians(80)))
+    assert angles.get("measured:85,1").ross_index == pytest.approx(np.cos(np.radians(80)) - 1)
     assert leaves.quantile([0.2, 0.3, 0.8]) == pytest.approx([5, 15, 90])
     assert str(angles.get("measured:10,1,12,3,50,4").pooled(5)) == "measured:11.5,0.5,50,0.5"

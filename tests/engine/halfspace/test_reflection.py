@@ -67,11 +67,16 @@ def test_the_fits_give_table_6(method, printed):
 
 
 def test_use_outside_a_fits_range_is_flagged():
-    with pytest.warns(halfspace.FitRangeWarning, match="g from 0.3 to 0.9"):
+    with pytest.warns(halfspace.FitRangeWarning, match="g from 0.3 to 0.9") as warned:
         halfspace.reflection(0.5, 0.5, g=0.1, method="pf")
+    assert warned[0].filename == __file__
     assert halfspace.notes(0.5, 0.5, 0.85, "pf") == halfspace.notes(0.9, 0.5, 0.85, "ls") == []
     assert "azimuth" in halfspace.notes(0.5, 0.5, 0.85, "ci")[0]
-    assert [halfspace.recommended(0.9, 0.3), halfspace.recommended(0.8, 0.3)] == ["ci", "pf"]
+    assert [halfspace.recommended(0.9, 0.3), halfspace.recommended(0.3, 0.9), halfspace.recommended(0.8, 0.3)] == [
+        "ci",
+        "ci",
+        "pf",
+    ]
     with pytest.raises(ValueError, match="valid names are exact, isotropic"):
         halfspace.reflection(1, 1, method="mie")
 

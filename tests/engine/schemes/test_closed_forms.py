@@ -173,3 +173,19 @@ def test_two_hundred_layers_equal_one():
     layer = sf.Layer(0.02, sf.Leaf(0.5, 0.3, 0.2), "chi:0.3")
     stack, one = sf.Canopy([layer] * 200, 0.2), sf.Canopy([replace(layer, lai=4)], 0.2)
     np.testing.assert_allclose(shares(sf.solve(stack)), shares(sf.solve(one)), atol=1e-9)
+
+
+def test_the_layer_with_the_sharpest_peak_sets_the_streams():
+    canopy = sf.Canopy([sf.Layer(0.01, sf.Leaf(0.1, 0.1)), sf.Layer(3, sf.Leaf(0.5, 0.5), scattering="hg:0.94")])
+    np.testing.assert_allclose(
+        shares(sf.solve(canopy, 0.9)), shares(sf.solve(canopy, 0.9, "exact:300")), atol=1e-4, rtol=0
+    )
+
+
+def test_orders_stop_where_they_are_told_to():
+    assert sf.orders(LAYERED, max_orders=3).order.values.tolist() == [0, 1, 2, 3]
+
+
+def test_a_large_seed_is_its_own():
+    first, second = (sf.solve(LAYERED, 0.5, sf.schemes.MonteCarlo(200, 20261220 + x)).direct.albedo for x in (0, 1))
+    assert first != second

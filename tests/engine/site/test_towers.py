@@ -84,3 +84,10 @@ def test_times_may_be_written_both_ways_in_one_file():
 def test_a_records_faults_are_named_by_row(text, message):
     with pytest.raises(ValueError, match=message):
         site.read_tower(text.encode())
+
+
+def test_every_clock_on_earth_is_allowed_and_no_other():
+    for offset in (-12, 14):
+        assert site.read_tower(tower_file().encode(), 0, 170, offset).utc_offset == offset
+    with pytest.raises(ValueError, match="utc_offset is 15, but must be from -12 to 14"):
+        site.read_tower(tower_file().encode(), 0, 170, 15)
