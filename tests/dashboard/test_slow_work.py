@@ -205,3 +205,12 @@ def test_a_new_page_needs_only_a_report(monkeypatch, caplog):
     assert ("It is 2.0." in cards["answer"].html, cards["mine"].values) == (True, {"leaves.g": 0})
     assert "division by zero" in visitor.settled()["failure"].html
     assert "in report" in caplog.text
+
+
+def test_a_second_download_does_not_cancel_the_first(pool):
+    visitor = Visitor()
+    for lai in (1, 1, 2, 3, 4, 5, 6):
+        visitor.do("lai", lai)
+        visitor.do("export", "csv")
+    assert [task.stopped for task in pool.tasks] == [True] + [False] * 5
+    assert "5 downloads are being prepared" in visitor.session.store.notices[0]

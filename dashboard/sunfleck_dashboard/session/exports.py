@@ -11,11 +11,14 @@ from sunfleck_dashboard.cards import Report
 from sunfleck_dashboard.controls import Value
 from sunfleck_dashboard.exports import FILES, as_file
 from sunfleck_dashboard.pages.reports import latest_report, report_call
+from sunfleck_dashboard.state.saving import as_query
 from sunfleck_dashboard.work import effort
 from sunfleck_dashboard.work.answers import CalculationError
 
 if TYPE_CHECKING:
     from sunfleck_dashboard.session.core import Session
+
+_MOST_AT_ONCE = 5
 
 
 def export(session: Session, wanted: object) -> None:
@@ -32,7 +35,11 @@ def export(session: Session, wanted: object) -> None:
     else:  # the file must match the controls, and not the picture that is still on show
         write, seconds = partial(_report_and_write, report_call(page), kind, session.entries()), effort.UNKNOWN
     name = f"sunfleck-{page.key}.{kind}"
-    session.jobs.errand(f"export.{kind}", f"Preparing {name}", write, partial(session.download, name), seconds)
+    # Only a request for the very same file replaces one that is on its way.
+    key = f"export.{kind}?{as_query(session.entries())}"
+    if len([other for other in session.store.jobs if other.startswith("export.") and other != key]) >= _MOST_AT_ONCE:
+        raise ValueError(f"{_MOST_AT_ONCE} downloads are being prepared; ask again when one has arrived")
+    session.jobs.errand(key, f"Preparing {name}", write, partial(session.download, name), seconds)
 
 
 def _report_and_write(report: Callable[[], Report], kind: str, settings: dict[str, Value]) -> bytes:
