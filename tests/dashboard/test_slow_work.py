@@ -214,3 +214,10 @@ def test_a_second_download_does_not_cancel_the_first(pool):
         visitor.do("export", "csv")
     assert [task.stopped for task in pool.tasks] == [True] + [False] * 5
     assert "5 downloads are being prepared" in visitor.session.store.notices[0]
+
+
+def test_reset_stops_a_run_but_not_a_download(pool):
+    visitor = Visitor(page="sensitivity")
+    for key, value in (("sensitivity.run", True), ("export", "csv"), ("reset", True)):
+        visitor.do(key, value)
+    assert [task.stopped for task in pool.tasks] == [True, False]

@@ -81,6 +81,9 @@ def load(session: Session, given: Mapping[str, object]) -> None:
         store.notify(f"**{plain(key[:60])}** was left out: {plain(str(error)[:300])}.")
 
     store.param.update({name: Store.param[name].default for name in _CLEARED})
+    for key, job in store.jobs.items():
+        if not job.errand:  # it was for the canopy that has just gone, whereas a download is still wanted
+            session.jobs.cancel(key)
     if "step" not in unread:
         store.lesson = None
     general = [key for key in _READERS if key in unread]
