@@ -140,3 +140,25 @@ def test_a_bad_setting_to_embed_warns_and_the_rest_applies():
         app = embed(lai=20, mu0=0.3)
     assert (app.state.lai, app.state.mu0) == (3, 0.3)
     assert "was left out" in on_page(app)
+
+
+@pytest.mark.parametrize(
+    "values",
+    [
+        {"two_faced": False, "underside_reflectance": 0.3},
+        {"angles": "fixed:40", "chi": 0.1},
+        {"two_soils": False, "soil_albedo_direct": 0.7},
+    ],
+)
+def test_a_switch_and_a_number_that_contradict_are_refused(values):
+    state = embed().state
+    with pytest.raises(ValueError, match="cannot be"):
+        state.param.update(values)
+    assert state.canopy == embed().state.canopy
+
+
+@pytest.mark.parametrize("preset", ["clm5/C3 grass", "tian", "qiu"])
+def test_a_states_values_restore_it(preset):
+    saved, other = embed(preset=preset, lai=5).state.param.values(), embed(snow=0.5).state
+    other.param.update({name: value for name, value in saved.items() if name not in ("name", "canopy")})
+    assert other.canopy == saved["canopy"]

@@ -27,6 +27,8 @@ _CONTROLS: dict[str, Control] = {"page": _PAGE, "layer": LAYER} | {key: x.contro
 _SHOWN = ("scenario", "layer", "preset", "page")
 #: These decide what the other names mean, so they are set first.
 _FIRST = ("preset", "layer", "band")
+#: Others change these in passing, so they are set last. A contradiction then shows in a number that did not hold.
+_LAST = ("angles", "two_faced", "two_soils")
 _DEFAULTS = Store()  # type: ignore[no-untyped-call]
 
 
@@ -212,10 +214,11 @@ class State(param.Parameterized):
         trial = Store()  # type: ignore[no-untyped-call]
         trial.param.page.objects = list(PAGES)
         trial.param.update(before)
-        for name in [name for name in _FIRST if name in given] + [name for name in given if name not in _FIRST]:
-            _set(trial, name, given[name])
+        for name in (*_FIRST, *(name for name in given if name not in _FIRST + _LAST), *_LAST):
+            if name in given:
+                _set(trial, name, given[name])
         _check_all_hold(trial, given)
-        self._store.param.update({name: getattr(trial, name) for name in _SHOWN})
+        self._store.param.update({name: getattr(trial, name) for name in _SHOWN}, notices=())
         return lambda: self._store.param.update(before)
 
     def _follow(self, *_: object) -> None:
