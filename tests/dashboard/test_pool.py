@@ -68,7 +68,11 @@ def test_a_task_may_print_raise_or_give_what_cannot_be_sent(pool):
 def test_a_worker_that_is_killed_fails_its_own_task_and_no_other(pool, tmp_path):
     outcomes = SimpleQueue()
     submit(pool, outcomes, for_ever(tmp_path / "a"))
-    psutil.Process(process_in(tmp_path / "a")).kill()
+    for _ in range(2):  # the first time, the task goes to another worker
+        worker = psutil.Process(process_in(tmp_path / "a"))
+        (tmp_path / "a").unlink()
+        assert outcomes.empty()
+        worker.kill()
     assert "ended" in outcomes.get(timeout=120).error
 
     submit(pool, outcomes, os.getpid, owner="one")

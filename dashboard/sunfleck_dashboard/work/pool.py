@@ -46,6 +46,8 @@ class Task:
     submitted: float = field(default_factory=time.monotonic)
     began: float = math.inf
     stopped: bool = False
+    #: Whether a worker has died under it. It gets one more, since the cause may have been another's task.
+    orphaned: bool = False
 
     @property
     def long(self) -> bool:
@@ -125,14 +127,18 @@ class Pool:
             worker.end()
             outcome = Outcome(error="the process that was working on it ended")
         alive = worker.alive
+        again = died_idle or not (alive or task.orphaned)
+        if not (alive or died_idle):
+            task.orphaned = True
         with self._lock:
             del self._running[task]
             if alive:
                 self._idle.append(worker)
-            if died_idle and not task.stopped:
+            if again and not task.stopped:
+                task.began = math.inf
                 self._waiting.append(task)
             self._dispatch()
-        if not (task.stopped or died_idle):
+        if not (task.stopped or again):
             task.done(outcome)
         return alive
 
