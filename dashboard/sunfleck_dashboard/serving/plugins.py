@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 
 def load_plugins(paths: Sequence[str]) -> None:
-    """Call it before the pages are imported, since they make their menus of schemes then."""
+    """Register the schemes in these files, or raise a ValueError that says why not."""
     if not paths:
         return
     from sunfleck.schemes.registry import load_plugin  # a process that only hands over needs no engine otherwise

@@ -6,6 +6,7 @@ import inspect
 import os
 import re
 import runpy
+import sys
 import traceback
 from dataclasses import MISSING, fields
 from pathlib import Path
@@ -126,6 +127,8 @@ def load_plugin(path: str | os.PathLike[str]) -> None:
     """
     if not Path(path).is_file():
         raise ValueError(f"the plugin {path} is not a file")
+    if (folder := str(Path(path).resolve().parent)) not in sys.path:
+        sys.path.append(folder)  # so that it can import the files beside it, as a script can
     before = classes()
     try:
         runpy.run_path(str(path), run_name="sunfleck_plugin")

@@ -1,6 +1,7 @@
 """A user's own schemes, starting from the file that the docs tell them to write."""
 
 import math
+import sys
 from dataclasses import dataclass
 
 import numpy as np
@@ -261,3 +262,11 @@ def test_a_grid_flags_a_formulas_flaws(stated, flag):
     inputs, scheme = land_inputs().assign(plant_type=1, mu0=0.5, canopy_snow=0), formula(lambda *_: stated)
     assert np.unique(sf.land.radiation(inputs, scheme).notes).tolist() == [flag]
     assert (len(sf.solve(CANOPY.with_lai(1), 0.5, scheme).notes) > 2) == bool(flag)
+
+
+def test_a_plugin_may_import_a_file_beside_it(plugin, tmp_path, monkeypatch):
+    monkeypatch.setattr("sys.path", list(sys.path))
+    (tmp_path / "my_edges.py").write_text("EDGE = 0.3")
+    (tmp_path / "both.py").write_text(f"import my_edges\n{example_schemes()}", encoding="utf-8")
+    load_plugin(tmp_path / "both.py")
+    assert "six-stream" in sf.schemes.names()
