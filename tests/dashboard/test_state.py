@@ -161,4 +161,5 @@ def test_a_switch_and_a_number_that_contradict_are_refused(values):
 def test_a_states_values_restore_it(preset):
     saved, other = embed(preset=preset, lai=5).state.param.values(), embed(snow=0.5).state
     other.param.update({name: value for name, value in saved.items() if name not in ("name", "canopy")})
-    assert other.canopy == saved["canopy"]
+    assert (other.two_faced, other.angles) == (saved["two_faced"], saved["angles"])
+    assert sf.solve(other.canopy) == sf.solve(saved["canopy"])
