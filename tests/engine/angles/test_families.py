@@ -101,3 +101,9 @@ def test_measured_leaves_have_ten_degree_classes():
     assert angles.get("measured:85,1").ross_index == pytest.approx(np.cos(np.radians(80)) - 1)
     assert leaves.quantile([0.2, 0.3, 0.8]) == pytest.approx([5, 15, 90])
     assert str(angles.get("measured:10,1,12,3,50,4").pooled(5)) == "measured:11.5,0.5,50,0.5"
+
+
+@pytest.mark.parametrize("text", ["trigonometric:0", "trigonometric:1,inf"])
+def test_a_series_with_no_shape_is_refused(text):
+    with pytest.raises(ValueError, match="finite coefficients that are not all 0"):
+        angles.get(text)

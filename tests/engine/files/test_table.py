@@ -101,3 +101,8 @@ def test_a_replaced_file_keeps_its_permissions_and_a_bad_place_is_named(tmp_path
     for place, message in ((tmp_path, "it is a folder"), (tmp_path / "no" / "out.csv", "No such file")):
         with pytest.raises(ValueError, match=message), replacing(place):
             pass
+
+
+def test_a_comma_that_could_be_either_mark_is_refused():
+    with pytest.raises(ValueError, match="could hold thousands or decimals"):
+        table("a\tb\n1,234\tx").numbers(0)

@@ -189,3 +189,8 @@ def test_orders_stop_where_they_are_told_to():
 def test_a_large_seed_is_its_own():
     first, second = (sf.solve(LAYERED, 0.5, sf.schemes.MonteCarlo(200, 20261220 + x)).direct.albedo for x in (0, 1))
     assert first != second
+
+
+@pytest.mark.parametrize("text", ["monte-carlo", "monte-carlo:500,0", "monte-carlo:100000,7", "sosa:1", "exact:8"])
+def test_a_schemes_text_form_reads_back(text):
+    assert str(sf.schemes.get(text)) == text

@@ -13,7 +13,7 @@ import sunfleck as sf
 from sunfleck.commands.main import main
 from sunfleck.schemes import FormulaScheme, Shares, StreamScheme
 from sunfleck.schemes.registry import load_plugin
-from tests.support import DATA, example_schemes, land_inputs, shares
+from tests.support import DATA, SHARES, example_schemes, land_inputs, shares
 
 CANOPY = sf.Canopy.uniform(2, sf.Leaf(0.3, 0.3), soil_albedo=0.2, scattering="isotropic")
 GAP = np.exp(-2)
@@ -55,7 +55,8 @@ def test_streams_on_a_quadrature_converge_to_disort():
     row = pd.read_csv(DATA / "peers.csv").query("scheme == 'exact'").iloc[0]
     leaf = sf.Leaf(row.leaf_reflectance, row.leaf_transmittance)
     canopy = sf.Canopy.uniform(row.lai, leaf, row.angles, row.soil_albedo, scattering=row.scattering)
-    assert sf.solve(canopy, row.mu0, DoubleGauss()).direct.albedo == pytest.approx(row.expected_direct_albedo, abs=1e-4)
+    expected = [[row[f"expected_{light}_{name}"] for name in SHARES] for light in ("direct", "diffuse")]
+    np.testing.assert_allclose(shares(sf.solve(canopy, row.mu0, DoubleGauss())), expected, atol=1e-4)
 
 
 def test_a_formula_is_known_by_name_everywhere_and_refuses_what_it_cannot_give(plugin):

@@ -77,3 +77,7 @@ def test_the_default_ranges_surround_the_present_values_within_their_limits():
         "mu0": (0.85, 1),
         "diffuse_fraction": (0.2, 0.4),
     }
+
+
+def test_a_swing_is_the_gap_between_the_ends():
+    assert BLACK.tornado({"lai": (1, 3)}).swing.item() == pytest.approx(np.exp(-1) - np.exp(-3))
