@@ -119,7 +119,7 @@ def test_each_row_has_its_own_notes_and_users_text_stays_text(run):
 
 def test_cases_whose_law_follows_the_leaf_are_solved_and_noted_one_by_one(run):
     rows = [f"{case},1,0.5,{rho},{tau},horizontal,linear" for case, rho, tau in (("a", 0.3, 0.3), ("b", 0.6, 0))]
-    _, out, _ = run("\n".join([f"{HEADER},scattering", *rows]))
+    _, (_, *out), _ = run("\n".join([f"{HEADER},scattering", "first,1,0.5,0,0,spherical,isotropic", *rows]))
     for row, law, leaf in zip(
         out, ("isotropic", "linear:-0.999999"), (sf.Leaf(0.3, 0.3), sf.Leaf(0.6, 0)), strict=True
     ):

@@ -177,6 +177,7 @@ def test_the_first_two_orders_of_a_faint_harmonic():
 @pytest.mark.parametrize(
     ("call", "message"),
     [
+        (lambda: halfspace.coefficients(7, 0.5), "m is 7, but must be from 0 to 6"),
         (lambda: halfspace.reflection(0, 0), "both 0"),
         (lambda: halfspace.harmonic(0, 1, 1, method="ci", order=1), "belongs to the exact method"),
         (lambda: halfspace.shadow_from_reciprocity(0.6, 0.7, 0.5, 0.3, 0.3), "two different cosines"),

@@ -6,7 +6,8 @@ from sunfleck.transport.turning import turning
 
 
 @pytest.mark.parametrize(
-    ("law", "g"), [("isotropic", 0), ("linear:0.3", 0.3), ("linear:-0.9", -1 / 3), ("hg:0.8", 0.8)]
+    ("law", "g"),
+    [("isotropic", 0), ("linear:0.3", 0.3), ("linear:-0.9", -1 / 3), ("linear:0.9", 1 / 3), ("hg:0.8", 0.8)],
 )
 def test_photons_turn_by_the_laws_own_moments(law, g):
     cosine = turning(sf.Layer(1, sf.Leaf(0.3, 0.3), scattering=law))(np.linspace(-1, 1, 20_001)[1::2])

@@ -38,3 +38,13 @@ def test_a_bad_date_is_explained(date):
 def test_a_day_has_half_hours_at_their_middles():
     times = site.clear_sky(0, "2025-03-20").time.values
     assert (len(times), str(times[0])[:19], str(times[-1])[:19]) == (48, "2025-03-20T00:15:00", "2025-03-20T23:45:00")
+
+
+@pytest.mark.parametrize(("at_midnight", "queried"), [(19, False), (21, True)])
+def test_over_a_fiftieth_of_the_light_at_night_is_queried(at_midnight, queried):
+    rows = [
+        "TIMESTAMP_START,TIMESTAMP_END,SW_IN",
+        f"202104040000,202104040030,{at_midnight}",
+        "202104041200,202104041230,980",
+    ]
+    assert ("at night" in site.read_tower("\n".join(rows).encode(), **PLACE).notes) == queried
