@@ -6,12 +6,11 @@ import socket
 import sys
 
 from sunfleck_dashboard.serving.plugins import load_plugins
+from sunfleck_dashboard.serving.server import serve_handed
 
 
 def main(channel: int, origins: list[str], plugins: list[str]) -> None:
     load_plugins(plugins)
-    from sunfleck_dashboard.serving.server import serve_handed  # only now, so that its menus have them
-
     asyncio.run(serve_handed(socket.socket(fileno=channel), origins))
 
 
