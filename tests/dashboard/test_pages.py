@@ -172,3 +172,14 @@ def test_a_random_walk_meets_no_error_no_blank_plot_and_no_nan(seed, caplog):
                 where
             )
         assert opened(**session.entries()).entries() == session.entries()
+
+
+def test_the_photons_error_on_compare_is_binomial_in_the_beams_share():
+    # Black, flat leaves over soil that reflects only the beam: exp(−2) of the sun's photons return, and no others.
+    link = {"page": "compare", "compare.view": "ranking", "compare.light": "all-sky", "lai": 1, "angles": "fixed:0"}
+    session = opened(**link, leaf_reflectance=0, leaf_transmittance=0, soil_albedo=0, soil_albedo_direct=1)
+    session.handle("compare.witnesses")
+    table = next(card for card in sheet(session.page()) if card.key == "witnesses")
+    (albedo,) = (row[1] for row in table.rows if row[0] == "Monte Carlo")
+    expected = 0.8 * np.sqrt(np.exp(-2) * (1 - np.exp(-2)) / 100_000)
+    assert float(albedo.text.partition("±")[2]) == pytest.approx(expected, abs=2e-5)

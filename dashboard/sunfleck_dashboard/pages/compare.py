@@ -11,6 +11,7 @@ import sunfleck as sf
 from sunfleck.basics.arrays import Array, read_only
 from sunfleck.basics.quantities import LIGHTS, QUANTITIES
 from sunfleck.schemes import Scheme
+from sunfleck.solving.results import mix_errors
 from sunfleck_dashboard import results
 from sunfleck_dashboard.cards import Card, Cell, Chart, Form, Prose, Report, Row, Table
 from sunfleck_dashboard.charts import build
@@ -281,7 +282,7 @@ class _Witness(NamedTuple):
         cells = [Cell(float(share), fixed(share, 5)) for share in self.shares.under(fraction)]
         if self.standard_errors is not None:
             direct, diffuse = self.standard_errors
-            spreads = np.hypot((1 - fraction) * direct, fraction * diffuse)
+            spreads = np.asarray(mix_errors(direct, diffuse, fraction))
             cells = [replace(x, text=f"{x.text} ± {spread:.5f}") for x, spread in zip(cells, spreads, strict=True)]
         return [schemes.label(self.name), *cells]
 

@@ -161,7 +161,7 @@ class Result(Tabular):
         albedo, transmittance, absorptance, soil = (self._mixed(name, fraction) for name in SHARES)
         errors = None
         if (sun := self.direct.standard_error) and (sky := self.diffuse.standard_error):
-            errors = {name: _mixed_error(*self._paired(sun[name], sky[name], fraction)) for name in sun}
+            errors = {name: mix_errors(*self._paired(sun[name], sky[name], fraction)) for name in sun}
         sunlit = partial(self._mixed, "absorbed_sunlit", fraction)
         return Light(albedo, transmittance, absorptance, soil, sunlit, errors, notes, labels)
 
@@ -215,6 +215,6 @@ def mix(direct: Values, diffuse: Values, diffuse_fraction: Values) -> Values:
     return np.where(diffuse_fraction == 1, diffuse, mixed)[()]
 
 
-def _mixed_error(direct: Values, diffuse: Values, f: Values) -> Values:
-    """The two lights have their own photons, so their variances add."""
+def mix_errors(direct: Values, diffuse: Values, f: Values) -> Values:
+    """The all-sky standard error. The two lights have their own photons, so their variances add."""
     return np.sqrt(mix((1 - f) * direct**2, f * diffuse**2, f))
