@@ -16,19 +16,21 @@ from panel.custom import JSComponent
 from sunfleck_dashboard.cards import Card, Chart, Form, Prose, Scene, Table
 from sunfleck_dashboard.charts.blank import blank
 from sunfleck_dashboard.charts.live import LivePlot
-from sunfleck_dashboard.resources import asset
+from sunfleck_dashboard.resources import ASSETS, asset
 from sunfleck_dashboard.views import markup, scripts
 from sunfleck_dashboard.views.ledger import Ledger
 from sunfleck_dashboard.words import failure
 
 Handler = Callable[[str, Any], None]
+#: In the order of their names, so the numbered ones come first and the others can override them.
+STYLES = "\n".join(asset(f"styles/{path.name}") for path in sorted((ASSETS / "styles").glob("*.css")))
 
 
 class Surface(JSComponent):
     # These, `_send_msg` and `_handle_msg` are how Panel's reference says to write a JSComponent.
     _esm = scripts.ENTRY
     _importmap: ClassVar[Any] = {"imports": scripts.IMPORTS}
-    _stylesheets: ClassVar[list[Any]] = [asset("surface.css")]
+    _stylesheets: ClassVar[list[Any]] = [STYLES]
 
     region = param.String()
     # The rest are JSON, described in types.d.ts. Panel sends each only when it changes, and not always together.
