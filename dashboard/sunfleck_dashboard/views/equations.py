@@ -4,6 +4,12 @@ from functools import lru_cache
 
 from markupsafe import Markup
 
+from sunfleck_dashboard.pages.base import Page
+from sunfleck_dashboard.views import waiting
+from sunfleck_dashboard.words import paragraphs
+from sunfleck_dashboard.work import effort
+from sunfleck_dashboard.work.answers import Call
+
 _SIZE = 100
 _COMMANDS = {1: "M", 2: "L", 3: "Q", 4: "C", 79: "Z"}
 
@@ -36,3 +42,13 @@ def typeset(tex: str) -> Markup:
         1.35 * (right - left) / _SIZE,
         "".join(steps),
     )
+
+
+def equations(page: Page) -> Markup:
+    groups = page.equations()
+    call = Call(typeset_all, tuple(tuple(tex) for _, tex in groups))
+    pictures, fresh = page.answers.ask("equations", call, effort.MODERATE)
+    sentences = [paragraphs([text]) for text, _ in groups]
+    if not fresh:
+        return Markup().join([*sentences, waiting.bar("Setting the equations")])
+    return Markup().join(sentence + picture for sentence, picture in zip(sentences, pictures, strict=True))

@@ -15,6 +15,7 @@ from sunfleck_dashboard.state.lessons import PLACEHOLDER, Condition, Lesson, Ste
 from sunfleck_dashboard.state.readings import read
 from sunfleck_dashboard.state.scenario import Scenario
 from sunfleck_dashboard.state.store import Store
+from sunfleck_dashboard.views.forms import OF_A_LAYER, settings_form
 from sunfleck_dashboard.views.waiting import bar
 from sunfleck_dashboard.words import failure, paragraphs, percent
 from sunfleck_dashboard.work import effort
@@ -74,9 +75,13 @@ def _latest(page: Page, step: Step) -> tuple[_Live, bool]:
     return live, fresh
 
 
-def lesson_cards(page: Page, lesson: Lesson, controls: list[Card]) -> list[Card]:
+def lesson_cards(page: Page, lesson: Lesson) -> list[Card]:
     store = page.store
     step = lesson.steps[store.step]
+    names = list(step.controls)
+    if len(store.scenario.layers) > 1 and set(names) & {*OF_A_LAYER, "layer_lai"}:
+        names.insert(0, "layer")
+    controls: list[Card] = [settings_form(store, "canopy", names)] if page.uses_canopy else page.controls_in_sidebar()
     try:
         live, fresh = _latest(page, step)
     except CalculationError as error:
