@@ -9,7 +9,7 @@ import sunfleck as sf
 from sunfleck_dashboard.cards import Card, Form, Progress, Report
 from sunfleck_dashboard.controls import Control, Value, segments
 from sunfleck_dashboard.state import schemes
-from sunfleck_dashboard.state.settings import SETTINGS
+from sunfleck_dashboard.state.settings import EVERYTHING, SETTINGS
 from sunfleck_dashboard.state.store import Store
 from sunfleck_dashboard.words import plain
 from sunfleck_dashboard.work import effort
@@ -72,6 +72,10 @@ class Page(ABC):
             seconds += effort.one_map(pinned)
             names.append(pinned.scheme)
         return effort.with_schemes(seconds, names)
+
+    def uses(self) -> frozenset[str]:
+        """The canopy's settings that change what it shows in its present view. The sidebar folds the rest away."""
+        return EVERYTHING
 
     def forms(self) -> list[Form]:
         """Its own controls, which stay on show while a slow report is made. This must be quick."""

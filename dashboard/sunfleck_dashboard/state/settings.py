@@ -295,6 +295,12 @@ _TABLE = (
 )
 SETTINGS = {setting.control.key: setting for setting in _TABLE}
 
+# The settings by subject, for a page to say which it uses.
+EVERYTHING = frozenset(SETTINGS)
+OPTICS = frozenset({"band", "two_faced", "snow", *LEAF_FIELDS})
+ANGLES = frozenset({"family", "angles", "chi", "inclination", "cosine_power", "axis_ratio", *COEFFICIENTS})
+SOIL = frozenset({"soil_colour", "soil_albedo", "two_soils", "soil_albedo_direct"})
+
 
 def changed(scenario: Scenario, layer: int = 0, /, **values: object) -> Scenario:
     """The scenario with some settings changed, in the order given."""

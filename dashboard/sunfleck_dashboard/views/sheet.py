@@ -1,6 +1,5 @@
 """The sheet: a page's question, its answer and its cards."""
 
-
 from markupsafe import Markup
 
 from sunfleck_dashboard.cards import Card, Prose, Report
