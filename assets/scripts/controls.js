@@ -3,7 +3,7 @@
 /** @import { ControlSpec, Send, Value } from "./types.js" */
 import { element } from "./dom.js"
 
-/** @typedef {(value: Value | File) => void} Report */
+/** @typedef {(value: Value | File, dragging?: boolean) => void} Report */
 /** @typedef {(value: Value, hint?: string) => void} Show */
 /** @typedef {(spec: ControlSpec, report: Report) => {parts: HTMLElement[], show?: Show}} Maker */
 
@@ -58,9 +58,18 @@ function slider(spec, report) {
   const range = element("input", { ...described(spec), type: "range", min: spec.low, max: spec.high, step: spec.step })
   const { box, fill } = typedBox({ ...anyNumber(spec), "aria-label": `${nameOf(spec)}, typed` }, report)
   const note = element("span", { class: "hint" })
+  let dragging = false
   range.oninput = () => {
     box.value = range.value
-    report(range.value)
+    dragging = true
+    report(range.value, true)
+  }
+  // A drag that ends where it began brings no change event.
+  for (const end of ["change", "pointerup", "touchend"]) {
+    range.addEventListener(end, () => {
+      if (dragging) report(range.value)
+      dragging = false
+    })
   }
   return {
     parts: [labelFor(spec), note, range, box],
@@ -161,7 +170,7 @@ const MAKERS = { slider, number, text, select, segments, check, button, file }
  * @param {Send} send
  */
 export function makeControl(spec, send) {
-  const { parts, show } = MAKERS[spec.kind](spec, (value) => send(spec, value))
+  const { parts, show } = MAKERS[spec.kind](spec, (value, dragging) => send(spec, value, dragging))
   const node = element("div", { class: `control ${spec.kind} ${spec.look}`, title: spec.help }, ...parts)
   return { key: spec.key, node, show }
 }

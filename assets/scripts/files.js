@@ -22,7 +22,7 @@ function asBase64(blob) {
 
 /**
  * @param {File} file
- * @param {ControlSpec} control Its `high` is the largest size that the server takes.
+ * @param {Pick<ControlSpec, "key" | "high">} control Its `high` is the largest size that the server takes.
  * @param {Outbox} outbox
  */
 export async function upload(file, control, outbox) {

@@ -2,7 +2,7 @@
 
 /** @import { SurfaceModel } from "./types.js" */
 
-/** @typedef {{key: string, value: unknown}} Message */
+/** @typedef {{key: string, value: unknown, dragging: boolean}} Message */
 
 /**
  * One message is in flight at a time. Meanwhile a newer value replaces a waiting one, so a fast drag builds no
@@ -32,9 +32,10 @@ export class Outbox {
   /**
    * @param {string} key
    * @param {unknown} value
+   * @param {boolean} [dragging] Whether the control is still being held.
    */
-  post(key, value) {
-    this.#waiting.push({ key, value })
+  post(key, value, dragging = false) {
+    this.#waiting.push({ key, value, dragging })
     this.#flush()
   }
 
@@ -42,10 +43,11 @@ export class Outbox {
    * Like `post`, but in place of the last waiting message if that has the same key.
    * @param {string} key
    * @param {unknown} value
+   * @param {boolean} [dragging]
    */
-  replace(key, value) {
+  replace(key, value, dragging = false) {
     if (this.#waiting.at(-1)?.key === key) this.#waiting.pop()
-    this.post(key, value)
+    this.post(key, value, dragging)
   }
 
   /** @param {number} handled */

@@ -110,10 +110,10 @@ class Surface {
   }
 
   /** @type {Send} */
-  #send = (control, value) => {
+  #send = (control, value, dragging) => {
     if (control.key === "link") copy(addressWith(this.#content.link ?? ""))
     if (value instanceof File) upload(value, control, this.#outbox)
-    else if (control.kind === "slider") this.#outbox.replace(control.key, value)
+    else if (control.kind === "slider") this.#outbox.replace(control.key, value, dragging)
     else this.#outbox.post(control.key, value)
     this.#showBusy()
   }

@@ -16,8 +16,12 @@ export interface ControlSpec {
   look: string
 }
 
-/** Passes on what the visitor did to a control. */
-export type Send = (control: ControlSpec, value: Value | File) => void
+/** Passes on what the visitor did to a control, and whether they are still dragging it. */
+export type Send = (
+  control: Pick<ControlSpec, "kind" | "key" | "high">,
+  value: Value | File,
+  dragging?: boolean,
+) => void
 
 /** An item of a surface's `layout`. A chart's `blank` is a place in the surface's `blanks`. */
 export interface CardSpec {
@@ -152,7 +156,7 @@ export interface SurfaceModel {
   snapshot: string
   changes: string
   content: string
-  send_msg(message: { key: string; value: unknown; number: number }): void
+  send_msg(message: { key: string; value: unknown; dragging: boolean; number: number }): void
   on(event: "msg:custom", callback: (file: Download) => void): void
   on(events: "remove" | string[], callback: () => void): void
 }

@@ -85,7 +85,7 @@ class App:
 
     def _refresh(self) -> None:
         store, page = self.session.store, self.session.page()
-        self._sheet.present([*sheet(page), *notices(store)], store.dark)
+        self._sheet.present([*sheet(page), *notices(store)], store.dark, store.dragging)
         self._sidebar.present(sidebar(page))
         if self._header is not None:
             theme = "dark" if store.dark else "light"

@@ -41,10 +41,10 @@ class Session:
             self.pages[key] = PAGES[key](self.store, self._services)
         return self.pages[key]
 
-    def handle(self, key: str, value: Any = True) -> None:
+    def handle(self, key: str, value: Any = True, dragging: bool = False) -> None:
         """Do what a control asks. A bad value changes nothing and brings a notice."""
         with batch_call_watchers(self.store):
-            self.store.notices = ()
+            self.store.notices, self.store.dragging = (), dragging
             try:
                 routing.route(self, key, value)
             except ValueError as error:

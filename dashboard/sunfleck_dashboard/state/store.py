@@ -72,6 +72,7 @@ class Store(param.Parameterized):
     revealed = param.Boolean(False, doc="Whether the step's explanation is on show.")
     aside: param.Selector[str] = param.Selector(objects=["", "equations", "python"], doc="What is unfolded.")
     notices: param.Parameter[tuple[str, ...]] = _Collection((), str, "What the visitor is being told.")
+    dragging = param.Boolean(False, doc="Whether a slider is being held, so that colour ranges should stay still.")
     dark = param.Boolean(False)
 
     @property

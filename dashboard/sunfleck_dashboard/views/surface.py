@@ -21,7 +21,8 @@ from sunfleck_dashboard.views import markup, scripts
 from sunfleck_dashboard.views.ledger import Ledger
 from sunfleck_dashboard.words import failure
 
-Handler = Callable[[str, Any], None]
+#: Takes a control's key, its value, and whether it is still being dragged.
+Handler = Callable[[str, Any, bool], None]
 #: In the order of their names, so the numbered ones come first and the others can override them.
 STYLES = "\n".join(asset(f"styles/{path.name}") for path in sorted((ASSETS / "styles").glob("*.css")))
 
@@ -55,7 +56,7 @@ class Surface(JSComponent):
         self._state: dict[str, Any] = {"handled": 0, "cards": {}, "editions": self._editions}
         self.content = json.dumps(self._state)
 
-    def present(self, cards: Sequence[Card], dark: bool = False, **extras: str) -> None:
+    def present(self, cards: Sequence[Card], dark: bool = False, dragging: bool = False, **extras: str) -> None:
         """Bring the browser in line with these cards, sending only what differs."""
         plots, layout, content = {}, [], {}
         for card in cards:
@@ -105,9 +106,9 @@ class Surface(JSComponent):
             self._state["handled"] = int(data["number"])
             try:
                 if data["key"] != "tap":
-                    self._handler(str(data["key"]), data["value"])
+                    self._handler(str(data["key"]), data["value"], data.get("dragging") is True)
                 elif drawn := self._plots.get(data["value"][0]):
-                    self._handler("tap", (drawn.spec, *data["value"][1:]))
+                    self._handler("tap", (drawn.spec, *data["value"][1:]), False)
             finally:
                 self.content = json.dumps(self._state, ensure_ascii=False)
 
