@@ -4,12 +4,14 @@
 /** @import { Figure } from "./figure.js" */
 import { makeControl } from "./controls.js"
 import { element, reconciler } from "./dom.js"
+import { DRAWINGS } from "./drawings.js"
 import { makeScene } from "./scene.js"
 
 export class Card {
   #title
   #body = element("div")
   #showScene
+  #showDrawing
   #keepControls
   /** @type {ReturnType<typeof makeControl>[]} */
   #controls = []
@@ -29,6 +31,12 @@ export class Card {
     if (spec.kind === "scene") this.#showScene = makeScene(this.node)
     else if (figure) this.node.append(this.#title, figure.node, this.#body)
     else this.node.append(this.#title, this.#body)
+    if (spec.drawing) {
+      this.#body.className = "stage"
+      this.#showDrawing = DRAWINGS[spec.drawing](this.#body, (key, value, dragging) =>
+        send({ kind: "slider", key, high: 0 }, value, dragging),
+      )
+    }
     if (spec.kind === "form") this.#body.className = "controls"
     /** @param {ControlSpec} control */
     const make = (control) => makeControl(control, send)
@@ -48,13 +56,14 @@ export class Card {
    * @param {(key: string) => boolean} isAhead Whether a control has moved on since the server's answer.
    */
   show(content, isAhead) {
-    const { title, html, values = {}, hints = {}, state } = content
+    const { title, html, values = {}, hints = {}, state, drawn } = content
     if (title !== this.#shown.title) this.#title.textContent = title
     if (html !== this.#shown.html) this.#body.innerHTML = html ?? "" // escaped on the server
     for (const { key, show } of this.#controls) {
       if (show && key in values && !isAhead(key)) show(values[key], hints[key])
     }
     if (state && JSON.stringify(state) !== JSON.stringify(this.#shown.state)) this.#showScene?.(state)
+    if (drawn) this.#showDrawing?.(drawn, isAhead)
     this.#shown = content
   }
 

@@ -1,6 +1,6 @@
 // The leaves of the drawn canopy, as SVG.
 
-/** @import { Frame, SceneState } from "./types.js" */
+/** @import { Frame, SceneState } from "./scene-types.js" */
 import { randoms, tag } from "./sketch.js"
 
 const COLOURS = {

@@ -1,6 +1,6 @@
 // Photons flying through the drawn canopy, and their tally.
 
-/** @import { Frame, Photons, Point } from "./types.js" */
+/** @import { Frame, Photons, Point } from "./scene-types.js" */
 import { FATES, inPercent, randoms } from "./sketch.js"
 
 const FLIGHT = 1400 // milliseconds

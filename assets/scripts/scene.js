@@ -1,6 +1,6 @@
 // The side view of the canopy, with arrows for the light that arrives and for what becomes of it.
 
-/** @import { Frame, Point, SceneState } from "./types.js" */
+/** @import { Frame, Point, SceneState } from "./scene-types.js" */
 import { element } from "./dom.js"
 import { drawLeaves } from "./leaves.js"
 import { flyPhotons } from "./photons.js"

@@ -1,6 +1,6 @@
 // What the drawn canopy and its photons share.
 
-/** @import { Point } from "./types.js" */
+/** @import { Point } from "./scene-types.js" */
 
 /** In the order of a scene's `shares`. */
 export const FATES = [

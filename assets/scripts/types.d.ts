@@ -26,12 +26,13 @@ export type Send = (
 /** An item of a surface's `layout`. A chart's `blank` is a place in the surface's `blanks`. */
 export interface CardSpec {
   key: string
-  kind: "chart" | "prose" | "table" | "form" | "scene"
+  kind: "chart" | "prose" | "table" | "form" | "scene" | "drawing"
   span: number
   look: string
   folded?: boolean
   controls?: ControlSpec[]
   blank?: number
+  drawing?: string
 }
 
 export interface CardContent {
@@ -39,7 +40,8 @@ export interface CardContent {
   html?: string
   values?: Record<string, Value>
   hints?: Record<string, string>
-  state?: SceneState
+  state?: import("./scene-types.js").SceneState
+  drawn?: import("./drawings.js").Drawn
 }
 
 /** The parameters of a surface that hold [edition, value]. */
@@ -54,48 +56,6 @@ export interface Content {
   theme?: string
   mode?: string
 }
-
-export interface SceneLayer {
-  /** Of the whole leaf area. */
-  share: number
-  /** Leaf inclinations in degrees, each as likely as the next. */
-  tilts: number[]
-  /** The optical depth along the beam. */
-  shade: number
-  clumping: number
-  snow: number
-  label: string
-}
-
-/** Paths are parted by ";". Each is a fate, then x and depth at each corner, in hundredths of the canopy. */
-export interface Photons {
-  run: number
-  paths: string
-}
-
-export interface SceneState {
-  layers: SceneLayer[]
-  lai: number
-  mu0: number
-  diffuse: number
-  soil: number
-  band: "visible" | "near-infrared"
-  /** Reflected, absorbed by leaves and absorbed by soil, and their changes since the pin. */
-  shares: number[]
-  changes: number[] | null
-  photons: Photons | null
-}
-
-/** In pixels. The canopy lies between `top` and `ground`, and `unit` grows with the picture. */
-export interface Frame {
-  width: number
-  height: number
-  top: number
-  ground: number
-  unit: number
-}
-
-export type Point = [number, number]
 
 /** A value of charts/live.py. */
 export type Packed = { bytes: string; bits: 32 | 64; shape: number[] }

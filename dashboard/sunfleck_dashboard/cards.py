@@ -69,6 +69,16 @@ class Scene(Card):
 
 
 @dataclass(frozen=True)
+class Drawing(Card):
+    """A picture with things to drag in it. `name` is its maker's in `drawings.js`."""
+
+    name: str
+    state: Mapping[str, Any]
+    #: The keys of the settings and options that a drag may change.
+    movable: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
 class Progress(Card):
     """The place for a job's progress bar. The view fills it in, so a job can advance without a new report."""
 

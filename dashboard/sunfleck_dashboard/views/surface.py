@@ -13,7 +13,7 @@ import panel as pn
 import param
 from panel.custom import JSComponent
 
-from sunfleck_dashboard.cards import Card, Chart, Form, Prose, Scene, Table
+from sunfleck_dashboard.cards import Card, Chart, Drawing, Form, Prose, Scene, Table
 from sunfleck_dashboard.charts.blank import blank
 from sunfleck_dashboard.charts.live import LivePlot
 from sunfleck_dashboard.resources import ASSETS, asset
@@ -126,6 +126,8 @@ def _layout(card: Card) -> dict[str, Any]:
     spec = {"key": card.key, "kind": type(card).__name__.lower(), "span": card.span, "look": card.look}
     if isinstance(card, Form):
         return spec | {"folded": card.folded, "controls": [{**vars(x), "default": None} for x in card.controls]}
+    if isinstance(card, Drawing):
+        return spec | {"drawing": card.name}
     if isinstance(card, Chart):
         looks = [card.look]
         if card.plot.polar:
@@ -142,6 +144,8 @@ def _content(card: Card) -> dict[str, Any]:
         content |= {"values": card.values, "hints": card.hints}
     elif isinstance(card, Scene):
         content["state"] = card.state
+    elif isinstance(card, Drawing):
+        content["drawn"] = {"state": card.state, "movable": card.movable}
     elif isinstance(card, Chart):
         content["html"] = markup.key(card.plot, card.legend)
     elif isinstance(card, Table):
