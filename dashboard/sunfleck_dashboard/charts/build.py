@@ -68,14 +68,19 @@ def levels(low: float, high: float, most: int = 6) -> tuple[float, ...]:
     )
 
 
-def share_image(name: str, values: Array, low: float, high: float) -> Image:
-    """A map of albedo, transmittance or another share, in that share's colours."""
+def share_image(name: str, values: Array, low: float | None = None, high: float | None = None) -> Image:
+    """A map of albedo, transmittance or another share, in that share's colours. With no range, it fits the values."""
+    if low is None or high is None:
+        span = fitted("", [values])
+        low, high = span.low, span.high
     contours = (0.01, 0.05, 0.1, *levels(low, high)) if name == "transmittance" else levels(low, high, 12)
     return Image(values, Scale(QUANTITIES[name].label, _PALETTES.get(name, "viridis"), low, high), contours)
 
 
-def difference_image(label: str, values: Array, reach: float, contours: int = 8) -> Image:
-    """A map that diverges about zero."""
+def difference_image(label: str, values: Array, reach: float | None = None, contours: int = 8) -> Image:
+    """A map that diverges about zero. With no `reach`, it fits the values."""
+    if reach is None:
+        reach = fitted("", [np.abs(values)]).high
     steps = (-reach, *(level for level in levels(-reach, reach, contours) if level), reach)
     return Image(values, Scale(label, "diverging", -reach, reach), steps)
 
