@@ -16,6 +16,29 @@ class Preset(NamedTuple):
     apply: Callable[[Scenario], Scenario]
 
 
+_SOURCES = {"clm5": ("CLM5", "Community Land Model 5"), "ctsm5.4": ("CTSM 5.4", "Its successor, CTSM 5.4")}
+_CODE = ({"N": "Needleleaf", "B": "Broadleaf"}, {"E": "evergreen", "D": "deciduous"}, {"T": "tree", "S": "shrub"})
+_PATHWAYS = {
+    "C3 arctic grass": "Arctic grass",
+    "C3 grass": "Cool-season grass",
+    "C4 grass": "Warm-season grass",
+    "C3 Crop": "Generic crop",
+}
+
+
+def _plain_name(name: str, source: str) -> str:
+    """A plant type spelt out, with the land model's code and the source after it."""
+    first, _, rest = name.partition(" ")
+    if name in _PATHWAYS:
+        return f"{_PATHWAYS[name]} ({first}, {source})"
+    if first.isupper():
+        words = " ".join(meanings[letter] for meanings, letter in zip(_CODE, first, strict=True))
+        return f"{words}, {rest.lower()} ({first}, {source})"
+    if climate := {"Temp": "temperate", "Tropical": "tropical"}.get(first):
+        return f"{rest}, {climate} ({source})"
+    return f"{name.capitalize()} ({source})"
+
+
 def _of_plant(plant: sf.presets.PlantType) -> Stratum:
     return Stratum(angles=plant.angles, leaves=tuple(plant.leaf(band) for band in BANDS))
 
@@ -53,12 +76,14 @@ LAYERED = {
 }
 PRESETS = {
     **{
-        f"{source}/{plant.name}": _preset(f"{plant.name} · {title}", title, _of_plant(plant))
-        for source, title in (("clm5", "CLM5"), ("ctsm5.4", "CTSM 5.4"))
+        f"{source}/{plant.name}": _preset(_plain_name(plant.name, short), title, _of_plant(plant))
+        for source, (short, title) in _SOURCES.items()
         for plant in sf.presets.plant_types(source)
     },
-    "tian": _preset("Tian's and Zhang's leaves", "From the papers", _of_paper("tian")),
-    "qiu": _preset("Qiu's two-faced leaves", "From the papers", _of_paper("qiu")),
+    "tian": _preset(
+        "Leaves that reflect as they transmit (Tian 2007, Zhang 2017)", "From the papers", _of_paper("tian")
+    ),
+    "qiu": _preset("Leaves with two faces (Qiu 2016)", "From the papers", _of_paper("qiu")),
     **LAYERED,
 }
 _LAYERS_OF = {key: preset.apply(Scenario()).layers for key, preset in PRESETS.items()}
