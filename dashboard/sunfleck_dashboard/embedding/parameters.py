@@ -33,10 +33,10 @@ class _Menu(param.Selector):  # type: ignore[type-arg]
 
 def parameter(control: Control, default: Value) -> Any:
     described: Any = {"default": default, "label": f"{control.label} {control.symbol}".strip(), "doc": control.help}
-    if control.kind == "slider":
-        return param.Number(bounds=(control.low, control.high), step=control.step, **described)
-    if control.kind == "number":
+    if control.kind == "number" and isinstance(default, int):
         return param.Integer(bounds=(int(control.low), int(control.high)), **described)
+    if control.kind in ("slider", "number"):
+        return param.Number(bounds=(control.low, control.high), step=control.step, **described)
     if control.kind == "check":
         return param.Boolean(**described)
     if control.kind == "text":

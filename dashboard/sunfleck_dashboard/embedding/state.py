@@ -125,6 +125,8 @@ class State(param.Parameterized):
         The scattering law.
     mu0, diffuse_fraction : float
         The cosine of the solar zenith angle, and the share of the light that is diffuse.
+    zenith : float
+        That angle itself, to a hundredth of a degree. It and `mu0` follow each other.
     soil_albedo, soil_albedo_direct : float
         The soil's albedo, and its albedo for the unscattered beam.
     two_soils : bool
@@ -171,6 +173,7 @@ class State(param.Parameterized):
     snow: float = _setting("snow")
     scattering: str = _setting("scattering")
     mu0: float = _setting("mu0")
+    zenith: float = _setting("zenith")
     diffuse_fraction: float = _setting("diffuse_fraction")
     soil_albedo: float = _setting("soil_albedo")
     two_soils: bool = _setting("two_soils")
@@ -236,6 +239,9 @@ class State(param.Parameterized):
 def _check_all_hold(store: Store, given: Mapping[str, Any]) -> None:
     """One setting can undo another, as ρ and τ do if their sum passes 1."""
     for name, value in given.items():
-        if _CONTROLS[name].kind == "slider" and not math.isclose(float(_get(store, name)), value, abs_tol=1e-3):
+        if name != "zenith" and _CONTROLS[name].kind != "slider":
+            continue
+        rounding = _CONTROLS[name].step if name == "zenith" else 1e-3
+        if not math.isclose(float(_get(store, name)), value, abs_tol=rounding):
             others = ", ".join(other for other in given if other != name)
             raise ValueError(f"{name} cannot be {value:g} with these values of {others}")

@@ -15,6 +15,7 @@ from sunfleck_dashboard.controls import Choice, Control, Value, segments, select
 from sunfleck_dashboard.state.presets import PRESETS
 from sunfleck_dashboard.state.scenario import HIGHEST_LAI, LOWEST_SUN, Scenario, Soil, Stratum
 from sunfleck_dashboard.state.schemes import scheme_menu
+from sunfleck_dashboard.state.sun import ZENITH, with_zenith, zenith_of
 
 
 class Setting(NamedTuple):
@@ -33,7 +34,18 @@ _STARTS = {
     "trigonometric": "trigonometric:1,0,0.4,0,-0.5,0,0",
     "fixed": "fixed:40",
 }
-_LABELS = {"chi": "Set by χL", "cosine": "Spherical-n", "fixed": "One fixed angle"}
+_LABELS = {"chi": "Set by χL", "cosine": "Cosine power", "fixed": "One fixed angle"}
+_PLAINLY = {
+    "spherical": "Random",
+    "planophile": "Mostly flat",
+    "erectophile": "Mostly upright",
+    "plagiophile": "Mostly slanting",
+    "extremophile": "Flat or upright",
+    "uniform": "All tilts alike",
+    "ellipsoidal": "Squashed ball",
+    "cosine": "Random to flat",
+    "trigonometric": "Free shape",
+}
 _LONGEST_ANGLES = 1500
 _SAME_FACE = {
     "leaf_reflectance": "leaf_transmittance",
@@ -59,6 +71,12 @@ def families() -> dict[str, str]:
 
 def family_label(name: str) -> str:
     return _LABELS.get(name, name.capitalize())
+
+
+def family_choice(name: str) -> Choice:
+    """A family as the menu has it: plain words first, and then its name in the books."""
+    label = family_label(name)
+    return Choice(name, f"{_PLAINLY[name]} ({label.lower()})" if name in _PLAINLY else label)
 
 
 def stratum(scenario: Scenario, layer: int) -> Stratum:
@@ -153,7 +171,7 @@ def _coefficient(place: int) -> Setting:
     def put(layer: Stratum, value: float) -> Stratum:
         numbers = np.array(_numbers(layer, "trigonometric"))
         numbers[place] = value
-        # The constant term gives way, to keep the LNDF from going negative or vanishing.
+        # The constant term gives way, to keep the distribution from going negative or vanishing.
         numbers[0] = np.ceil(round((numbers[0] - min(lowest_point(numbers)[0], 0)) * 1e4, 9)) / 1e4
         if not numbers.any():
             numbers[0] = 0.05
@@ -165,7 +183,8 @@ def _coefficient(place: int) -> Setting:
         "slider",
         COEFFICIENTS[place],
         term,
-        f"Coefficient {letter} of the trigonometric LNDF. The constant rises if the LNDF would go negative.",
+        f"Coefficient {letter} of the sum of cosines that shapes the leaf angles. "
+        "The constant rises if the share of leaves at any tilt would go negative.",
         symbol=letter,
         low=-2 if place else 0,
         high=2 if place else 12,
@@ -199,8 +218,33 @@ class _AnglesText(Control):
         return text_form("chi", angles.ross_index) if str(given).startswith("chi") else str(angles)
 
 
-_LAWS = {"bi-lambertian": "Bi-Lambertian (real leaves)", "hg": "Henyey–Greenstein", "linear": "Linear"}
+_LAWS = {
+    "bi-lambertian": "Matt leaves (bi-Lambertian)",
+    "isotropic": "Even all round (isotropic)",
+    "hg": "Peaked (Henyey–Greenstein)",
+    "linear": "Lopsided (linear)",
+}
 _CUSTOM = Choice("custom", "Custom")
+_SECTOR_EDGE = "The four-stream scheme splits light into steep and shallow. This cosine marks where they meet."
+_POWER = Control(
+    "slider",
+    "cosine_power",
+    "Cosine power",
+    "0 is random leaves, and more is flatter: the share at tilt θ goes as cosⁿθ sin θ.",
+    symbol="n",
+    high=6,
+    step=1,
+)
+_AXIS_RATIO = Control(
+    "slider",
+    "axis_ratio",
+    "Axis ratio",
+    "The leaves face as the skin of a ball does, and this is its width over its height. 1 is random; more is flatter.",
+    symbol="x",
+    low=0.1,
+    high=10,
+    step=0.05,
+)
 
 _TABLE = (
     Setting(
@@ -208,9 +252,10 @@ _TABLE = (
             "select",
             "preset",
             "Plant type",
-            "Leaf optics and angles from the CLM5 and CTSM 5.4 technical notes, or from the papers. "
-            "N/B: needleleaf or broadleaf. E/D: evergreen or deciduous. T/S: tree or shrub.",
+            "Ready-made leaf optics and angles: from the Community Land Model (CLM5), "
+            "from its successor (CTSM 5.4), or from the papers.",
             choices=(_CUSTOM, *(Choice(key, x.label, x.group) for key, x in PRESETS.items())),
+            look="wide",
         ),
         lambda *_: "custom",
         lambda s, _, key: PRESETS[key].apply(s) if key in PRESETS else s,
@@ -221,17 +266,18 @@ _TABLE = (
         )
     ),
     Setting(
-        Control("check", "two_faced", "Underside differs", "Give the leaves' lower faces their own ρ′ and τ′."),
+        Control("check", "two_faced", "Underside differs", "Let lower faces reflect and transmit in their own way."),
         lambda s, layer: _leaf(s, layer)._own_underside,
         lambda s, layer, on: _with_leaves(s, layer, lambda x: sf.Leaf(*x.upper, *(x.lower if on else ()))),
     ),
     *map(_optics, LEAF_FIELDS),
     _of_layer(
-        select(
+        Control(
+            "select",
             "family",
             "Leaf angles",
-            "The family of the leaf-angle distribution. The Leaves page draws each.",
-            {name: family_label(name) for name in families()},
+            "How the leaves are tilted. The Leaves page draws each kind.",
+            choices=tuple(map(family_choice, families())),
         ),
         lambda x: x.angles.partition(":")[0],
         _put_family,
@@ -240,16 +286,13 @@ _TABLE = (
         _AnglesText("text", "angles", "Leaf angles", "The distribution's text form, such as chi:0.25 or fixed:40.")
     ),
     _of_layer(
-        slider("chi"),
+        slider("chi", help="How flat the leaves lie: −1 is upright, 0 is random and +1 is flat."),
         lambda x: round(sf.angles.get(x.angles).ross_index, 4),
         lambda x, value: replace(x, angles=text_form("chi", value)),
     ),
     _shape("fixed", slider("inclination", step=1)),
-    _shape("cosine", Control("slider", "cosine_power", "Power", "f ∝ cosⁿθ sin θ.", symbol="n", high=6, step=1)),
-    _shape(
-        "ellipsoidal",
-        Control("slider", "axis_ratio", "Axis ratio", "Width over height.", symbol="x", low=0.1, high=10, step=0.05),
-    ),
+    _shape("cosine", _POWER),
+    _shape("ellipsoidal", _AXIS_RATIO),
     *map(_coefficient, range(len(COEFFICIENTS))),
     _whole(slider("lai", high=HIGHEST_LAI, step=0.05)),
     Setting(
@@ -258,12 +301,13 @@ _TABLE = (
         _put_layer_lai,
     ),
     _whole(slider("mu0", low=LOWEST_SUN)),
+    Setting(ZENITH, lambda s, _: zenith_of(s.mu0), lambda s, _, zenith: with_zenith(s, zenith)),
     _whole(slider("diffuse_fraction")),
     Setting(
         select(
             "soil_colour",
             "Soil colour",
-            "CLM's colour classes when dry, from 1 (brightest) to 20. It sets both bands.",
+            "The Community Land Model's dry soils, from 1 (brightest) to 20 (darkest). It sets both bands.",
             {"custom": "Custom"} | {number: f"Class {number}" for number in _COLOURS.values()},
         ),
         lambda s, _: _COLOURS.get(s.soils, "custom"),
@@ -280,13 +324,18 @@ _TABLE = (
         lambda s, _: float(s.stand.soil_albedos[0]),
         lambda s, _, value: _with_soil(s, direct=value),
     ),
-    _whole(scheme_menu("scheme", "Scheme", "The approximation that solves the canopy.", Scenario.scheme)),
-    _whole(slider("mu_s", low=0.05, high=0.95, step=0.001)),
+    _whole(
+        scheme_menu(
+            "scheme", "Scheme", "How the light is worked out: exactly, or by a land model's short cut.", Scenario.scheme
+        )
+    ),
+    _whole(slider("mu_s", help=_SECTOR_EDGE, low=0.05, high=0.95, step=0.001)),
     _whole(
         select(
             "scattering",
             "Scattering",
-            "Where intercepted light goes. Henyey–Greenstein and linear take g from Zhang's equation 12.",
+            "Which way light goes after it meets a leaf. The peaked and lopsided laws lean forward or back "
+            "as much as matt leaves do (Zhang et al. 2017, equation 12).",
             {name: _LAWS.get(name, name.capitalize()) for name in sf.scattering.names()},
         )
     ),
@@ -295,8 +344,9 @@ _TABLE = (
 )
 SETTINGS = {setting.control.key: setting for setting in _TABLE}
 
-# The settings by subject, for a page to say which it uses.
-EVERYTHING = frozenset(SETTINGS)
+# The settings by subject, for a page to say which it uses. It adds "pin" if it shows the pinned canopy.
+# The zenith angle goes with "mu0", and the plant type and "layer" go with the leaves, so these need no naming.
+EVERYTHING = frozenset({*SETTINGS, "pin"})
 OPTICS = frozenset({"band", "two_faced", "snow", *LEAF_FIELDS})
 ANGLES = frozenset({"family", "angles", "chi", "inclination", "cosine_power", "axis_ratio", *COEFFICIENTS})
 SOIL = frozenset({"soil_colour", "soil_albedo", "two_soils", "soil_albedo_direct"})
