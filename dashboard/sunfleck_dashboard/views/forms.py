@@ -1,38 +1,64 @@
 """Some of the canopy's settings as a form."""
 
-import math
+from collections.abc import Collection
 from dataclasses import replace
 
 from sunfleck_dashboard.cards import Form
-from sunfleck_dashboard.controls import Choice, Control
+from sunfleck_dashboard.controls import Control
 from sunfleck_dashboard.state.presets import matching
-from sunfleck_dashboard.state.settings import SETTINGS, family_label, layer_choice
+from sunfleck_dashboard.state.settings import SETTINGS, family_choice, layer_choice
 from sunfleck_dashboard.state.store import Store
 
 SHAPES = {"fixed": "inclination", "cosine": "cosine_power", "ellipsoidal": "axis_ratio"}
-OF_A_LAYER = ("leaf_reflectance", "leaf_transmittance", "chi", *SHAPES.values(), "clumping", "snow")
+_FACES = ("leaf_reflectance", "leaf_transmittance", "underside_reflectance", "underside_transmittance")
+#: The sliders that act on the chosen layer.
+OF_A_LAYER = (*_FACES, "chi", *SHAPES.values(), "clumping", "snow")
 
 
-def settings_form(store: Store, key: str, names: list[str]) -> Form:
-    scenario, chosen = store.scenario, store.chosen_layer
+def settings_form(store: Store, key: str, names: list[str], in_use: Collection[str] = ()) -> Form:
+    """The sun's slider brings its zenith angle. `in_use` names any other settings that act on the page."""
+    if "mu0" in names:
+        names = [name for name in names if name != "zenith"]
+        names.insert(names.index("mu0") + 1, "zenith")
     values = {name: store.get(name) for name in names if name != "layer"}
-    values |= {"preset": matching(scenario, store.preset), "layer": str(chosen)}
-    hints = {"mu0": f"zenith {math.degrees(math.acos(scenario.mu0)):.0f}°"}
-    if len(scenario.layers) > 1:
-        hints["lai"] = "total"
-        for name in set(OF_A_LAYER).intersection(names):
+    values |= {"preset": matching(store.scenario, store.preset), "layer": str(store.chosen_layer)}
+    hints = _layer_hints(store, names) | _idle_hints(store, {*names, *in_use})
+    return Form(key, [_control(store, name, names) for name in names], values, hints, look="bare stack")
+
+
+def _layer_hints(store: Store, names: list[str]) -> dict[str, str]:
+    scenario, chosen = store.scenario, store.chosen_layer
+    if len(scenario.layers) == 1:
+        return {}
+    hints = {"lai": "total"}
+    for name in set(OF_A_LAYER).intersection(names):
+        if chosen:
+            hints[name] = f"layer {chosen}"
+        else:
             alike = len({SETTINGS[name].get(scenario, i + 1) for i in range(len(scenario.layers))}) == 1
-            if chosen:
-                hints[name] = f"layer {chosen}"
-            else:
-                hints[name] = "all" if alike else "all (vary)"
-    return Form(key, [_control(store, name) for name in names], values, hints, look="bare stack")
+            hints[name] = "all" if alike else "all (vary)"
+    return hints
 
 
-def _control(store: Store, name: str) -> Control:
+def _idle_hints(store: Store, in_use: set[str]) -> dict[str, str]:
+    """Why a slider does nothing while another is at its end. It stays on show, or it would jump during a drag."""
+    scenario, hints = store.scenario, dict[str, str]()
+    edited = [x for number, x in enumerate(scenario.layers, start=1) if store.chosen_layer in (0, number)]
+    if "snow" in in_use and all(layer.snow == 1 for layer in edited):
+        hints |= dict.fromkeys(("leaf_reflectance", "leaf_transmittance", "underside_transmittance"), "snowed on")
+    if "lai" in in_use and scenario.lai == 0:
+        hints |= dict.fromkeys(OF_A_LAYER, "no leaves")
+    if "diffuse_fraction" in in_use and scenario.diffuse_fraction == 1:
+        hints |= dict.fromkeys(("mu0", "soil_albedo_direct"), "no beam")
+    return hints
+
+
+def _control(store: Store, name: str, names: list[str]) -> Control:
     if name == "layer":
         return layer_choice(store.scenario)
     control = SETTINGS[name].control.current()
     if name == "family" and (family := str(store.get(name))) not in (choice.value for choice in control.choices):
-        return replace(control, choices=(*control.choices, Choice(family, family_label(family))))
+        return replace(control, choices=(*control.choices, family_choice(family)))
+    if name == "zenith" and "mu0" not in names:  # it has no slider to stand beside
+        return replace(control, look="")
     return control
