@@ -2,6 +2,8 @@
 
 /** @import { ControlSpec, Send, Value } from "./types.js" */
 import { element } from "./dom.js"
+import { PHONE } from "./frame.js"
+import { menu } from "./menu.js"
 
 /** @typedef {(value: Value | File, dragging?: boolean) => void} Report */
 /** @typedef {(value: Value, hint?: string) => void} Show */
@@ -14,7 +16,12 @@ function nameOf(spec) {
 
 /** @param {ControlSpec} spec */
 function described(spec) {
-  return { id: spec.key, "aria-label": nameOf(spec), "aria-description": spec.help }
+  return { "aria-label": nameOf(spec), "aria-description": spec.help }
+}
+
+/** @param {ControlSpec} spec */
+function identified(spec) {
+  return { id: spec.key, ...described(spec) }
 }
 
 /** @param {ControlSpec} spec */
@@ -55,7 +62,7 @@ function typedBox(attributes, report) {
 
 /** @type {Maker} */
 function slider(spec, report) {
-  const range = element("input", { ...described(spec), type: "range", min: spec.low, max: spec.high, step: spec.step })
+  const range = element("input", { ...identified(spec), type: "range", min: spec.low, max: spec.high, step: spec.step })
   const { box, fill } = typedBox({ ...anyNumber(spec), "aria-label": `${nameOf(spec)}, typed` }, report)
   const note = element("span", { class: "hint" })
   let dragging = false
@@ -83,40 +90,42 @@ function slider(spec, report) {
 
 /** @type {Maker} */
 function number(spec, report) {
-  const { box, fill } = typedBox({ ...described(spec), ...anyNumber(spec) }, report)
+  const { box, fill } = typedBox({ ...identified(spec), ...anyNumber(spec) }, report)
   return { parts: [labelFor(spec), box], show: fill }
 }
 
 /** @type {Maker} */
 function text(spec, report) {
-  const { box, fill } = typedBox({ ...described(spec), type: "text", size: 10 }, report)
+  const { box, fill } = typedBox({ ...identified(spec), type: "text", size: 10 }, report)
   return { parts: [labelFor(spec), box], show: fill }
 }
 
 /** @type {Maker} */
 function select(spec, report) {
-  const menu = element("select", described(spec))
+  const box = element("select", identified(spec))
   /** @type {Map<string, HTMLElement>} */
   const groups = new Map()
   for (const [value, label, group] of spec.choices) {
-    if (group && !groups.has(group)) groups.set(group, menu.appendChild(element("optgroup", { label: group })))
-    const parent = groups.get(group) ?? menu
+    if (group && !groups.has(group)) groups.set(group, box.appendChild(element("optgroup", { label: group })))
+    const parent = groups.get(group) ?? box
     parent.append(element("option", { value }, label))
   }
-  if (spec.look === "list") menu.size = spec.choices.length + groups.size
-  menu.onchange = () => report(menu.value)
+  // A phone has no room for a long list, and a touch screen has a picker of its own.
+  const listed = spec.look === "list" && !PHONE.matches && !matchMedia("(pointer: coarse)").matches
+  if (listed) box.size = spec.choices.length + groups.size
+  box.onchange = () => report(box.value)
   return {
-    parts: [labelFor(spec), menu],
+    parts: [labelFor(spec), box],
     show(value) {
       // Setting even the same value would move the highlight of an open menu.
-      if (menu.value !== value) menu.value = String(value)
+      if (box.value !== value) box.value = String(value)
     },
   }
 }
 
 /** @type {Maker} */
 function segments(spec, report) {
-  const buttons = spec.choices.map(([value, label]) => element("button", { value }, label))
+  const buttons = spec.choices.map(([value, label]) => element("button", { value, id: `${spec.key}=${value}` }, label))
   /** @type {Show} */
   function show(value) {
     for (const button of buttons) button.setAttribute("aria-pressed", String(button.value === value))
@@ -133,7 +142,7 @@ function segments(spec, report) {
 
 /** @type {Maker} */
 function check(spec, report) {
-  const box = element("input", { ...described(spec), type: "checkbox" })
+  const box = element("input", { ...identified(spec), type: "checkbox" })
   box.onchange = () => report(box.checked)
   return {
     parts: [element("label", {}, box, spec.label)],
@@ -145,7 +154,7 @@ function check(spec, report) {
 
 /** @type {Maker} */
 function button(spec, report) {
-  const node = element("button", described(spec), spec.label)
+  const node = element("button", identified(spec), spec.label)
   node.onclick = () => report(true)
   return { parts: [node] }
 }
@@ -153,7 +162,7 @@ function button(spec, report) {
 /** @type {Maker} */
 function file(spec, report) {
   const picker = element("input", { type: "file", hidden: "", "data-for": spec.key })
-  const opener = element("button", described(spec), spec.label)
+  const opener = element("button", identified(spec), spec.label)
   opener.onclick = () => picker.click()
   picker.onchange = () => {
     const chosen = picker.files?.item(0)
@@ -163,7 +172,7 @@ function file(spec, report) {
   return { parts: [opener, picker] }
 }
 
-const MAKERS = { slider, number, text, select, segments, check, button, file }
+const MAKERS = { slider, number, text, select, segments, menu, check, button, file }
 
 /**
  * @param {ControlSpec} spec

@@ -5,6 +5,7 @@ import { Card } from "./card.js"
 import { element, reconciler } from "./dom.js"
 import { Figure } from "./figure.js"
 import { copy, download, upload } from "./files.js"
+import { connectFrame, dock, isDocked, isFramed, PHONE } from "./frame.js"
 import { Outbox } from "./outbox.js"
 
 /** @param {string} query */
@@ -58,7 +59,8 @@ class Surface {
   grid = element("div", { class: "cards" })
   #model
   #outbox
-  #keepCards
+  #keepInGrid
+  #keepInDock
   /** @type {Content} */
   #content
   /** @type {Card[]} */
@@ -71,7 +73,7 @@ class Surface {
   #snapshot = new Part("snapshot")
   /** @type {Part<Entry>} */
   #changes = new Part("changes")
-  /** The editions of the layout and the blanks that are on show. */
+  /** The editions of the layout and the blanks that are on show, and the screen that they are laid out for. */
   #arranged = ""
   #addressTimer = 0
 
@@ -81,8 +83,10 @@ class Surface {
     this.#content = JSON.parse(model.content)
     this.#outbox = new Outbox(model, this.#content.handled)
     /** @param {CardSpec} spec */
-    const identify = (spec) => [spec.kind, spec.key, spec.folded, this.#blankOf(spec)].join(" ")
-    this.#keepCards = reconciler(this.grid, (spec) => this.#makeCard(spec), identify)
+    const identify = (spec) =>
+      [spec.kind, spec.key, spec.folded, this.#blankOf(spec), spec.controls && PHONE.matches].join(" ")
+    this.#keepInGrid = reconciler(this.grid, (spec) => this.#makeCard(spec), identify)
+    this.#keepInDock = reconciler(dock, (spec) => this.#makeCard(spec), identify)
   }
 
   refresh() {
@@ -91,7 +95,7 @@ class Surface {
     const parts = [this.#layout, this.#blanks, this.#snapshot, this.#changes]
     if (!parts.every((part) => part.hasArrived(this.#model, content))) return
     this.#content = content
-    const arrangement = `${this.#layout.edition} ${this.#blanks.edition}`
+    const arrangement = `${this.#layout.edition} ${this.#blanks.edition} ${PHONE.matches}`
     if (arrangement !== this.#arranged) this.#arrange(this.#layout.items)
     this.#arranged = arrangement
 
@@ -106,7 +110,7 @@ class Surface {
   }
 
   dispose() {
-    this.#cards = this.#keepCards([])
+    this.#arrange([])
   }
 
   /** @type {Send} */
@@ -139,8 +143,12 @@ class Surface {
     const root = this.grid.getRootNode()
     const shadow = root instanceof ShadowRoot ? root : null
     const focused = shadow?.activeElement?.id
-    this.#cards = this.#keepCards(specs)
-    for (const [index, card] of this.#cards.entries()) card.arrange(specs[index])
+    const docked = this.#model.region === "sheet" ? specs.filter(isDocked) : []
+    const others = specs.filter((spec) => !docked.includes(spec))
+    // A titled form is a long one, and would push the canopy's sliders far down the panel.
+    const folded = docked.map((spec) => ({ ...spec, folded: Boolean(this.#content.cards[spec.key].title) }))
+    this.#cards = [...this.#keepInGrid(others), ...this.#keepInDock(folded)]
+    for (const [index, spec] of [...others, ...docked].entries()) this.#cards[index].arrange(spec)
     // A control whose description has changed is a new element, and takes over the focus.
     if (focused && !shadow.activeElement) shadow.getElementById(focused)?.focus()
   }
@@ -150,6 +158,7 @@ class Surface {
     const { link, theme, mode } = this.#content
     if (!link) return
     Object.assign(document.documentElement.dataset, { theme, mode })
+    document.title = `${this.#content.cards.tabs.title} · Sunfleck`
     // Replacing, and only after a pause, keeps the browser's history clean and within its rate limit.
     clearTimeout(this.#addressTimer)
     this.#addressTimer = setTimeout(() => history.replaceState(null, "", addressWith(link)), 200)
@@ -164,8 +173,15 @@ export function render({ model, el }) {
   const surface = new Surface(model)
   el.classList.add(model.region)
   el.append(surface.grid)
-  surface.refresh()
-  model.on(["layout", "blanks", "snapshot", "changes", "content"], () => surface.refresh())
+  if (model.region === "sidebar" && isFramed()) el.append(dock)
+  if (model.region === "masthead") connectFrame()
+  const refresh = () => surface.refresh()
+  refresh()
+  PHONE.addEventListener("change", refresh)
+  model.on(["layout", "blanks", "snapshot", "changes", "content"], refresh)
   model.on("msg:custom", download)
-  model.on("remove", () => surface.dispose())
+  model.on("remove", () => {
+    PHONE.removeEventListener("change", refresh)
+    surface.dispose()
+  })
 }

@@ -2,9 +2,9 @@
 
 export type Value = string | number | boolean
 
-/** A `Control` of controls.py. A choice is a value, its label and its group. */
+/** A `Control` of controls.py. A choice is a value, its label, its group and a note. */
 export interface ControlSpec {
-  kind: "slider" | "number" | "select" | "segments" | "check" | "text" | "button" | "file"
+  kind: "slider" | "number" | "select" | "segments" | "menu" | "check" | "text" | "button" | "file"
   key: string
   label: string
   help: string
@@ -12,7 +12,7 @@ export interface ControlSpec {
   low: number
   high: number
   step: number
-  choices: [string, string, string][]
+  choices: [string, string, string, string][]
   look: string
 }
 

@@ -16,13 +16,15 @@ class Choice(NamedTuple):
     value: str
     label: str
     group: str = ""
+    #: A line under the label. Only a menu shows it.
+    note: str = ""
 
 
 @dataclass(frozen=True)
 class Control:
     """One input. A select with no `choices` takes any short text, and its page supplies them."""
 
-    kind: Literal["slider", "number", "select", "segments", "check", "text", "button", "file"]
+    kind: Literal["slider", "number", "select", "segments", "menu", "check", "text", "button", "file"]
     key: str
     label: str
     help: str = ""
@@ -83,6 +85,11 @@ def select(key: str, label: str, help: str, labels: dict[str, str] | Iterable[st
 
 def segments(key: str, label: str, help: str, labels: dict[str, str]) -> Control:
     return Control("segments", key, label, help, next(iter(labels)), choices=choices(labels))
+
+
+def menu(key: str, label: str, help: str, items: Iterable[Choice], look: str = "") -> Control:
+    """Choices that act, such as downloads. A select would act on each one that an arrow key passes."""
+    return Control("menu", key, label, help, choices=tuple(items), look=look)
 
 
 def button(key: str, label: str, help: str, look: str = "") -> Control:

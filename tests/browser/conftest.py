@@ -4,6 +4,7 @@ from urllib.parse import urlsplit
 import numpy as np
 import pytest
 
+from sunfleck_dashboard.exports import FILES
 from tests.servers import CHROMIUM, chromium, readme_server
 
 SOURCE = """([chart, layer]) => {
@@ -32,6 +33,23 @@ class Visitor:
 
     def click(self, name):
         self.page.get_by_role("button", name=name, exact=True).first.click()
+        return self.settle()
+
+    def go(self, page_title):
+        """Open a page, by its tab or through the menu that holds it."""
+        shown = self.card("tabs").locator(".control:visible")
+        holder = shown.filter(has=self.page.get_by_label(page_title, exact=True))
+        return self._pick(holder, page_title) if holder.count() else self.click(page_title)
+
+    def download(self, kind):
+        """Download the page as this kind of file, and return Playwright's record of it."""
+        with self.page.expect_download() as started:
+            self._pick(self.card("take-away").locator(".menu"), FILES[kind])
+        return started.value
+
+    def _pick(self, menu, name):
+        menu.get_by_role("button").click()
+        menu.get_by_role("menuitem", name=name, exact=True).click()
         return self.settle()
 
     def slide(self, name, value):
@@ -85,8 +103,9 @@ def visit(browser, server):
     """Opens tabs. A console error, or a request to anywhere else, fails the test."""
     contexts, faults = [], []
 
-    def visit(query="", size=(1366, 768), url=server, errors_expected=False):
-        contexts.append(browser.new_context(viewport={"width": size[0], "height": size[1]}))
+    def visit(query="", size=(1366, 768), url=server, errors_expected=False, touch=False):
+        viewport = {"width": size[0], "height": size[1]}
+        contexts.append(browser.new_context(viewport=viewport, has_touch=touch, is_mobile=touch))
         page, origin = contexts[-1].new_page(), f"http://{urlsplit(url).netloc}/"
         page.set_default_timeout(60_000)
         page.on("pageerror", lambda error: faults.append(error))

@@ -28,7 +28,7 @@ def test_closed_plots_leave_nothing_behind(visit):
     tab = visit()
     count = "[Bokeh.documents.length, Object.keys(Bokeh.index).length, document.body.childElementCount]"
     before = tab.page.evaluate(count)
-    after = tab.click("Compare").click("Leaves").click("Dark").click("Explore").page.evaluate(count)
+    after = tab.click("Compare").go("Leaves").click("Dark").click("Explore").page.evaluate(count)
     assert after == before, "forgetDocument in internals.js, or Figure.dispose, no longer works"
 
 

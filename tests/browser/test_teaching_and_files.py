@@ -15,7 +15,7 @@ SPILLING = """cards => cards.filter(x => x.scrollWidth > x.clientWidth + 2 && x.
 def test_every_page_fits_and_names_its_controls(visit, size):
     tab = visit("dark=true" if size[0] < 1000 else "", size)
     for page in PAGES.values():
-        expect(tab.click(page.title).card("question")).to_have_text(page.question)
+        expect(tab.go(page.title).card("question")).to_have_text(page.question)
         expect(tab.card("waiting")).to_have_count(0, timeout=60_000)
         tab.settle()
         expect(tab.card("failure")).to_have_count(0)
@@ -75,9 +75,7 @@ def test_a_scenario_is_saved_and_opened_and_a_figure_downloads(visit):
         tab.click("Save")
     tab.click("Reset").upload("open", "mine.toml", saved.value.path().read_bytes())
     expect(tab.page.get_by_role("spinbutton", name="Leaf area index")).to_have_value("5.5")
-    with tab.page.expect_download() as figure:
-        tab.choose("Download", "pdf")
-    assert figure.value.path().read_bytes().startswith(b"%PDF")
+    assert tab.download("pdf").path().read_bytes().startswith(b"%PDF")
 
 
 def test_sobol_shows_progress_and_can_be_cancelled(visit):
@@ -97,7 +95,7 @@ def test_uploads_arrive_whole_and_names_stay_text(visit):
     tab.upload("measured.file", "<b>x.csv", "angle\n" + "20\n40\n" * 200_000)  # more than one piece
     expect(tab.card("answer")).to_contain_text("In <b>x.csv, the leaves tilt 30.0°", timeout=60_000)
     expect(tab.card("groups")).to_contain_text("400000")
-    tab.click("Site").click("Tower file").upload("site.file", "tower.csv", tower_file())
+    tab.go("Site").click("Tower file").upload("site.file", "tower.csv", tower_file())
     expect(tab.card("answer")).to_contain_text("does not say where", timeout=60_000)
     for name, value in (("Latitude", "40"), ("Longitude", "-75"), ("UTC offset", "-5")):
         tab.page.get_by_role("spinbutton", name=name).fill(value)

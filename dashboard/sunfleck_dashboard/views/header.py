@@ -1,17 +1,26 @@
-"""The header: the pages' tabs, what acts on the whole state, and notices."""
+"""The header: the menu of pages, what acts on the whole state, and notices."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 from markupsafe import Markup
 
 from sunfleck_dashboard.cards import Card, Form, Prose
-from sunfleck_dashboard.controls import Control, button, segments
+from sunfleck_dashboard.controls import Choice, Control, button, menu, segments
 from sunfleck_dashboard.pages import PAGES
 from sunfleck_dashboard.state.saving import LARGEST_FILE
 from sunfleck_dashboard.state.store import Store
 from sunfleck_dashboard.words import paragraphs
 
-TABS = replace(segments("page", "Page", "", {key: page.title for key, page in PAGES.items()}), look="tabs")
+#: The pages that are one click away.
+_FIRST = ("explore", "compare")
+#: The rest, by the menu that holds them.
+_GROUPS = {
+    "The canopy": ("leaves", "layers"),
+    "Your data": ("sensitivity", "measured", "site"),
+    "Learn": ("basics", "lessons", "papers", "thick"),
+}
+_FOR_BEGINNERS = {"basics": "New to this? Start with Basics"}
 _ACTIONS = (
     button("link", "Copy link", "Copy an address that opens exactly this: page, canopy, pin and lesson step."),
     button("save", "Save", "Save all this as a scenario file."),
@@ -19,9 +28,29 @@ _ACTIONS = (
 )
 
 
+def _items(keys: Iterable[str], group: str = "") -> list[Choice]:
+    return [Choice(key, PAGES[key].title, group, PAGES[key].question) for key in keys if key in PAGES]
+
+
+def _navigation() -> list[Control]:
+    """A row for a wide screen, then one menu of everything for a narrow one. The styles show one or the other."""
+    first = segments("page", "Main pages", "", {key: PAGES[key].title for key in _FIRST})
+    row = [replace(first, look="tabs wide")]
+    row += [menu("page", name, "", _items(keys), "tabs wide") for name, keys in _GROUPS.items()]
+    if _FOR_BEGINNERS.keys() <= PAGES.keys():
+        row.append(replace(segments("page", "For beginners", "", _FOR_BEGINNERS), look="invitation wide"))
+    grouped = [item for name, keys in _GROUPS.items() for item in _items(keys, name)]
+    return [*row, menu("page", "Pages", "", [*_items(_FIRST), *grouped], "tabs compact")]
+
+
+_NAVIGATION = _navigation()
+
+
 def header(store: Store) -> list[Card]:
     theme = button("theme", "Light" if store.dark else "Dark", "Switch between the light and dark themes.")
-    return [Form("tabs", [TABS], {"page": store.page}, look="bare"), Form("actions", [*_ACTIONS, theme], look="bare")]
+    # The browser puts this title on its tab.
+    pages = Form("tabs", _NAVIGATION, {"page": store.page}, title=PAGES[store.page].title, look="bare")
+    return [pages, Form("actions", [*_ACTIONS, theme], look="bare")]
 
 
 def notices(store: Store) -> list[Card]:

@@ -26,7 +26,7 @@ def _below_question(page: Page) -> list[Card]:
         return waiting.first_wait(page)
     cards = report.cards if fresh else waiting.out_of_date(page, report.cards)
     return [
-        tools(report, page.store.aside),
+        tools(page, report),
         Prose("answer", Markup("<p class='answer'>{}</p>").format(rich(report.answer)), look="bare"),
         *_aside(page, report),
         Prose("notes", paragraphs(report.notes, "note"), look="bare"),

@@ -1,20 +1,21 @@
 """The buttons beside a page's question: what can be unfolded, and taken away."""
 
-from dataclasses import replace
-
 from sunfleck_dashboard import exports
 from sunfleck_dashboard.cards import Form, Report
-from sunfleck_dashboard.controls import button, select
+from sunfleck_dashboard.controls import Control, button, choices, menu
+from sunfleck_dashboard.pages.base import Page
 
 
-def tools(report: Report, shown: str) -> Form:
-    files = {"none": "Download…"} | {kind: exports.FILES[kind] for kind in exports.kinds(report)}
+def tools(page: Page, report: Report) -> Form:
+    def aside(key: str, label: str, help: str) -> Control:
+        return button(key, label, help, "primary" if page.store.aside == key else "")
+
     buttons = [
-        button("equations", "Equations", "Show or hide the equations.", "primary" if shown == "equations" else ""),
-        button("python", "Show the Python", "Code that gives these numbers.", "primary" if shown == "python" else ""),
-        replace(
-            select("export", "Download", "This page's numbers with their settings, or its figure.", files),
-            look="unnamed",
-        ),
+        aside("equations", "Equations", "Show or hide the equations."),
+        aside("python", "Show the Python", "Code that gives these numbers."),
     ]
-    return Form("take-away", buttons if report.python else [], {"export": "none"}, span=5, look="bare right")
+    if page.uses_canopy:
+        buttons.append(aside("runs", "Runs", "Keep this canopy in a table of runs, and compare it with others."))
+    files = choices({kind: exports.FILES[kind] for kind in exports.kinds(report)})
+    buttons.append(menu("export", "Download", "This page's numbers with their settings, or its figure.", files))
+    return Form("take-away", buttons if report.python else [], span=5, look="bare right")

@@ -1,0 +1,42 @@
+// The frame of page.html round the three surfaces. An embedded page has none.
+
+/** @import { CardSpec } from "./types.js" */
+import { element } from "./dom.js"
+
+/** Where the sidebar becomes a panel under the page. page.css and narrow.css have the same width. */
+export const PHONE = matchMedia("(max-width: 640px)")
+
+/** On a phone, the panel also holds the page's own controls, so that they stay in reach as its pictures scroll. */
+export const dock = element("div", { class: "dock" })
+
+export function isFramed() {
+  return document.querySelector("#frame[data-sunfleck]") !== null
+}
+
+/**
+ * Whether a card of the page belongs in the dock: it steers the pictures, and is not for filling in.
+ * @param {CardSpec} spec
+ */
+export function isDocked({ controls = [] }) {
+  if (!PHONE.matches || !isFramed()) return false
+  /** @param {string[]} kinds */
+  const has = (...kinds) => controls.some(({ kind }) => kinds.includes(kind))
+  return has("slider") || (has("number", "select", "segments", "check") && !has("text", "file"))
+}
+
+/** @param {boolean} open */
+export function openPanel(open) {
+  document.querySelector("#frame[data-sunfleck] #fold")?.setAttribute("aria-expanded", String(open))
+}
+
+export function scrollToTop() {
+  for (const part of document.querySelectorAll("#frame > :is(aside, main)")) part.scrollTo(0, 0)
+}
+
+/** Makes the frame's own buttons work. */
+export function connectFrame() {
+  const fold = document.getElementById("fold")
+  fold?.addEventListener("click", () => openPanel(fold.ariaExpanded !== "true"))
+  // It is a button and not a link, since a fragment in the address would add to the history.
+  document.getElementById("skip")?.addEventListener("click", () => document.querySelector("main")?.focus())
+}

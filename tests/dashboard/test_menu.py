@@ -1,0 +1,21 @@
+"""The menu of pages, and the buttons beside a page's question."""
+
+import pytest
+
+from sunfleck_dashboard.pages import PAGES
+from sunfleck_dashboard.session import Session
+from sunfleck_dashboard.views.header import header
+from sunfleck_dashboard.views.tools import tools
+
+
+@pytest.mark.parametrize("screen", ["wide", "compact"])
+def test_every_page_is_in_the_menu_once(screen):
+    controls = [x for x in header(Session().store)[0].controls if {"tabs", screen} <= set(x.look.split())]
+    listed = [(choice.value, choice.label) for control in controls for choice in control.choices]
+    assert sorted(listed) == sorted((key, page.title) for key, page in PAGES.items())
+
+
+@pytest.mark.parametrize(("page", "offered"), [("explore", True), ("thick", False)])
+def test_runs_are_offered_where_there_is_a_canopy_to_keep(page, offered):
+    shown = Session().page(page)
+    assert ("runs" in [control.key for control in tools(shown, shown.report()).controls]) == offered
