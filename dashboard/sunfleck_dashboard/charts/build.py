@@ -1,6 +1,5 @@
 """Axes, scales and lines that several pages need."""
 
-import math
 from collections.abc import Iterable
 from dataclasses import replace
 
@@ -9,24 +8,18 @@ from numpy.typing import ArrayLike
 
 from sunfleck.basics.arrays import Array
 from sunfleck.basics.quantities import QUANTITIES
+from sunfleck_dashboard.charts import ranges
+from sunfleck_dashboard.charts.ranges import levels as levels
+from sunfleck_dashboard.charts.ranges import round_up as round_up
 from sunfleck_dashboard.charts.spec import Axis, Dots, Image, Line, Plot, Scale, Text
 from sunfleck_dashboard.charts.style import scheme_style
 from sunfleck_dashboard.state import schemes
 
 _PALETTES = {"albedo": "plasma", "transmittance": "inferno"}
-_ROUND = (1, 1.2, 1.5, 2, 3, 4, 5, 6, 8, 10)
 
 
 def axis(name: str, low: float, high: float) -> Axis:
     return Axis(QUANTITIES[name].axis, float(low), float(high))
-
-
-def round_up(value: float) -> float:
-    """The next round number. Axes fitted with it move rarely during a drag."""
-    if not value > 1e-9:
-        return 0.0
-    decade = 10.0 ** math.floor(math.log10(value))
-    return next(float(f"{step * decade:.3g}") for step in _ROUND if step * decade >= value * (1 - 1e-9))
 
 
 def fitted(label: str, values: Iterable[ArrayLike], least: float = 1e-3) -> Axis:
@@ -59,29 +52,40 @@ def scheme_line(name: str, x: ArrayLike, y: ArrayLike) -> Line:
     return Line(schemes.label(name), x, y, *scheme_style(name))
 
 
-def levels(low: float, high: float, most: int = 6) -> tuple[float, ...]:
-    """Round contour levels strictly inside a range."""
-    decade = 10.0 ** math.floor(math.log10((high - low) / most))
-    step = next(x * decade for x in (1, 2, 5, 10) if (high - low) / (x * decade) <= most + 1e-9)
-    return tuple(
-        float(f"{i * step:.6g}") for i in range(math.floor(low / step + 1e-9) + 1, math.ceil(high / step - 1e-9))
-    )
+def fitted_image(label: str, palette: str, values: Array) -> Image:
+    """A map whose colours and contours fit its values."""
+    low, high = ranges.extent(values)
+    if ranges.constant([low, high]) is None:
+        low, high = ranges.round_ends(low, high)
+    else:  # there is nothing to fit, and the chart will say so
+        low, high = min(0.0, round(low, 4)), max(1, round_up(round(high, 4)))
+    return Image(values, Scale(label, palette, low, high), levels(low, high, 10))
 
 
 def share_image(name: str, values: Array, low: float | None = None, high: float | None = None) -> Image:
     """A map of albedo, transmittance or another share, in that share's colours. With no range, it fits the values."""
+    label, palette = QUANTITIES[name].label, _PALETTES.get(name, "viridis")
     if low is None or high is None:
-        span = fitted("", [values])
-        low, high = span.low, span.high
-    contours = (0.01, 0.05, 0.1, *levels(low, high)) if name == "transmittance" else levels(low, high, 12)
-    return Image(values, Scale(QUANTITIES[name].label, _PALETTES.get(name, "viridis"), low, high), contours)
+        scale = fitted_image(label, palette, values).scale
+        low, high = scale.low, scale.high
+    contours = levels(low, high, 12)
+    if name == "transmittance":  # it falls exponentially, so most of the map may lie below the first even level
+        even = levels(low, high, 8)
+        contours = (*(level for level in (0.01, 0.05, 0.1) if low < level < even[0]), *even)
+    return Image(values, Scale(label, palette, low, high), contours)
 
 
 def difference_image(label: str, values: Array, reach: float | None = None, contours: int = 8) -> Image:
     """A map that diverges about zero. With no `reach`, it fits the values."""
-    if reach is None:
-        reach = fitted("", [np.abs(values)]).high
-    steps = (-reach, *(level for level in levels(-reach, reach, contours) if level), reach)
+    if reach is not None:
+        steps = (-reach, *(level for level in levels(-reach, reach, contours) if level), reach)
+        return Image(values, Scale(label, "diverging", -reach, reach), steps)
+    if (value := ranges.constant(values)) is not None:
+        return difference_image(label, values, round_up(abs(value)) or 1, contours)
+    reach = ranges.reach(values) or 1
+    # The levels follow the values and not the colours, since an error often has one sign and varies little.
+    low, high = ranges.extent(values)
+    steps = tuple(level for level in levels(low, high, contours) if level) if high > low else ()
     return Image(values, Scale(label, "diverging", -reach, reach), steps)
 
 

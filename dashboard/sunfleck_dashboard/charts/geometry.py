@@ -4,6 +4,7 @@ import numpy as np
 from contourpy import FillType, LineType, SerialContourGenerator, ZInterp
 
 from sunfleck.basics.arrays import Array
+from sunfleck_dashboard.charts.ranges import figure
 from sunfleck_dashboard.charts.spec import Bars, Plot, Text
 
 _GAP = np.full((1, 2), np.nan)
@@ -19,6 +20,8 @@ def contours(plot: Plot) -> tuple[Array, list[Text]]:
     """An image's contour lines as one run of points with gaps, and a label for each that has room."""
     if plot.image is None:
         return _GAP, []
+    if plot.image.remark:
+        return _GAP, [Text((plot.x.low + plot.x.high) / 2, (plot.y.low + plot.y.high) / 2, plot.image.remark)]
     values = plot.image.values
     x, y = np.meshgrid(*nodes(plot, values))
     # The class itself, because contourpy's friendlier function takes five times as long as the contouring.
@@ -37,7 +40,7 @@ def contours(plot: Plot) -> tuple[Array, list[Text]]:
         clear = (np.abs(place[:, None] - taken) > (0.17, 0.11)).any(axis=2).all(axis=1)
         best = int(np.argmax(from_edge * clear))
         if clear[best] and from_edge[best] > 0.07:
-            labels.append(Text(points[best, 0], points[best, 1], f"{level:g}".replace("-", "−")))
+            labels.append(Text(points[best, 0], points[best, 1], figure(level)))
             taken = np.vstack([taken, place[best]])
     return np.concatenate(runs), labels
 

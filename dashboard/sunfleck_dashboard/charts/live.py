@@ -73,10 +73,11 @@ def _image(plot: Plot, image: Image) -> Values:
     low, high = map(_finite, image.scale.with_margin)
     below, above = off_scale(image.scale.palette)
     colours = palette(image.scale.palette)
+    values = image.values if image.constant is None else np.where(np.isnan(image.values), np.nan, image.constant)
     place = {"x": plot.x.low, "y": plot.y.low, "dw": plot.x.high - plot.x.low, "dh": plot.y.high - plot.y.low}
     return {
         "colours": {"palette": colours, "low": low, "high": high, "low_color": below, "high_color": above},
-        "image": {"image": [_packed(image.values)]} | {name: [float(value)] for name, value in place.items()},
+        "image": {"image": [_packed(values)]} | {name: [float(value)] for name, value in place.items()},
     }
 
 

@@ -1,11 +1,13 @@
 """What a chart shows, as plain data. It is drawn live in the browser, and on paper for export."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal, TypeAlias
 
 from numpy.typing import ArrayLike
 
 from sunfleck.basics.arrays import Array
+from sunfleck_dashboard.charts import ranges
 
 Dash: TypeAlias = tuple[int, ...]
 
@@ -59,7 +61,7 @@ class Bars:
 
 @dataclass(frozen=True)
 class Scale:
-    """A fixed colour range. Values beyond it take a colour of their own."""
+    """A colour range. Values beyond it take a colour of their own."""
 
     label: str
     palette: str
@@ -69,7 +71,7 @@ class Scale:
     @property
     def with_margin(self) -> tuple[float, float]:
         """The range, so slightly widened that rounding cannot push a limit off the scale."""
-        margin = (self.high - self.low) * 1e-6
+        margin = (self.high - self.low) * 1e-4
         return self.low - margin, self.high + margin
 
 
@@ -80,6 +82,20 @@ class Image:
     values: Array
     scale: Scale
     contours: tuple[float, ...] = ()
+
+    @cached_property
+    def constant(self) -> float | None:
+        """The one value that it has everywhere, if all else is rounding."""
+        return ranges.constant(self.values)
+
+    @property
+    def unit(self) -> str:
+        return "\u202f%" if self.scale.label.endswith("(%)") else ""
+
+    @property
+    def remark(self) -> str:
+        """What to say of a map that has no shape to show."""
+        return "" if self.constant is None else f"{ranges.figure(self.constant)}{self.unit} everywhere"
 
 
 @dataclass(frozen=True)
