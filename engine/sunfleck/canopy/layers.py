@@ -236,6 +236,9 @@ class Canopy(Tabular):
         owner = leafy[np.searchsorted(tops[leafy], depth, side="right").clip(1) - 1]
         return owner, np.clip(depth - tops[owner], 0, lai[owner])
 
+    def _clumping_at(self, depth: Array) -> Array:
+        return np.asarray(np.array([layer.clumping for layer in self.layers])[self._locate(depth)[0]])
+
     @cached_property
     def _arrays(self) -> Named:
         """The inputs that are arrays, in the order that `_with_arrays` takes them."""

@@ -160,6 +160,10 @@ class Scheme(ABC):
     @abstractmethod
     def _absorbed_sunlit(self, canopy: Canopy, mu0: Array, direct: bool) -> Values: ...
 
+    def _beam_extinctions(self, canopy: Canopy, mu0: Array) -> list[float]:
+        """Each layer's K, in a single canopy."""
+        return [float(layer.angles._g_function(mu0) / mu0) for layer in canopy.layers]
+
     def _fields(self, canopy: Canopy, mu0: Array, depth: Array) -> tuple[Field, Field, list[str]]:
         """Direct and diffuse light by depth, in a single canopy, and any notes that arise."""
         raise NotImplementedError

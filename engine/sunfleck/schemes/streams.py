@@ -125,6 +125,9 @@ class StreamScheme(Scheme):
     def _absorbed_sunlit(self, canopy: Canopy, mu0: Array, direct: bool) -> Values:
         return self._column(canopy, mu0).absorbed_sunlit(direct)
 
+    def _beam_extinctions(self, canopy: Canopy, mu0: Array) -> list[float]:
+        return self._column(canopy, mu0).beam_extinctions()
+
     def _fields(self, canopy: Canopy, mu0: Array, depth: Array) -> tuple[Field, Field, list[str]]:
         column = self._column(canopy, np.asarray(mu0))
         return column.field(True, depth), column.field(False, depth), []

@@ -14,6 +14,9 @@ from sunfleck.canopy import Canopy
 from sunfleck.schemes import Scheme, StreamScheme
 from sunfleck.solving.solve import single_sun
 from sunfleck.transport.fluxes import Field
+from sunfleck.transport.sunlit import sunlit_lai, sunlit_share
+
+_FAINTEST = 1e-290  # a smaller sunlit share is losing its digits to underflow
 
 
 def profile(
@@ -37,7 +40,9 @@ def profile(
     -------
     xarray.Dataset
         Over ``light`` and ``depth``, as shares of the incoming flux: ``beam``, ``down`` and ``up``; ``absorption``
-        per unit leaf area, with its parts ``absorption_sunlit`` and ``absorption_shaded``; and ``sunlit_share``.
+        per unit leaf area, with its parts ``absorption_sunlit`` and ``absorption_shaded``; and
+        ``absorption_per_sunlit_leaf`` and ``absorption_per_shaded_leaf``, for unit area of those leaves alone. The
+        first is NaN where no leaf is sunlit. Over ``depth``: ``sunlit_share``, and ``sunlit_lai`` above it.
         Schemes with real directions add ``intensity`` over ``mu``, positive upward.
 
     Examples
@@ -64,17 +69,23 @@ def by_depth(canopy: Canopy, mu0: float, method: Scheme, depth: ArrayLike | None
     within = Bounds("depth", high=lai * (1 + 1e-12))
     levels = np.linspace(0, lai, 101) if depth is None else np.ravel(within.check(depth))
     seen = method._as_seen(canopy)
-    direct, diffuse, arising = method._fields(seen, sun, np.minimum(levels, lai))
+    inside = np.minimum(levels, lai)
+    direct, diffuse, arising = method._fields(seen, sun, inside)
 
-    share = np.where(night, 0, direct.sunlit_share)
+    gap = np.where(night, 0, direct.gap)
+    share = sunlit_share(seen._clumping_at(inside), gap)
+    area = np.where(night, 0, sunlit_lai(seen, method._beam_extinctions(seen, sun), inside))
     both = Field(*(None if a is None else np.array([a, b]) for a, b in zip(direct, diffuse, strict=True)))  # type: ignore[arg-type]
+    beam_per_leaf = both.beam_absorption / np.where(share > _FAINTEST, share, np.nan)
     variables = {
-        "beam": np.array([share, np.zeros_like(share)]),
+        "beam": np.array([gap, np.zeros_like(gap)]),
         "down": both.down,
         "up": both.up,
         "absorption": both.beam_absorption + both.diffuse_absorption,
         "absorption_sunlit": both.beam_absorption + share * both.diffuse_absorption,
         "absorption_shaded": (1 - share) * both.diffuse_absorption,
+        "absorption_per_sunlit_leaf": beam_per_leaf + both.diffuse_absorption,
+        "absorption_per_shaded_leaf": both.diffuse_absorption,
     }
     axes = {"depth": levels}
     if isinstance(method, StreamScheme) and method.directional and both.intensity is not None:
@@ -83,4 +94,5 @@ def by_depth(canopy: Canopy, mu0: float, method: Scheme, depth: ArrayLike | None
     if night:
         for values in variables.values():
             values[0] = np.nan
-    return variables | {"sunlit_share": share} | axes, list(dict.fromkeys(method._notes(canopy) + arising))
+    variables |= {"sunlit_share": share, "sunlit_lai": area}
+    return variables | axes, list(dict.fromkeys(method._notes(canopy) + arising))

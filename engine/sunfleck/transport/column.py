@@ -14,6 +14,7 @@ from sunfleck.transport.algebra import dot
 from sunfleck.transport.coefficients import Pair
 from sunfleck.transport.fluxes import Field, Totals
 from sunfleck.transport.segments import Segment
+from sunfleck.transport.sunlit import all_sunlit_until
 
 #: A segment, the diffuse light that enters it, and the beam at its top.
 _Lit = tuple[Segment, Pair, Values]
@@ -83,33 +84,43 @@ class Column:
     def absorbed_sunlit(self, direct: bool) -> Values:
         """What sunlit leaves absorb: all that is absorbed of the beam, and their share of the rest."""
         total: Values = 0.0
-        for (segment, entering, beam), share in zip(self._lit(direct), self._beams, strict=False):
-            rates = segment.coefficients
-            sunlit_area = segment.thickness * exprel(-rates.beam_extinction * segment.thickness)
-            total = total + beam * rates.beam_absorption * sunlit_area
-            total = total + share * segment.sunlit_diffuse(entering, beam)
+        clumpings = [
+            x.clumping for x, segments in zip(self._canopy.layers, self._layers, strict=True) for _ in segments
+        ]
+        for (segment, entering, beam), gap, clumping in zip(self._lit(direct), self._beams, clumpings, strict=False):
+            rates, thickness = segment.coefficients, segment.thickness
+            K, share = rates.beam_extinction, clumping * gap
+            total = total + beam * rates.beam_absorption * thickness * exprel(-K * thickness)
+            total = total + share * segment.diffuse_absorbed(entering, beam, K, thickness)
+            if (capped := all_sunlit_until(clumping, gap, K, thickness)).any():
+                total = total - share * segment.diffuse_absorbed(entering, beam, K, capped)
+                total = total + segment.diffuse_absorbed(entering, beam, np.zeros_like(K), capped)
         return total
+
+    def beam_extinctions(self) -> list[float]:
+        """Each layer's K, in a single canopy."""
+        return [float(segments[0].coefficients.beam_extinction) for segments in self._layers]
 
     def field(self, direct: bool, depth: Array) -> Field:
         """The light at each depth of a single canopy."""
         owner, within = self._canopy._locate(depth)
         streams = np.zeros((2, len(depth), len(self._sky)))
-        share, beam_absorption, diffuse_absorption = np.zeros((3, len(depth)))
+        gap, beam_absorption, diffuse_absorption = np.zeros((3, len(depth)))
         lit = zip(self._lit(direct), self._beams, strict=False)
         for number, (layer, segments) in enumerate(zip(self._canopy.layers, self._layers, strict=True)):
             local, left = within * layer.clumping, owner == number
             for segment in segments:
-                (_, entering, beam), sunlit = next(lit)
+                (_, entering, beam), gap_above = next(lit)
                 reach = segment.thickness * (1 + 1e-12) if segment.thickness > 0 else -1
                 here = left if segment is segments[-1] else left & (local <= reach)
                 if here.any():
                     inner = np.clip(local[here], 0, segment.thickness)
                     streams[:, here], absorbed = segment.inside(entering, beam, inner)
                     fading = np.exp(-segment.coefficients.beam_extinction * inner)
-                    share[here] = sunlit * fading
+                    gap[here] = gap_above * fading
                     beam_absorption[here] = layer.clumping * beam * fading * segment.coefficients.beam_absorption
                     diffuse_absorption[here] = layer.clumping * absorbed
                 local, left = local - segment.thickness, left & ~here
         down, up = streams.sum(axis=-1)
         intensity = np.concatenate([(streams[0] / self._sky)[:, ::-1], streams[1] / self._sky], axis=-1)
-        return Field(share, down, up, beam_absorption, diffuse_absorption, intensity)
+        return Field(gap, down, up, beam_absorption, diffuse_absorption, intensity)

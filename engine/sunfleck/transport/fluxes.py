@@ -69,7 +69,8 @@ class Totals(NamedTuple):
 class Field(NamedTuple):
     """One light by depth. Where a scheme has an `intensity`, it runs from straight down to straight up."""
 
-    sunlit_share: Array
+    #: The unscattered share of the sun's beam, whichever light this is.
+    gap: Array
     down: Array
     up: Array
     beam_absorption: Array

@@ -15,6 +15,7 @@ from sunfleck.transport.coefficients import on_directions
 from sunfleck.transport.directions import Directions
 from sunfleck.transport.fluxes import Field
 from sunfleck.transport.mesh import Crossing, Mesh, fading
+from sunfleck.transport.sunlit import all_sunlit_until, sunlit_share
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,8 @@ class _Medium:
         self._falling = Crossing(extinction[mesh.layer_of].T, mesh.thickness)
         self._rising = Crossing(extinction[mesh.layer_of[::-1]].T, mesh.thickness[::-1])
 
-        beam_depth = np.array([r.beam_extinction for r in rates])[mesh.layer_of] * mesh.thickness
+        self._clumping = np.array([layer.clumping for layer in canopy.layers])[mesh.layer_of]
+        self._beam_depth = beam_depth = np.array([r.beam_extinction for r in rates])[mesh.layer_of] * mesh.thickness
         #: The unscattered beam at the edges, and what it scatters within the cells.
         self.beam = np.exp(-np.concatenate([[0], np.cumsum(beam_depth)]))
         self._beam_inside = self.beam[:-1] * fading(beam_depth)
@@ -73,19 +75,24 @@ class _Medium:
 
     def absorbed_sunlit(self, inside: Array) -> Array:
         """Sunlit leaves' share of the diffuse absorption, and all that is absorbed of the beam."""
-        mesh, (sunlit_mean, sunlit_slope) = self._mesh, self._beam_inside
+        mesh, gap = self._mesh, self.beam[:-1]
         mean, slope = (self._absorption[mesh.layer_of].T * inside).sum(axis=2)
-        absorbed = (mean * sunlit_mean + slope * sunlit_slope / 3) @ mesh.thickness
-        absorbed[0] += (self._beam_absorption[mesh.layer_of] * sunlit_mean) @ mesh.thickness
+        # Each cell is a part at its top in which every leaf is sunlit, and the rest, in which the share fades.
+        capped = all_sunlit_until(self._clumping, gap, self._beam_depth, 1.0)
+        rest = 1 - capped
+        share_mean, share_slope = sunlit_share(self._clumping, gap) * fading(self._beam_depth * rest)
+        in_rest = (mean + slope * capped) * share_mean + slope * rest * share_slope / 3
+        absorbed = (capped * (mean - slope * rest) + rest * in_rest) @ mesh.thickness
+        absorbed[0] += (self._beam_absorption[mesh.layer_of] * self._beam_inside[0]) @ mesh.thickness
         return np.asarray(absorbed)
 
     def field(self, edges: Array, direct: bool) -> Field:
         """One light at the mesh's depths, from its fluxes as (stream, edge)."""
         mesh, n = self._mesh, len(self._sky)
-        fluxes, share = edges[:, mesh.at], self.beam[mesh.at]
-        beam = share if direct else np.zeros_like(share)
+        fluxes, gap = edges[:, mesh.at], self.beam[mesh.at]
+        beam = gap if direct else np.zeros_like(gap)
         return Field(
-            sunlit_share=share,
+            gap=gap,
             down=fluxes[:n].sum(axis=0),
             up=fluxes[n:].sum(axis=0),
             beam_absorption=mesh.clumping * self._beam_absorption[mesh.owner] * beam,

@@ -36,8 +36,8 @@ class Segment(ABC):
         """The diffuse fluxes at some depths, and what unit leaf area absorbs of them."""
 
     @abstractmethod
-    def sunlit_diffuse(self, entering: Pair, beam: Values) -> Array:
-        """The diffuse absorption, integrated with the weight e^(−K · depth)."""
+    def diffuse_absorbed(self, entering: Pair, beam: Values, fading: Array, until: Array) -> Array:
+        """The diffuse absorption, integrated from the top to a depth with the weight e^(−fading · depth)."""
 
     def _absorbed(self, down: Array, up: Array) -> Array:
         absorption = self.coefficients.absorption
@@ -136,18 +136,22 @@ class ModalSegment(Segment):
         top, bottom = (self._fluxes(amplitudes, beam, edge) for edge in (start, start + step))
         return blend(top, bottom, (depth - start) / step), self._absorbed(top.down, bottom.up)
 
-    def sunlit_diffuse(self, entering: Pair, beam: Values) -> Array:
+    def diffuse_absorbed(self, entering: Pair, beam: Values, fading: Array, until: Array) -> Array:
         beam = np.asarray(beam)[..., None]
         amplitudes = self._amplitudes(entering, beam)
         down, up, absorption = self._modes.down, self._modes.up, self.coefficients.absorption
-        sun, step = self.coefficients.beam_extinction[..., None], self._step
+        sun, step, thickness, until = fading[..., None], self._step, self.thickness[..., None], until[..., None]
+        whole = np.minimum(np.floor(until / step + 1e-9) * step, until) if step else until
 
         def total(from_down: Array, from_up: Array, falling: Values, rising: Values) -> Array:
             """For fluxes that vary as e^(−falling · depth) e^(−rising · height)."""
-            weight = _overlap(sun + falling, rising, self.thickness[..., None])
+            below = np.exp(-rising * (thickness - whole))
+            weight = _overlap(sun + falling, rising, whole) * below
             if step:  # A slice absorbs what enters it, and upward light enters one step lower.
                 from_up = from_up * np.exp((rising - falling) * step)
                 weight = weight * exprel(-sun * step) / exprel((rising - falling - sun) * step)
+                part = until - whole  # of the next slice
+                weight = weight + np.exp(-(sun + falling) * whole) * below * part * exprel(-sun * part)
             return np.asarray(((from_down + from_up) * weight).sum(axis=-1).real)
 
         def absorbed(downward: Array, upward: Array, amplitude: Array) -> tuple[Array, Array]:

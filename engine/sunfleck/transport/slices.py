@@ -65,5 +65,5 @@ class Slice(Segment):
         fraction = depth / np.maximum(self.thickness, 1e-300)
         return blend(top, bottom, fraction), np.broadcast_to(self._absorbed(*entering), depth.shape)
 
-    def sunlit_diffuse(self, entering: Pair, beam: Values) -> Array:
-        return np.asarray(self._sunlit_area * self._absorbed(*entering))
+    def diffuse_absorbed(self, entering: Pair, beam: Values, fading: Array, until: Array) -> Array:
+        return np.asarray(until * exprel(-fading * until) * self._absorbed(*entering))

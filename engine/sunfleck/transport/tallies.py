@@ -9,6 +9,7 @@ from sunfleck.basics.arrays import Array
 from sunfleck.canopy import Canopy
 from sunfleck.transport.fluxes import Field
 from sunfleck.transport.photons import Flights
+from sunfleck.transport.sunlit import sunlit_share
 
 _WINDOW = 0.05  # absorption at a depth is counted over this much leaf area on each side
 
@@ -49,9 +50,10 @@ def tally(flights: Iterable[Flights], canopy: Canopy, direct: bool, depth: Array
 
     reach.sort()
 
-    def sunlit(at: Array) -> Array:
+    def gap(at: Array) -> Array:
         return np.asarray(1 - np.searchsorted(reach, at) / count)
 
+    sunlit = sunlit_share(canopy._clumping_at(resting), gap(resting))
     soil_direct, soil = canopy.soil_albedos
     shares = np.array([escaped, beam + scattered, absorbed, (1 - soil_direct) * beam + (1 - soil) * scattered])
     down, up = np.cumsum(crossings, axis=1)[:, level_of] / count
@@ -63,8 +65,8 @@ def tally(flights: Iterable[Flights], canopy: Canopy, direct: bool, depth: Array
         beam.mean(),
         scattered.mean(),
         shares.std(axis=1, ddof=1) / np.sqrt(count),
-        float(np.mean(absorbed * np.where(unscattered, 1, sunlit(resting)))),
-        Field(sunlit(depth), down, up, beam_absorption, diffuse_absorption),
+        float(np.mean(absorbed * np.where(unscattered, 1, sunlit))),
+        Field(gap(depth), down, up, beam_absorption, diffuse_absorption),
         1 - shares[[0, 2, 3]].mean(axis=1).sum(),
     )
 
