@@ -73,6 +73,8 @@ VIEWS = [
     {"page": "compare", "compare.reference": "mine", "compare.view": "ranking"},
     {"page": "layers", "layers.beside": "mine"},
     {"page": "layers", "layers.beside": "mine", "scheme": "exact", "pin.scheme": "mine"},
+    {"page": "layers", "layers.view": "sun-and-shade"},
+    {"page": "layers", "layers.view": "sun-and-shade", "scheme": "exact", "pin.scheme": "mine"},
     *({"page": "sensitivity", "sensitivity.view": view} for view in ("sobol", "map")),
     {"page": "sensitivity", "sensitivity.output": "absorbed_shaded"},
     {"page": "site", "site.source": "year"},
@@ -132,6 +134,31 @@ def test_what_it_cannot_give_is_said_in_words():
     study = cards(page="sensitivity", scheme="mine", **{"sensitivity.output": "absorbed_sunlit"})
     assert "Choose another output" in study["answer"].html
     assert study["tools"].values["sensitivity.output"] == "absorbed_sunlit"
+
+
+class TotalsInSun(Totals):
+    abilities = Totals.abilities | {"sunlit"}
+
+    def direct(self, canopy, mu0):
+        return sf.schemes.Shares(albedo=0.1, transmittance=0, absorbed_sunlit=0.5)
+
+
+@pytest.mark.parametrize(
+    ("scheme", "charts", "rows"),
+    [
+        (Totals, [], ["All"]),
+        (NoSunlit, ["fluxes", "per-leaf"], ["All"]),
+        (TotalsInSun, [], ["Sunlit", "Shaded", "All"]),
+    ],
+)
+def test_sun_and_shade_shows_what_it_can_give_and_no_more(scheme, charts, rows):
+    sf.schemes.register(scheme)
+    session = opened(page="layers", scheme="mine", **{"layers.view": "sun-and-shade"})
+    report = session.page().report()
+    assert [chart.key for chart in report.charts] == charts
+    assert [row[0] for row in report.cards[-1].rows] == rows
+    assert "sunlit_lai" not in report.numbers
+    run_the_python(session)
 
 
 def test_one_that_raises_leaves_the_others_on_show():
