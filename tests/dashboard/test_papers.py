@@ -1,43 +1,182 @@
+import csv
+import io
+from collections import Counter
+
+import numpy as np
 import pytest
 
+from sunfleck_dashboard.exports import as_file
 from sunfleck_dashboard.papers import FIGURES
+from sunfleck_dashboard.papers.checks import Agreement, about, at_least, equals, less, together, under, usually_under
+from sunfleck_dashboard.papers.claims import Cause, Claim, Verdict, summary
 from sunfleck_dashboard.papers.figure import computed
 from sunfleck_dashboard.session import Session
+from tests.support import ROOT
+
+MET, NEAR, MISSED = Agreement.MET, Agreement.NEAR, Agreement.MISSED
+
+
+def claims(key, **changes):
+    """A figure's claims, with some of its computed arrays changed by a function each."""
+    _, figure = FIGURES[key]
+    data = dict(computed(figure))
+    return figure.claims(data | {name: change(data[name]) for name, change in changes.items()})
+
+
+def report(key):
+    session = Session()
+    session.load({"page": "papers", "papers.figure": key})
+    return session.page().report()
 
 
 # Worked out apart from this engine, by a doubling solver of the same equations.
 @pytest.mark.parametrize(
-    ("key", "index", "expected", "within", "holds"),
+    ("key", "index", "expected", "within", "verdict"),
     [
-        ("tian-6", 0, [0.0002188], 5e-8, True),
-        ("tian-6", 1, [0.0002067], 5e-8, False),
-        ("tian-2a", 0, [-53, -76], 0.5, True),
-        ("tian-2a", 1, [-9.6, -17], 0.05, True),
-        ("tian-2a", 2, [5.6, 11], 0.5, False),
-        ("tian-1a", 0, [6.1], 0.1, False),
-        ("tian-5", 0, [0], 1e-9, True),
-        ("zhang-3-nir", 0, [13], 0.5, True),
-        ("zhang-3-nir", 1, [32], 0.5, False),
-        ("qiu-4", 0, [0.034, 0.044], 5e-4, True),
-        ("qiu-4", 1, [0.034, 0.061], 5e-4, True),
-        ("qiu-5", 0, [0.035], 5e-4, False),
-        ("qiu-6", 1, [0.051, 0.044], 5e-4, False),
-        ("qiu-6", 2, [0.750, 0.705], 5e-4, False),
-        ("qiu-6", 3, [0.814, 0.765], 5e-4, True),
-        ("melnikova-table-6", 0, [1.128], 5e-4, True),
-        ("melnikova-table-6", 1, [1.017], 5e-4, False),
+        ("tian-6", 0, [0.0002188], 5e-8, Verdict.HOLDS),
+        ("tian-6", 1, [0.0002067], 5e-8, Verdict.NEARLY),
+        ("tian-2a", 0, [53, 76], 0.5, Verdict.NEARLY),
+        ("tian-2a", 1, [9.6, 17], 0.05, Verdict.HOLDS),
+        ("tian-1a", 0, [6.1], 0.1, Verdict.NEARLY),
+        ("zhang-1", 1, [1 / 3], 1e-12, Verdict.MISPRINT),
+        ("zhang-3-nir", 0, [13], 0.5, Verdict.HOLDS),
+        ("zhang-3-nir", 1, [32], 0.5, Verdict.DIFFERS),
+        ("qiu-4", 0, [0.034, 0.044], 5e-4, Verdict.NEARLY),
+        ("qiu-4", 1, [0.034, 0.061], 5e-4, Verdict.HOLDS),
+        ("qiu-5", 0, [0.035], 5e-4, Verdict.SETTING),
+        ("qiu-6", 1, [0.051, 0.044], 5e-4, Verdict.SETTING),
+        ("qiu-6", 3, [0.750, 0.705], 5e-4, Verdict.SETTING),
+        ("melnikova-table-6", 0, [1.128], 5e-4, Verdict.HOLDS),
+        ("melnikova-table-6", 1, [1.017], 5e-4, Verdict.NEARLY),
     ],
 )
-def test_what_the_claims_come_to(key, index, expected, within, holds):
-    _, figure = FIGURES[key]
-    claim = figure.claims(computed(figure))[index]
-    assert claim.values == pytest.approx(expected, abs=within)
-    assert claim.holds == holds
+def test_what_the_claims_come_to(key, index, expected, within, verdict):
+    claim = claims(key)[index]
+    assert claim.check.values == pytest.approx(expected, abs=within)
+    assert claim.verdict is verdict
 
 
-def test_sellers_does_not_treat_the_sky_as_a_60_degree_sun():
-    _, figure = FIGURES["tian-5"]
-    assert not figure.claims(computed(figure))[1].holds
+@pytest.mark.parametrize(
+    ("key", "index", "expected", "within"),
+    [
+        ("zhang-1", 1, [-1], 1e-12),
+        ("tian-5", 0, [0], 1e-9),
+        ("qiu-6", 3, [0.814, 0.765], 5e-4),
+        # The paper's own Δ₁ for case I, and its δ less single scattering for case II.
+        ("melnikova-table-4", 1, [0.048, 0.0166, 0.0166], 5e-4),
+    ],
+)
+def test_what_the_causes_come_to(key, index, expected, within):
+    assert claims(key)[index].cause.check.values == pytest.approx(expected, abs=within)
+
+
+def test_tians_benchmark_is_allowed_for_by_its_one_printed_albedo():
+    claim = claims("tian-1a")[1]
+    (ours,), (allowed,) = claim.check.values, claim.cause.check.values
+    assert (100 + ours) / (100 + allowed) == pytest.approx(2136 / 2067, abs=3e-4)
+
+
+def test_a_harmonics_error_is_also_given_as_a_share_of_the_whole():
+    # An error of 1 % of the whole in a harmonic moves the whole by 2 %, by equation 1.
+    data = computed(FIGURES["melnikova-3"][1])
+    claim = claims("melnikova-3", **{"fit 6": lambda _: data["exact 6"] + 0.01 * data["whole 6"]})[1]
+    assert claim.verdict is Verdict.NEAR_ZERO
+    assert "median 2.0\u202f%, worst 2.0\u202f%" in claim.why
+
+
+@pytest.mark.parametrize(
+    ("key", "index", "name", "factor", "before", "after"),
+    [
+        ("zhang-1", 1, "map", 0.5, Verdict.MISPRINT, Verdict.DIFFERS),
+        ("qiu-6", 3, "G, 30° throughout", 0.8, Verdict.SETTING, Verdict.DIFFERS),
+        ("tian-1a", 1, "hemispheric error", 2, Verdict.BENCHMARK, Verdict.DIFFERS),
+        ("melnikova-5", 0, "whole 1", 0.1, Verdict.NEAR_ZERO, Verdict.DIFFERS),
+        ("tian-1a", 0, "four-stream error", 0.9, Verdict.NEARLY, Verdict.HOLDS),
+        ("tian-6", 0, "four-stream diffuse", 1.1, Verdict.HOLDS, Verdict.DIFFERS),
+    ],
+)
+def test_a_verdict_follows_the_engine(key, index, name, factor, before, after):
+    assert claims(key)[index].verdict is before
+    changed = claims(key, **{name: lambda values: factor * values})[index]
+    assert changed.verdict is after
+    assert changed.why.endswith("The cause is unknown.") == (after is Verdict.DIFFERS)
+
+
+@pytest.mark.parametrize(
+    ("check", "agreement"),
+    [
+        (under(5.99, "6"), MET),
+        (under(6.16, "6"), NEAR),
+        (under(6.79, "6"), NEAR),  # 6 + 0.5 + 0.3
+        (under(6.81, "6"), MISSED),
+        (under(6.4, "6.0"), MISSED),
+        (at_least(20, "20"), MET),
+        (at_least(18.4, "20"), MISSED),
+        (equals(0.054, "0.05"), MET),
+        (equals(0.043, "0.05"), NEAR),
+        (equals(0.042, "0.05"), MISSED),
+        (equals(-1.05, "-1.00"), NEAR),
+        (about(10.9, "10"), MET),
+        (about(11.1, "10"), MISSED),
+        (usually_under([1, -1, 90], "2"), MET),
+        (usually_under([1, -9, -90], "2"), MISSED),
+        (less(1.01, 1), MISSED),
+        (together(under(1, "6"), under(6.2, "6")), NEAR),
+        (under(np.nan, "6"), MISSED),
+        (equals(np.nan, "6"), MISSED),
+    ],
+)
+def test_one_rule_says_what_is_near(check, agreement):
+    assert check.agreement is agreement
+
+
+def test_a_number_is_shown_with_enough_digits_to_see_how_it_rounds():
+    assert [equals(x, "0.05").shown for x in (0.0441, 0.0549)] == ["0.044", "0.0549"]
+
+
+def test_the_headline_counts_each_verdict():
+    holds, differs = Claim("", "", less(0, 1)), Claim("", "", less(1, 0))
+    misprint = Claim("", "", less(1, 0), Cause(Verdict.MISPRINT, "", less(0, 1)))
+    assert summary([differs]) == "The one claim checked **differs**."
+    assert summary([holds] * 2) == "Both claims checked **hold**."
+    assert summary([misprint] * 3) == "All 3 claims checked **are misprinted**."
+    assert summary([differs, holds, misprint, holds]) == (
+        "Of 4 claims checked, **2 hold**, **1 is misprinted** and **1 differs**."
+    )
+
+
+@pytest.mark.parametrize("key", FIGURES)
+def test_each_claim_says_where_it_is_and_why_it_does_not_plainly_hold(key):
+    shown = report(key)
+    cards = {card.key: card for card in shown.cards}
+    for _, _, verdict, where, why in cards["claims"].rows:
+        assert where.startswith(("Section", "Table"))
+        assert bool(why) == (verdict.text != "Holds")
+        assert f">{verdict.text}</dt>" in cards["verdicts"].html.partition("<details>")[0]
+    assert all(cards["verdicts"].html.count(f">{verdict.label}</dt>") == 1 for verdict in Verdict)
+    for image in filter(None, (chart.plot.image for chart in shown.charts)):
+        low, high = image.scale.with_margin
+        assert np.ptp(np.clip(image.values, low, high)) > 0.15 * (high - low)
+
+
+def test_the_download_has_each_verdict_with_its_reason():
+    rows = csv.DictReader(io.StringIO(as_file(report("zhang-1"), "csv", {}).decode("utf-8-sig")))
+    last = {row["value_name"]: row["value"] for row in rows if row["part"] == "claims"}
+    assert (last["Computed now"], last["Verdict"]) == ("0.33", "misprint")
+    assert "σ → 0 and χL → 1" in last["Why"]
+
+
+def test_the_docs_have_the_verdicts_and_their_counts():
+    counts = {"All": Counter()}
+    for key, (paper, _) in FIGURES.items():
+        for name in (paper, "All"):
+            counts.setdefault(name, Counter()).update(claim.verdict for claim in claims(key))
+    docs = (ROOT / "docs/papers.md").read_text(encoding="utf-8").replace("\u202f", " ")
+    assert f"| Paper | Claims | {' | '.join(verdict.label for verdict in Verdict)} |" in docs
+    for name, count in counts.items():
+        assert f"| {name} | {count.total()} | {' | '.join(str(count[verdict]) for verdict in Verdict)} |" in docs
+    for verdict in Verdict:
+        assert f"| {verdict.label} | {verdict.meaning} |".replace("\u202f", " ") in docs
 
 
 @pytest.mark.parametrize("key", [key for key, (_, figure) in FIGURES.items() if figure.scenario])

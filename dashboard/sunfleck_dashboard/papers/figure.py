@@ -5,31 +5,19 @@ import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from sunfleck.basics.arrays import Array, read_only
 from sunfleck.halfspace import FitRangeWarning
 from sunfleck_dashboard.cards import Card, Cell, Chart, Table
 from sunfleck_dashboard.charts import build
 from sunfleck_dashboard.charts.spec import Axis, Image, Line, Plot
-from sunfleck_dashboard.words import fixed
+from sunfleck_dashboard.papers.claims import Claim
 
 Data: TypeAlias = Mapping[str, Array]
 Computed: TypeAlias = dict[str, Any]
-
-
-class Claim(NamedTuple):
-    """What a paper says, in our words, beside what the engine gives."""
-
-    said: str
-    values: tuple[float, ...]
-    shown: str
-    holds: bool
-    #: How far from a printed number we allow ours to be.
-    margin: str = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,22 +45,6 @@ class Figure:
 def computed(figure: Figure) -> Data:
     with warnings.catch_warnings(action="ignore", category=FitRangeWarning):  # the papers probe their fits' edges
         return {name: read_only(values) for name, values in figure.compute(**figure.arguments).items()}
-
-
-def claim(said: str, values: ArrayLike, holds: Any, digits: int = 1, unit: str = "", joint: str = ", ") -> Claim:
-    numbers = tuple(np.ravel(values).astype(float).tolist())
-    return Claim(
-        said,
-        numbers,
-        joint.join(fixed(number, digits) + unit.replace(" ", "\u202f") for number in numbers),
-        bool(np.all(holds)),
-    )
-
-
-def about(said: str, values: ArrayLike, printed: ArrayLike, within: float, digits: int = 1, unit: str = "") -> Claim:
-    """A claim that holds if our values are `within` so much of the printed ones."""
-    held = claim(said, values, np.abs(np.subtract(values, printed)) <= within, digits, unit)
-    return held._replace(margin=f"± {np.format_float_positional(within, trim='-')}{unit}")
 
 
 def worst(values: Array) -> float:

@@ -7,7 +7,11 @@ from sunfleck_dashboard.cards import Card
 from sunfleck_dashboard.charts import build
 from sunfleck_dashboard.charts.spec import Line
 from sunfleck_dashboard.charts.style import series
-from sunfleck_dashboard.papers.figure import Claim, Computed, Data, Figure, claim, curves, table, worst
+from sunfleck_dashboard.papers.checks import (
+    vanishes,
+)
+from sunfleck_dashboard.papers.claims import Claim
+from sunfleck_dashboard.papers.figure import Computed, Data, Figure, curves, table, worst
 
 CITATION = "Otto and Trautmann"
 
@@ -40,16 +44,16 @@ def _draw(data: Data) -> list[Card]:
 
 def _claims(data: Data) -> list[Claim]:
     gap = worst(data["closed form"] - data["quadrature"])
-    return [
-        claim("These are the distributions' G-functions (largest gap to a sum over 360 angles).", gap, gap < 1e-4, 6)
-    ]
+    said = "These closed forms are the distributions' G-functions (largest gap to a sum over 360 tilts)."
+    return [Claim("Section 2, Table 1", said, vanishes(gap, 1e-4, 6))]
 
 
 FIGURES = (
     Figure(
         "otto-table-1",
         "Table 1: spherical-0 to spherical-6",
-        "Seven distributions with ever flatter leaves. Their mixtures make up the trigonometric LNDF.",
+        "Seven leaf normal distribution functions (LNDFs) with ever flatter leaves. "
+        "Their mixtures make up the paper's trigonometric LNDF.",
         spherical_n,
         _draw,
         _claims,

@@ -5,16 +5,25 @@ from functools import partial
 import numpy as np
 
 import sunfleck as sf
+from sunfleck.basics.arrays import Array
 from sunfleck.basics.quantities import LIGHTS
 from sunfleck_dashboard.cards import Card, Chart
 from sunfleck_dashboard.charts import build
 from sunfleck_dashboard.charts.spec import Axis, Bars, Line, Plot
 from sunfleck_dashboard.charts.style import BLUE, GREEN, LIGHT_COLOURS, RED
-from sunfleck_dashboard.papers.figure import Claim, Computed, Data, Figure, about, claim, curves, table
+from sunfleck_dashboard.papers.checks import (
+    Check,
+    equals,
+    less,
+    together,
+)
+from sunfleck_dashboard.papers.claims import Cause, Claim, Verdict
+from sunfleck_dashboard.papers.figure import Computed, Data, Figure, curves, table
+from sunfleck_dashboard.words import fixed
 
 CITATION = "Qiu et al. (2016)"
 _FATES = {"Reflected": BLUE, "Absorbed by leaves": GREEN, "Absorbed by ground": RED}
-_LAST_DIGIT = 0.01  # the paper prints two decimals, and leaves some settings open
+_CASES, _LAYERS = "Section 4.1, Fig. {}", "Section 4.2, Fig. {}"
 
 
 def twelve_cases(band: str, two_stream_reflectance: float) -> Computed:
@@ -24,21 +33,25 @@ def twelve_cases(band: str, two_stream_reflectance: float) -> Computed:
         ("grts", sf.presets.paper_leaf("qiu", band)),
         ("sellers", sf.Leaf(two_stream_reflectance, 0.1)),
     ):
-        result = sf.solve(sf.Canopy.uniform(lai, leaf, soil_albedo=soil), np.cos(np.radians(30)), scheme)
-        data[scheme] = np.array(
-            [[x.albedo, x.absorptance, x.soil_absorptance] for x in (result.direct, result.diffuse)]
-        )
+        for name, angles in ((scheme, "spherical"), (f"{scheme}, uniform tilts", "uniform")):
+            result = sf.solve(sf.Canopy.uniform(lai, leaf, angles, soil_albedo=soil), np.cos(np.radians(30)), scheme)
+            data[name] = np.array(
+                [[x.albedo, x.absorptance, x.soil_absorptance] for x in (result.direct, result.diffuse)]
+            )
     return data
 
 
 def layered(band: str) -> Computed:
     leaf, lai = sf.presets.paper_leaf("qiu", band), np.linspace(0.5, 8, 16)
     data = {"lai": lai}
-    for name, tilts in (("30° throughout", [30]), ("50° over 10°", [50, 10])):
-        canopy = sf.Canopy([sf.Layer(1, leaf, f"fixed:{tilt}") for tilt in tilts], soil_albedo=0.1)
+    # The share of the leaves that has each tilt, from the top down.
+    stands = {"30° throughout": {30: 1.0}, "50° over 10°": {50: 0.5, 10: 0.5}, "thin top": {50: 0.2, 10: 0.8}}
+    for name, shares in stands.items():
+        canopy = sf.Canopy([sf.Layer(x, leaf, f"fixed:{tilt}") for tilt, x in shares.items()], soil_albedo=0.1)
         maps = sf.sweep(canopy, "grts", lai=lai, mu0=np.cos(np.radians(30)))
         data[name] = maps[["albedo", "absorptance"]].to_dataarray().values
-        data[f"G, {name}"] = np.mean([x.angles.g_function(np.cos(np.radians([30, 20]))) for x in canopy.layers], axis=0)
+        shadows = [x.angles.g_function(np.cos(np.radians([30, 20]))) for x in canopy.layers]
+        data[f"G, {name}"] = np.average(shadows, axis=0, weights=list(shares.values()))
     return data
 
 
@@ -62,28 +75,44 @@ def _draw_cases(data: Data) -> list[Card]:
     return [*cards, table("The twelve cases of Table 2", ["Case", *across.names], rows)]
 
 
-def _largest_gaps(data: Data) -> np.ndarray:
-    return np.asarray(np.abs(data["grts"] - data["sellers"]).max(axis=-1))
+def _largest_gaps(data: Data, variant: str = "") -> Array:
+    """Over the twelve cases, as (light, fate)."""
+    return np.asarray(np.abs(data[f"grts{variant}"] - data[f"sellers{variant}"]).max(axis=-1))
 
 
-def _printed(said: str, values: np.ndarray, printed: list[float]) -> Claim:
-    return about(f"{said}: {' and '.join(map(str, printed))}.", values, printed, _LAST_DIGIT, 3)
+def _pair(values: Array, first: str, second: str) -> Check:
+    return together(equals(values[0], first), equals(values[1], second))
 
 
 def _visible_cases(data: Data) -> list[Claim]:
-    gaps = _largest_gaps(data)
+    gaps, uniform = _largest_gaps(data), _largest_gaps(data, ", uniform tilts")
     return [
-        _printed("Largest gap in reflectance, direct and diffuse", gaps[:, 0], [0.03, 0.05]),
-        _printed("Largest gap in canopy absorption, direct and diffuse", gaps[:, 1], [0.03, 0.06]),
+        Claim(
+            _CASES.format(4),
+            f"The schemes' largest gap in {name} is {direct} in direct light and {diffuse} in diffuse.",
+            _pair(gaps[:, fate], direct, diffuse),
+            finding="The leaf angles are not stated. We took spherical; "
+            f"uniform tilts give {_pair(uniform[:, fate], direct, diffuse).shown}.",
+        )
+        for fate, (name, direct, diffuse) in enumerate(
+            (("reflectance", "0.03", "0.05"), ("canopy absorption", "0.03", "0.06"))
+        )
     ]
 
 
 def _bright_cases(data: Data) -> list[Claim]:
-    names = ("reflectance", "canopy absorption", "ground absorption")
-    return [
-        _printed(f"Largest direct gap in {name}", gap, [x])
-        for name, gap, x in zip(names, _largest_gaps(data)[0], (0.06, 0.05, 0.05), strict=True)
-    ]
+    gaps, uniform = _largest_gaps(data)[0], _largest_gaps(data, ", uniform tilts")[0]
+    price = f"The gap in ground absorption would then be {fixed(uniform[2])}, against the paper's 0.05."
+    claims = []
+    for fate, (name, printed) in enumerate(
+        (("reflectance", "0.06"), ("canopy absorption", "0.05"), ("ground absorption", "0.05"))
+    ):
+        other = equals(uniform[fate], printed)
+        why = f"The leaf angles are not stated. We took spherical; uniform tilts give {other.shown}."
+        said = f"In direct light, the schemes' largest gap in {name} is {printed}."
+        cause = Cause(Verdict.SETTING, why, other)
+        claims.append(Claim(_CASES.format(5), said, equals(gaps[fate], printed), cause, "" if fate else price))
+    return claims
 
 
 def _draw_layered(data: Data) -> list[Card]:
@@ -98,19 +127,32 @@ def _draw_layered(data: Data) -> list[Card]:
     return [chart(name, label=f"{name} (–)", lines=lines(row)) for row, name in enumerate(("Albedo", "Absorptance"))]
 
 
-def _uniform_is_brighter(data: Data) -> list[Claim]:
+def _uniform_is_brighter(number: int, data: Data) -> list[Claim]:
     gap = (data["30° throughout"] - data["50° over 10°"])[0]
-    return [claim("The uniform canopy reflects more (least and most).", [gap.min(), gap.max()], gap > 0, 3)]
+    check = less(0, gap.min())._replace(
+        values=(gap.min(), gap.max()), shown=f"by {fixed(gap.min())} to {fixed(gap.max())}"
+    )
+    return [Claim(_LAYERS.format(number), "The canopy at 30° throughout reflects more than the layered one.", check)]
 
 
 def _bright_layers(data: Data) -> list[Claim]:
-    gap = (data["30° throughout"] - data["50° over 10°"])[0].max(axis=-1)
+    def largest_gap(row: int, name: str, direct: str, diffuse: str) -> Claim:
+        ours, thin = (
+            _pair(np.abs(data["30° throughout"] - data[x])[row].max(axis=-1), direct, diffuse)
+            for x in ("50° over 10°", "thin top")
+        )
+        said = f"Their largest gap in {name} is {direct} in direct light and {diffuse} in diffuse."
+        why = f"The upper layer's share of the leaves is not stated. We took half; a fifth gives {thin.shown}."
+        return Claim(_LAYERS.format(6), said, ours, Cause(Verdict.SETTING, why, thin))
+
     g = np.array([data["G, 30° throughout"], data["G, 50° over 10°"]])
+    at_30, at_20 = (_pair(values, "0.81", "0.76") for values in g.T)
+    why = f"The sun is not stated here. We took the 30° of Section 4.1; 20° from the zenith gives {at_20.shown}."
     return [
-        *_uniform_is_brighter(data),
-        _printed("Largest gap in reflectance, direct and diffuse", gap, [0.04, 0.03]),
-        _printed("G of the two canopies, for the paper's sun at 30°", g[:, 0], [0.81, 0.76]),
-        _printed("The same, if its sun was really at 20°", g[:, 1], [0.81, 0.76]),
+        *_uniform_is_brighter(6, data),
+        largest_gap(0, "reflectance", "0.04", "0.03"),
+        largest_gap(1, "canopy absorption", "0.06", "0.04"),
+        Claim("Section 4.2", "Their G for the beam is 0.81 and 0.76.", at_30, Cause(Verdict.SETTING, why, at_20)),
     ]
 
 
@@ -118,7 +160,8 @@ def _cases_figure(number: int, band: str, reflectance: float) -> Figure:
     return Figure(
         f"qiu-{number}",
         f"Fig. {number}: two leaf faces, {band}",
-        f"GRTS with two-faced leaves, less Sellers' two-stream with ρ = {reflectance} on both faces, for a sun at 30°. "
+        "The generalised radiative transfer scheme (GRTS) with two-faced leaves, less Sellers' two-stream "
+        f"with ρ = {reflectance} on both faces, for a sun at 30°. "
         "Part of the gap is the different leaves and not the scheme. The leaf "
         "angles are not stated; we chose spherical.",
         twelve_cases,
@@ -132,12 +175,13 @@ def _cases_figure(number: int, band: str, reflectance: float) -> Figure:
 def _layers_figure(number: int, band: str) -> Figure:
     return Figure(
         f"qiu-{number}",
-        f"Fig. {number}: layered leaf angles, {band}",
-        "Leaves at 30° against leaves at 50° over leaves at 10°, by GRTS. We chose equal layers, soil of albedo 0.1, "
+        f"Fig. {number}: two layers, {band}",
+        "Leaves at 30° against leaves at 50° over leaves at 10°, by the paper's scheme. We chose "
+        "equal layers, soil of albedo 0.1, "
         "and the 30° sun of the paper's other experiments.",
         layered,
         _draw_layered,
-        _uniform_is_brighter if band == "visible" else _bright_layers,
+        partial(_uniform_is_brighter, number) if band == "visible" else _bright_layers,
         {"band": band},
         {"preset": "50-over-10", "band": band, "mu0": 0.866, "soil_albedo": 0.1, "scheme": "grts"},
     )
