@@ -1,6 +1,7 @@
 """The pages, in the order of their tabs. A new one is a file here and a line in `_PAGES`."""
 
 from sunfleck_dashboard.pages import (
+    basics,
     compare,
     explore,
     layers,
@@ -19,6 +20,7 @@ _PAGES: tuple[type[Page], ...] = (
     compare.Compare,
     leaves.Leaves,
     layers.Layers,
+    basics.Basics,
     lessons.Lessons,
     sensitivity.Sensitivity,
     measured.Measured,
