@@ -12,7 +12,7 @@ from param.parameterized import discard_events
 from sunfleck_dashboard.internals import set_curdoc
 from sunfleck_dashboard.pages import PAGES
 from sunfleck_dashboard.resources import asset
-from sunfleck_dashboard.session import Session
+from sunfleck_dashboard.session import Session, history, links
 from sunfleck_dashboard.state.saving import as_query
 from sunfleck_dashboard.views.header import header, notices
 from sunfleck_dashboard.views.sheet import sheet
@@ -90,7 +90,12 @@ class App:
         if self._header is not None:
             theme = "dark" if store.dark else "light"
             self._header.present(
-                header(store), link=as_query(self.session.entries()), theme=theme, mode="lesson" if store.lesson else ""
+                header(store),
+                link=as_query(links.to_keep(store)),
+                share=as_query(links.to_share(store)),
+                place=history.place(store),
+                theme=theme,
+                mode="lesson" if store.lesson else "",
             )
 
     def _download(self, name: str, data: bytes) -> None:

@@ -1,11 +1,21 @@
+"""How a lesson plays. Whether the built-in ones are true is in test_lesson_answers.py."""
+
 import base64
+import csv
+import io
+import math
+import re
+from urllib.parse import parse_qsl
 
 import pytest
 
-from sunfleck_dashboard.session import Session
-from sunfleck_dashboard.state.lessons import built_in
-from sunfleck_dashboard.views.lesson import live_text, met
+from sunfleck_dashboard.cards import Form
+from sunfleck_dashboard.session import Session, history, links
+from sunfleck_dashboard.state.packing import pack
+from sunfleck_dashboard.state.saving import as_query
+from sunfleck_dashboard.views.sheet import sheet
 from sunfleck_dashboard.views.sidebar import sidebar
+from tests.support import DATA
 
 OWN = """format = 1
 title = "<b>Mine</b>"
@@ -16,79 +26,242 @@ controls = ["lai"]
 ask = "LAI is **{lai}**. <script>alert(1)</script> [x](javascript:alert(1)) ![y](picture.png)"
 explain = "Done."
 """
+# Flat leaves have K = 1, so every number here is exp(−LAI).
+SHADE = """format = 2
+title = "Shade"
+summary = "Shares **multiply**."
+start = { angles = "fixed:0", diffuse_fraction = 0 }
+
+[[steps]]
+title = "Thinning"
+set = { lai = 2 }
+controls = ["lai"]
+before = ["scene"]
+cards = ["scene", "transmittance"]
+headline = "Now {sunflecks:%} at LAI {lai}."
+ask = "From LAI {start.lai}, halve the leaves."
+choices = ["Twice the light", "More than twice"]
+answer = 2
+tempting = ["Half seems to mean twice, or {sunflecks:%}.", ""]
+solution = { lai = 1 }
+cases = { dense = { lai = 3 } }
+explain = "From {start.sunflecks:%} to {sunflecks:%}, and {dense.sunflecks:%} if dense."
+
+[[steps]]
+title = "A tenth"
+set = { lai = 6 }
+controls = ["lai"]
+cards = ["scene"]
+headline = "Now {sunflecks:%}."
+ask = "Let a **tenth** through."
+challenge = [{ reading = "sunflecks", low = 0.095, high = 0.105 }]
+solution = { lai = 2.3 }
+explain = "It takes {lai}."
+"""
 
 
-def load(text):
-    session, data = Session(), text if isinstance(text, bytes) else text.encode()
-    piece = {"name": "mine.toml", "size": len(data), "start": 0, "data": base64.b64encode(data)}
-    session.handle("lessons.load", piece)
-    return session
+def beer(lai):
+    return f"{100 * math.exp(-lai):.1f}\u202f%"
 
 
-def test_there_are_six_lessons():
-    assert len(built_in()) >= 6
+class Student:
+    def __init__(self, text=None, query=""):
+        self.files = {}
+        self.session = Session(download=self.files.__setitem__)
+        self.store = self.session.store
+        self.session.load(dict(parse_qsl(query)))
+        if text is not None:
+            data = text if isinstance(text, bytes) else text.encode()
+            piece = {"name": "mine.toml", "size": len(data), "start": 0, "data": base64.b64encode(data)}
+            self.session.handle("lessons.load", piece)
+
+    def do(self, *moves):
+        for move in moves:
+            self.session.handle(*(move if isinstance(move, tuple) else (move,)))
+        return self
+
+    def on_sheet(self):
+        return {card.key: card for card in sheet(self.session.page())}
+
+    def beside(self):
+        return {card.key: card for card in sidebar(self.session.page())}
+
+    def controls(self):
+        return {x.key for card in self.beside().values() if isinstance(card, Form) for x in card.controls}
+
+    def reloaded(self):
+        """A new session on a server that knows nothing but the address."""
+        return Student(query=as_query(links.to_keep(self.store)))
+
+    def answers(self):
+        return list(csv.DictReader(io.StringIO(self.do("sheet-csv").files.popitem()[1].decode("utf-8-sig"))))
 
 
-@pytest.mark.parametrize("key", built_in())
-def test_a_lesson_plays_through_and_its_challenges_can_be_met(key):
+def test_the_explanation_is_the_reference_experiments_and_the_students_numbers_stand_apart():
+    student = Student(SHADE).do(("predict", "2"), ("lai", 5), "explain")
+    for lai in (5, 0):
+        cards = student.do(("lai", lai)).beside()
+        assert f"From {beer(2)} to {beer(1)}, and {beer(3)} if dense." in cards["explanation"].html
+        assert f"Now {beer(lai)} at LAI {lai}." in cards["yours"].html
+        assert "From LAI 2," in cards["ask"].html
+    assert student.do("experiment").store.scenario.lai == 1
+
+
+def test_the_answer_is_off_the_screen_until_there_is_a_prediction():
+    student = Student(SHADE)
+    assert list(student.on_sheet()) == ["question", "headline", "scene"]
+    assert "%" not in student.on_sheet()["headline"].html
+    assert student.controls() == {"predict", "leave"}
+    assert "prediction first" in student.do("explain").store.notices[0]
+    assert list(student.do(("predict", "1")).on_sheet()) == ["question", "headline", "scene", "transmittance"]
+    assert student.controls() == {"predict", "lai", "explain", "leave"}
+
+
+def test_a_click_on_a_map_moves_only_the_steps_own_controls():
+    student = Student(SHADE).do(("predict", "1"))
+    tap = ("tap", (student.on_sheet()["transmittance"].plot, 4, 0.2))
+    assert (student.do(tap).store.scenario.lai, student.store.scenario.mu0) == (4, 0.7)
+
+
+def test_a_prediction_locks_and_a_wrong_one_is_marked_with_why_it_tempts():
+    student = Student(SHADE).do(("predict", "1"), "explain", ("predict", "2"))
+    assert "locked" in student.store.notices[0]
+    cards = student.beside()
+    assert "predict" not in student.controls()
+    assert re.findall(r"class='(\w+)'>([\w ]+) <b>", cards["marked"].html)[:2] == [
+        ("wrong", "Twice the light"),
+        ("right", "More than twice"),
+    ]
+    assert f"Half seems to mean twice, or {beer(1)}." in cards["explanation"].html
+
+
+def test_explain_does_not_meet_a_challenge():
+    student = Student(SHADE).do(("predict", "2"), "explain", "next", "explain", "experiment")
+    assert student.store.scenario.lai == 6
+    assert "Not there yet" in student.beside()["challenge"].html
+    assert student.do("next").answers()[1]["Result"] == "Challenge not met"
+    late = student.do("back", ("lai", 2.3), "next").answers()[1]
+    assert late["Result"] == "Challenge met after reading the explanation"
+    assert "unaided: <b>0 of 1</b>" in student.on_sheet()["answer-sheet"].html
+
+
+@pytest.mark.parametrize(
+    ("predictions", "said", "result", "score"),
+    [
+        ("2", "More than twice", "Right", 1),
+        ("12", "Twice the light; then changed to: More than twice", "Right after trying", 0),
+        ("21", "More than twice; then changed to: Twice the light", "Not right. The answer: More than twice", 0),
+    ],
+)
+def test_the_answer_sheet_has_predictions_challenges_and_own_numbers(predictions, said, result, score):
+    student = Student(SHADE).do(*(("predict", x) for x in predictions), ("lai", 0.5), "explain", ("lai", 7), "next")
+    student = student.do(("lai", 2.35), "explain", "next", ("student", "=A <i>")).reloaded()
+    first, second = student.answers()
+    assert list(first.values())[:2] == ["'=A <i>", "Shade"]
+    assert (first["Question"], first["Prediction"], first["Result"]) == ("From LAI 2, halve the leaves.", said, result)
+    assert first["Own numbers"] == f"Sunflecks: {beer(0.5)}; Leaf area index: 0.5"
+    assert (second["Result"], second["Own numbers"]) == ("Challenge met", f"Sunflecks: {beer(2.35)}")
+    cards = student.on_sheet()
+    assert "<strong>multiply</strong>" in cards["summary"].html
+    assert f"first try: <b>{score} of 1</b>. Challenges met unaided: <b>1 of 1</b>" in cards["answer-sheet"].html
+    page = student.do("sheet-html").files["sunfleck-lesson-answers.html"].decode()
+    assert "=A &lt;i&gt;" in page
+    assert beer(2.35) in page
+
+
+def test_the_sheet_does_not_give_away_a_step_that_was_skipped():
+    student = Student(SHADE).do(("predict", "1"))
+    student.session.load({"step": "summary"})
+    assert [row["Result"] for row in student.answers()] == ["Not finished"] * 2
+
+
+def test_progress_survives_back_a_reload_and_leaving():
+    student = Student(SHADE).do(("predict", "1"), ("lai", 0.5), "explain", "next", ("lai", 3)).reloaded()
+    assert (student.store.notices, student.store.step, student.store.scenario.lai) == ((), 1, 3)
+    student = student.do("back").reloaded()
+    assert (student.store.scenario.lai, student.store.attempt.prediction) == (0.5, 1)
+    assert "explanation" in student.beside()
+    assert student.do("next").store.scenario.lai == 3
+    resumed = Student(SHADE, as_query(links.to_keep(student.do("leave", "reset").store)))
+    assert (resumed.store.step, resumed.store.scenario.lai) == (1, 3)
+    assert not resumed.do("again").store.progress.attempts
+    assert (resumed.store.step, resumed.store.scenario.lai) == (0, 2)
+
+
+def test_the_browsers_back_button_returns_to_each_place_and_undoes_nothing():
+    student = Student(query="page=leaves")
+    places = [history.place(student.store)]
+    for move in ("lessons.low-sun", "next", "leave", ("page", "compare")):
+        if move == "next":
+            student.do(("predict", "3"), "explain")
+        places.append(history.place(student.do(move).store))
+    for place in reversed(places):
+        assert history.place(student.do(("revisit", place)).store) == place
+    assert (student.store.page, student.store.lesson) == ("leaves", None)
+    assert student.do(("revisit", places[1])).store.attempt.prediction == 3
+
+
+def test_a_copied_link_holds_the_lesson_but_no_answer():
+    teacher = Student(SHADE).do(("predict", "2"), ("lai", 1), "explain")
+    student = Student(query=as_query(links.to_share(teacher.store)))
+    assert (student.store.lesson.title, student.store.scenario.lai) == ("Shade", 1)
+    assert student.store.awaits_prediction
+    assert "scene" not in student.on_sheet()
+
+
+@pytest.mark.parametrize("name", ["progress", "own_lesson"])
+@pytest.mark.parametrize("value", ["", "x", pack(["a", [[1]]])[:-3], pack(["a", [[1]]]), pack(7), pack("x" * 600_000)], ids=range(6))
+def test_a_damaged_part_of_a_link_is_named_and_the_rest_loads(name, value):
     session = Session()
-    store = session.store
-    session.handle(f"lessons.{key}")
-    for number, step in enumerate(built_in()[key].steps):
-        assert (store.step, store.page, store.notices) == (number, step.setting["page"], ())
-        assert step.answer or step.challenge
-        if step.challenge:
-            assert not met(step.challenge, store.scenario)
-            assert set(step.solution) <= {*step.controls, "layer"}
-            for name, value in step.solution.items():
-                session.handle(name, value)
-            assert met(step.challenge, store.scenario)
-        session.handle("predict", str(step.answer))
-        session.handle("explain")
-        cards = {card.key: card for card in sidebar(session.page())}
-        assert {control.key for control in cards["canopy"].controls} - {"layer"} == set(step.controls)
-        assert "{" not in cards["explanation"].html
-        assert session.page().report().answer
-        session.handle("next")
-    assert (store.lesson, store.page) == (None, "lessons")
+    session.load({name: value, "lai": 5})
+    assert session.store.scenario.lai == 5
+    assert [notice.split("**")[1] for notice in session.store.notices] == [name]
 
 
 @pytest.mark.parametrize(
     "saved", [OWN, OWN.encode("utf-8-sig"), OWN.replace("\n", "\r\n").encode("utf-16")], ids=range(3)
 )
 def test_a_teachers_lesson_loads_and_its_text_stays_text(saved):
-    session = load(saved)
-    html = sidebar(session.page())[0].html
+    html = Student(saved).beside()["ask"].html
     assert "LAI is <strong>2</strong>" in html
     assert not any(tag in html for tag in ("<script", "<b>", "<img", 'href="javascript'))
 
 
-def test_explain_runs_the_experiment_only_for_a_student_who_has_not():
-    for tried, expected in (({}, 2), ({"lai": 1.5}, 1.5)):
-        session = Session()
-        session.handle("lessons.snow-and-layers")
-        for key, value in (tried | {"explain": True}).items():
-            session.handle(key, value)
-        assert session.store.scenario.lai == expected
-
-
-def test_live_numbers_follow_the_canopy():
-    session = Session()
-    session.load({"angles": "spherical", "lai": 1, "mu0": 0.5})
-    assert "36.8\u202f% at 60°" in live_text("{sunflecks:%} at {zenith}°", session.store.scenario)
+def test_a_lesson_of_format_1_plays_whole():
+    student = Student((DATA / "format-1-lesson.toml").read_text())
+    assert {"answer", "scene", "albedo"} <= set(student.on_sheet())  # its question may point at the page
+    # This step names no experiment, so its numbers can only be the student's.
+    cards = student.do(("predict", "3"), ("lai", 3), "explain").beside()
+    floor = student.session.page().report().cards
+    assert "yours" not in cards
+    share = next(card for card in floor if card.key == "transmittance").title.rpartition(" ")[2]
+    assert f"{100 * float(share):.1f}" in cards["explanation"].html
+    cards = student.do("next", ("lai", 4), "explain").beside()
+    assert "LAI of 2.1." in cards["explanation"].html
+    assert "Leaf area index: 4" in cards["yours"].html
+    assert [row["Result"] for row in student.do("next").answers()] == ["Right", "Challenge not met"]
 
 
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("format = 1", "format = 2", "reads format 1"),
+        ("format = 1", "format = 3", "reads formats up to 2"),
         ('["lai"]', '["height"]', "in step 1, unknown control 'height'"),
+        ('["lai"]', '["explore.height"]', "its page has none of that name"),
         ("{lai}", "{__class__}", "the live numbers are"),
+        ("{lai}", "{later.lai}", "the cases are start"),
         ('explain = "Done."', "", "explain is missing"),
         ('explain = "Done."', 'explain = ""\nanser = 1', "unknown field 'anser'"),
+        ('explain = "Done."', 'explain = ""\ntempting = ["x"]', "a text for each of the 0 choices"),
         ('"One"', "One", "not valid TOML"),
         ("lai = 2", "lai = 20", "lai is 20, but must be a number from 0 to 8"),
     ],
 )
 def test_a_bad_lesson_is_explained(old, new, message):
-    assert message in load(OWN.replace(old, new)).store.notices[0]
+    assert message in Student(OWN.replace(old, new)).store.notices[0]
+
+
+def test_a_bad_solution_and_an_unknown_card_are_named_at_their_step():
+    student = Student(SHADE.replace("{ lai = 1 }", "{ lai = 9 }").replace('"transmittance"]', '"floor"]'))
+    assert "no card called floor" in student.do(("predict", "1")).on_sheet()["missing"].html
+    assert "solution, lai is 9" in student.do("explain").beside()["ask"].html

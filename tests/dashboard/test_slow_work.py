@@ -173,6 +173,7 @@ def test_a_download_while_out_of_date_holds_the_new_numbers(no_solving):
 
 def test_a_lessons_numbers_come_from_a_worker_for_a_costly_canopy(no_solving):
     visitor = Visitor(lesson="sunflecks", step=1, **COSTLY | {"lai": 1.5, "mu0": 1})
+    visitor.do("predict", "1")
     assert "lesson-waiting" in visitor.do("explain")
     cards = visitor.settled()
     assert "…" not in cards["explanation"].html

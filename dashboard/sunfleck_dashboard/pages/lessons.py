@@ -26,11 +26,22 @@ class Lessons(Page):
     def controls_in_sidebar(self) -> list[Card]:
         how = Markup(
             "<h2>How a lesson goes</h2><p><b>Predict</b> what will happen.</p><p><b>Try</b> it with the few controls "
-            "that the step shows.</p><p>Read the <b>explanation</b>, whose numbers follow your sliders.</p>"
-            "<h2>For teachers</h2><p>Copy link shares the very step you are on. A lesson is a small text file; "
-            "docs/teaching.md shows how to write one.</p>"
+            "that the step shows.</p><p>Read <b>why</b>. At the end there is an <b>answer sheet</b> to hand in.</p>"
         )
-        return [Prose("how", how, look="bare roomy"), self.form("own", "load")]
+        teachers = Markup(
+            "<h2>For teachers</h2><p>Copy link shares the step that you are on, without your answers. A lesson is a "
+            "small text file; docs/lessons.md shows how to write one.</p>"
+        )
+        return [Prose("how", how + self._so_far() + teachers, look="bare roomy"), self.form("own", "load")]
+
+    def _so_far(self) -> Markup:
+        begun = Markup()
+        for lesson in built_in().values():
+            if done := sum(attempt.explained for attempt in self.store.progress.of(lesson)):
+                begun += Markup("<p>{}: <b>{} of {}</b> steps.</p>").format(lesson.title, done, len(lesson.steps))
+        if not begun:
+            return begun
+        return Markup("<h2>So far</h2>{}<p class='footnote'>A lesson opens where you left it.</p>").format(begun)
 
     def seconds(self) -> float:
         return 0
@@ -53,5 +64,4 @@ class Lessons(Page):
             self._play(built_in()[option])
 
     def _play(self, lesson: Lesson) -> None:
-        self.store.lesson = lesson
-        self.load(lesson.entries(0))
+        self.load({"lesson": lesson.key} if lesson.key else {"own_lesson": lesson.packed})

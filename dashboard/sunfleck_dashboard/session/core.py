@@ -9,6 +9,7 @@ from sunfleck_dashboard.controls import Value
 from sunfleck_dashboard.pages import PAGES
 from sunfleck_dashboard.pages.base import Page, Services
 from sunfleck_dashboard.session import links, routing
+from sunfleck_dashboard.state.lessons import Lesson
 from sunfleck_dashboard.state.store import Store
 from sunfleck_dashboard.state.uploads import Inbox
 from sunfleck_dashboard.words import plain
@@ -31,8 +32,8 @@ class Session:
         self.inbox = Inbox()
         #: The pages that have been needed so far.
         self.pages: dict[str, Page] = {}
-        #: The canopy as the last link or lesson step set it, before the visitor changed anything.
-        self.as_loaded = self.store.scenario
+        #: The last lesson that was not a built-in one, for the browser's Back button to return to.
+        self.own_lesson: Lesson | None = None
 
     def page(self, key: str = "") -> Page:
         """A page, by default the one on show. It is made when first needed."""
@@ -51,7 +52,7 @@ class Session:
                 self.store.notify(f"Nothing was changed: {plain(str(error))}.")
 
     def entries(self) -> dict[str, Value]:
-        """The whole state, for a link or a file."""
+        """The page and its settings, as a link's names and values."""
         return links.entries(self.store)
 
     def load(self, given: Mapping[str, object]) -> None:

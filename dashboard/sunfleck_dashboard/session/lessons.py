@@ -1,55 +1,155 @@
-"""Playing a lesson: opening it, predicting, explaining and moving between its steps."""
+"""Playing a lesson: opening it, predicting, explaining, moving between its steps, and handing in."""
 
 from __future__ import annotations
 
+from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING
 
 from sunfleck.basics.naming import choose
 from sunfleck_dashboard.controls import Control
-from sunfleck_dashboard.state.lessons import built_in
+from sunfleck_dashboard.state import saving
+from sunfleck_dashboard.state.lessons import Lesson, Step, built_in, lesson_from
+from sunfleck_dashboard.state.packing import Entries, unpack
+from sunfleck_dashboard.state.progress import LONGEST_NAME, Attempt, Progress
+from sunfleck_dashboard.state.store import Store
+from sunfleck_dashboard.teaching import answer_sheet
+from sunfleck_dashboard.teaching.experiments import experiment, is_option
 
 if TYPE_CHECKING:
     from sunfleck_dashboard.session.core import Session
 
+#: What a link calls the step after the last.
+SUMMARY = "summary"
+
+
+def _open(store: Store, lesson: Lesson) -> None:
+    store.param.update(lesson=lesson, step=store.progress.next_step(lesson))
+
 
 def open_built_in(session: Session, key: object) -> None:
-    session.store.lesson = built_in()[choose("lesson", key, built_in())]
+    _open(session.store, built_in()[choose("lesson", key, built_in())])
+
+
+def open_own(session: Session, packed: object) -> None:
+    session.own_lesson = lesson_from(unpack(packed))
+    _open(session.store, session.own_lesson)
+
+
+def take_progress(session: Session, packed: object) -> None:
+    session.store.progress = Progress.unpacked(packed)
+
+
+def _lesson(store: Store) -> Lesson:
+    lesson: Lesson | None = store.lesson
+    if lesson is None:
+        raise ValueError("no lesson is open")
+    return lesson
+
+
+def _step(store: Store) -> Step:
+    if store.present_step is None:
+        raise ValueError("no step of a lesson is open")
+    return store.present_step
 
 
 def go_to_step(session: Session, number: object) -> None:
     """Go to a step, counted from 1 as in a link."""
-    store = session.store
-    if not store.lesson:
-        raise ValueError("no lesson is open")
-    steps = Control("number", "step", "Step", low=1, high=len(store.lesson.steps))
-    store.step = int(steps.read(number)) - 1
+    count = len(_lesson(session.store).steps)
+    steps = Control("number", "step", "Step", low=1, high=count)
+    session.store.step = count if number == SUMMARY else int(steps.read(number)) - 1
+
+
+def step_name(lesson: Lesson, step: int) -> str | int:
+    return step + 1 if step < len(lesson.steps) else SUMMARY
+
+
+def stage(store: Store) -> dict[str, object]:
+    """The link parameters that set up the open step: as the student left it, or else as it starts."""
+    named = {"step": step_name(_lesson(store), store.step)}
+    step = store.present_step
+    if step is None:
+        return {"page": "lessons", **named}
+    if left := store.attempt.left_at:
+        options = {key: value for key, value in step.setting.items() if is_option(key)}
+        return {**options, **dict(left), "page": step.page, **named}
+    return {**step.setting, **named}
+
+
+def _note(store: Store, attempt: Attempt) -> None:
+    store.progress = store.progress.noting(_lesson(store), store.step, attempt)
+
+
+def _as_it_stands(store: Store) -> Entries:
+    return tuple(saving.canopy_and_options(store.scenario, store.pinned, store.options, store.chosen_layer).items())
+
+
+def remember(store: Store) -> None:
+    """Keep the open step as it stands, for when the student comes back to it."""
+    if store.present_step and not store.awaits_prediction:
+        _note(store, replace(store.attempt, left_at=_as_it_stands(store)))
 
 
 def predict(session: Session, choice: object) -> None:
-    session.store.prediction = str(choice)[:3]
+    store = session.store
+    number = int(choose("prediction", choice, [str(i + 1) for i in range(len(_step(store).choices))]))
+    if store.attempt.explained:
+        raise ValueError("a prediction is locked once it has been explained")
+    _note(store, replace(store.attempt, first=store.attempt.first or number, prediction=number))
 
 
 def explain(session: Session, _: object) -> None:
+    """It leaves the canopy alone, so that what is kept is the student's own work."""
     store = session.store
-    # The explanation quotes live numbers, so a student who has tried nothing is shown the experiment.
-    if store.lesson and store.scenario == session.as_loaded:
-        for key, value in store.lesson.steps[store.step].solution.items():
-            if key == "layer":
-                store.choose_layer(value)
-            else:
-                store.set(key, value)
-    store.revealed = True
+    _step(store)
+    if store.awaits_prediction:
+        raise ValueError("make a prediction first")
+    if not store.attempt.explained:
+        _note(store, replace(store.attempt, explained_at=_as_it_stands(store)))
+
+
+def show_experiment(session: Session, _: object) -> None:
+    """Set up the experiment that the explanation is about."""
+    store = session.store
+    if _step(store).challenge or not store.attempt.explained:
+        raise ValueError("this step's experiment is for you to do")
+    bench = experiment(_lesson(store), store.step, "")
+    store.param.update(scenario=bench.scenario, options={**store.options, **dict(bench.options)})
 
 
 def move(session: Session, steps: int) -> None:
-    """Go forward or back. Past the last step, the lesson ends."""
+    """Go forward or back, or with 0, return to the step's own page. Past the summary, the lesson ends."""
     store = session.store
-    step = max(store.step + steps, 0)
-    if store.lesson and step < len(store.lesson.steps):
-        session.load(store.lesson.entries(step))
+    lesson, step = _lesson(store), max(store.step + steps, 0)
+    if step <= len(lesson.steps):
+        session.load({"step": step_name(lesson, step)})
     else:
         store.param.update(lesson=None, page="lessons")
 
 
 def leave(session: Session, _: object) -> None:
+    remember(session.store)
     session.store.lesson = None
+
+
+def start_again(session: Session, _: object) -> None:
+    store = session.store
+    lesson = _lesson(store)
+    store.param.update(progress=store.progress.without(lesson), step=len(lesson.steps))  # so that none is remembered
+    session.load({"step": 1})
+
+
+def name_student(session: Session, name: object) -> None:
+    if len(text := str(name).strip()) > LONGEST_NAME:
+        raise ValueError(f"the name has {len(text)} characters, but may have {LONGEST_NAME}")
+    session.store.progress = replace(session.store.progress, student=text)
+
+
+def hand_in(session: Session, kind: str) -> None:
+    """Send the answer sheet, as ``html`` or ``csv``."""
+    store = session.store
+    lesson = _lesson(store)
+    work = answer_sheet.Work(lesson, store.progress.of(lesson))
+    write = partial(answer_sheet.as_page if kind == "html" else answer_sheet.as_csv, work, store.progress.student)
+    name = f"sunfleck-{lesson.key or 'lesson'}-answers.{kind}"
+    session.jobs.errand(name, f"Preparing {name}", write, partial(session.download, name), answer_sheet.seconds(work))

@@ -10,8 +10,10 @@ from typing import TYPE_CHECKING, Any
 from sunfleck.basics.naming import choose
 from sunfleck_dashboard.controls import Control, Value
 from sunfleck_dashboard.pages import PAGES
+from sunfleck_dashboard.pages.base import Page
 from sunfleck_dashboard.session import lessons
 from sunfleck_dashboard.state import saving
+from sunfleck_dashboard.state.lessons import Lesson
 from sunfleck_dashboard.state.presets import PRESETS
 from sunfleck_dashboard.state.store import Store
 from sunfleck_dashboard.words import plain
@@ -20,26 +22,43 @@ from sunfleck_dashboard.work import effort
 if TYPE_CHECKING:
     from sunfleck_dashboard.session.core import Session
 
-_MOST_ENTRIES = 400
+#: A longer lesson would make an address that some servers and mail programs refuse.
+_LONGEST_LESSON = 12_000
 _DARK = Control("check", "dark", "Dark")
 #: What a link puts back to its default before its own values are read.
-_CLEARED = ("scenario", "pinned", "layer", "preset", "options", "step", "prediction", "revealed")
+_CLEARED = ("scenario", "pinned", "layer", "preset", "options", "step")
+
+
+def _fits_in_link(lesson: Lesson) -> bool:
+    return bool(lesson.key) or len(lesson.packed) <= _LONGEST_LESSON
 
 
 def entries(store: Store) -> dict[str, Value]:
+    """The page and its settings."""
     written: dict[str, Value] = {"format": saving.FORMAT, "page": store.page}
-    written.update(saving.flatten(store.scenario))
-    if store.pinned:
-        written.update({f"pin.{key}": value for key, value in saving.flatten(store.pinned)})
+    written.update(saving.canopy_and_options(store.scenario, store.pinned, store.options, store.chosen_layer))
     if store.lesson and store.lesson.key:
-        written.update(lesson=store.lesson.key, step=store.step + 1)
-    written.update(store.options)
-    if store.chosen_layer:
-        written["layer"] = store.chosen_layer
+        written.update(lesson=store.lesson.key, step=lessons.step_name(store.lesson, store.step))
     if store.dark:
         written["dark"] = True
     if store.preset != Store.preset:
         written["named"] = store.preset
+    return written
+
+
+def to_share(store: Store) -> dict[str, Value]:
+    """What Copy link gives: all but a student's answers, so that a teacher does not hand out their own."""
+    written, lesson = entries(store), store.lesson
+    if lesson and not lesson.key and _fits_in_link(lesson):
+        written.update(step=lessons.step_name(lesson, store.step), own_lesson=lesson.packed)
+    return written
+
+
+def to_keep(store: Store) -> dict[str, Value]:
+    """The whole state, for the address bar or a file."""
+    written = to_share(store)
+    if store.progress != Store.progress:
+        written["progress"] = store.progress.packed
     return written
 
 
@@ -59,7 +78,9 @@ def _name_preset(session: Session, key: object) -> None:
 _READERS: dict[str, Callable[[Session, object], None]] = {
     "format": lambda _, value: saving.check_format(value),
     "page": go_to_page,
+    "progress": lessons.take_progress,
     "lesson": lessons.open_built_in,
+    "own_lesson": lessons.open_own,
     "step": lessons.go_to_step,
     "layer": lambda session, value: session.store.choose_layer(value),
     "dark": _set_theme,
@@ -75,7 +96,20 @@ def _set_option(session: Session, key: str, value: object) -> None:
 
 
 def load(session: Session, given: Mapping[str, object]) -> None:
-    store, unread = session.store, dict(islice(given.items(), _MOST_ENTRIES))
+    store = session.store
+    lessons.remember(store)
+    has_canopy = _read(session, given)
+    if store.lesson and not has_canopy:  # it names only a lesson or a step, which then sets the stage
+        _read(session, lessons.stage(store))
+    if step := store.present_step:
+        for key in step.controls:
+            if "." in key and key not in [f"{step.page}.{x.key}" for x in PAGES.get(step.page, Page).options]:
+                store.notify(f"The step's control **{plain(key[:60])}** was left out: its page has none of that name.")
+
+
+def _read(session: Session, given: Mapping[str, object]) -> bool:
+    """Put the state back to its defaults and apply the entries. Says whether any of them was the canopy's."""
+    store, unread = session.store, dict(islice(given.items(), saving.MOST_ENTRIES))
 
     def problem(key: str, error: ValueError) -> None:
         store.notify(f"**{plain(key[:60])}** was left out: {plain(str(error)[:300])}.")
@@ -96,31 +130,29 @@ def load(session: Session, given: Mapping[str, object]) -> None:
                 _set_option(session, key, unread.pop(key))
         except ValueError as error:
             problem(key, error)
-    if store.lesson and "lesson" in given and not unread:  # a link that names only a lesson
-        load(session, store.lesson.entries(store.step))
-        return
-
     pinned = {key.removeprefix("pin."): value for key, value in unread.items() if key.startswith("pin.")}
     canopy = {key: value for key, value in unread.items() if not key.startswith("pin.")}
     if pinned:
         store.pinned = saving.restore(pinned, lambda key, error: problem(f"pin.{key}", error))
-    store.scenario = session.as_loaded = saving.restore(canopy, problem)
+    store.scenario = saving.restore(canopy, problem)
     if (preset := str(canopy.get("preset"))) in PRESETS:
         store.preset = preset
     for page in session.pages.values():
         page.reread()
+    return bool(unread)
 
 
 def say_copied(session: Session, _: object) -> None:
     """The browser does the copying."""
     store = session.store
-    store.notify("The link is copied. It is also in the address bar.")
-    if store.lesson and not store.lesson.key:
-        store.notify("A link cannot hold your own lesson, only its canopy. Share the lesson's file as well.")
+    answers = " It leaves out your answers." if store.progress.attempts else ""
+    store.notify(f"The link is copied.{answers}")
+    if store.lesson and not _fits_in_link(store.lesson):
+        store.notify("This lesson is too long for a link, which holds only its canopy. Share its file as well.")
 
 
 def save_file(session: Session, _: object) -> None:
-    session.download("sunfleck-scenario.toml", saving.as_file(session.entries()).encode())
+    session.download("sunfleck-scenario.toml", saving.as_file(to_keep(session.store)).encode())
 
 
 def open_file(session: Session, piece: Mapping[str, Any]) -> None:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from sunfleck_dashboard.charts.spec import Plot
 from sunfleck_dashboard.pages import PAGES
-from sunfleck_dashboard.session import exports, lessons, links
+from sunfleck_dashboard.session import exports, history, lessons, links
 from sunfleck_dashboard.state.settings import SETTINGS
 
 if TYPE_CHECKING:
@@ -40,7 +40,7 @@ def _tap(session: Session, value: tuple[Plot, float, float]) -> None:
     store = session.store
     plot, *place = value
     for key, axis, at in zip(plot.click or (), (plot.x, plot.y), place, strict=False):
-        if not store.lesson or key in store.lesson.steps[store.step].controls:
+        if store.may_move(key):
             route(session, key, round(min(max(float(at), axis.low), axis.high), 2))
 
 
@@ -69,9 +69,16 @@ ACTIONS: dict[str, Callable[[Session, Any], None]] = {
     "python": lambda session, _: _toggle_aside(session, "python"),
     "predict": lessons.predict,
     "explain": lessons.explain,
+    "experiment": lessons.show_experiment,
+    "return": lambda session, _: lessons.move(session, 0),
     "next": lambda session, _: lessons.move(session, +1),
     "back": lambda session, _: lessons.move(session, -1),
     "leave": lessons.leave,
+    "again": lessons.start_again,
+    "student": lessons.name_student,
+    "sheet-html": lambda session, _: lessons.hand_in(session, "html"),
+    "sheet-csv": lambda session, _: lessons.hand_in(session, "csv"),
+    "revisit": history.revisit,
     "link": links.say_copied,
     "save": links.save_file,
     "open": links.open_file,

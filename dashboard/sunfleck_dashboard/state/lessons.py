@@ -1,21 +1,24 @@
-"""Lessons: small TOML files, read and checked. docs/teaching.md describes the format."""
+"""Lessons: small TOML files, read and checked. docs/lessons.md describes the format."""
 
+import hashlib
 import math
 import re
-from collections.abc import Mapping
-from dataclasses import dataclass
-from functools import cache
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cache, cached_property
 from typing import Any, NamedTuple, TypeVar
 
 from sunfleck.basics.naming import choose
 from sunfleck_dashboard.resources import ASSETS
 from sunfleck_dashboard.state import saving
+from sunfleck_dashboard.state.packing import pack
 from sunfleck_dashboard.state.readings import READINGS
 from sunfleck_dashboard.state.settings import SETTINGS
 
 T = TypeVar("T")
-PLACEHOLDER = re.compile(r"\{(\w+)(:%)?\}")
-MOST_STEPS, _LONGEST_TEXT = 50, 4000
+#: {reading}, {reading:%} or {case.reading}.
+PLACEHOLDER = re.compile(r"\{(?:(?P<case>\w+)\.)?(?P<reading>\w+)(?P<percent>:%)?\}")
+MOST_STEPS, _MOST_CASES, _LONGEST_TEXT = 50, 4, 4000
 
 
 class Condition(NamedTuple):
@@ -29,29 +32,50 @@ class Step:
     title: str
     #: Link parameters: the canopy, the page and its options.
     setting: Mapping[str, object]
+    #: Settings, and a page's own controls as page.option.
     controls: tuple[str, ...]
+    #: The keys of the cards on show before the prediction, and after it. None is the whole page.
+    before: tuple[str, ...] | None
+    cards: tuple[str, ...] | None
+    headline: str
     ask: str
     choices: tuple[str, ...]
     answer: int
+    #: For each choice, why one might think so.
+    tempting: tuple[str, ...]
     attempt: str
     explain: str
     challenge: tuple[Condition, ...]
-    solution: Mapping[str, object]
+    #: The changes that make the reference experiment. With None, the explanation quotes the student's canopy.
+    solution: Mapping[str, object] | None
+    #: The changes that make further experiments, by the names that the texts give them.
+    cases: Mapping[str, Mapping[str, object]]
+
+    @property
+    def page(self) -> str:
+        return str(self.setting["page"])
+
+    def choice(self, number: int) -> str:
+        """The text of a choice, counted from 1, or nothing if there is none such."""
+        return self.choices[number - 1] if 1 <= number <= len(self.choices) else ""
 
 
 @dataclass(frozen=True)
 class Lesson:
-    """`key` names a built-in lesson in a link. A teacher's own has none."""
+    """`key` names a built-in lesson in a link. A teacher's own has none, and a link holds it whole, `packed`."""
 
     key: str
-    title: str
-    goal: str
-    minutes: int
-    steps: tuple[Step, ...]
+    packed: str
+    title: str = field(compare=False)
+    goal: str = field(compare=False)
+    minutes: int = field(compare=False)
+    summary: str = field(compare=False)
+    steps: tuple[Step, ...] = field(compare=False)
 
-    def entries(self, step: int) -> dict[str, object]:
-        """What sets the stage for a step, counted from 0."""
-        return {**self.steps[step].setting, "step": step + 1}
+    @cached_property
+    def name(self) -> str:
+        """What a student's answers are filed under. A file that has been edited is another lesson."""
+        return self.key or "own-" + hashlib.sha256(self.packed.encode()).hexdigest()[:8]
 
 
 class _Fields:
@@ -61,6 +85,9 @@ class _Fields:
         if not isinstance(table, dict):
             raise ValueError(f"{str(table)[:40]!r} stands where a table should")
         self._left, self._known = dict(table), list[str]()
+
+    def has(self, name: str) -> bool:
+        return name in self._left
 
     def take(self, name: str, kind: type[T], default: T | None = None) -> T:
         self._known.append(name)
@@ -73,12 +100,8 @@ class _Fields:
             raise ValueError(f"{name} has a length of {len(value)}, but the limit is {most}")
         return value
 
-    def text(self, name: str, default: str | None = None) -> str:
-        text = self.take(name, str, default)
-        for reading, _ in PLACEHOLDER.findall(text):
-            if reading not in READINGS:
-                raise ValueError(f"{name} asks for {{{reading}}}; the live numbers are {', '.join(READINGS)}")
-        return text
+    def texts(self, name: str, longest: int = 200) -> tuple[str, ...]:
+        return tuple(str(item)[:longest] for item in self.take(name, list, []))
 
     def finish(self) -> None:
         if self._left:
@@ -93,41 +116,86 @@ def _condition(table: object) -> Condition:
     return condition
 
 
-def _step(table: object, start: Mapping[str, object]) -> Step:
+def _name(kind: str, given: object, plain: Collection[str]) -> str:
+    """A plain name is checked now. One with a dot, such as a page's option, is checked when its step opens."""
+    return str(given) if "." in str(given) else choose(kind, given, plain)
+
+
+def _changes(kind: str, table: object) -> dict[str, object]:
+    if not isinstance(table, dict) or len(flat := saving.dotted(table)) > MOST_STEPS:
+        raise ValueError(f"{kind} must be a table of up to {MOST_STEPS} settings")
+    return {_name(kind, name, [*SETTINGS, "layer"]): value for name, value in flat.items()}
+
+
+def _step(table: object, start: Mapping[str, object], version: int) -> Step:
     fields = _Fields(table)
-    setting = {**start, **saving.dotted(fields.take("set", dict, {})), "page": fields.take("page", str, "explore")}
+    given = {name for name in ("before", "cards", "solution") if fields.has(name)}
     step = Step(
-        fields.take("title", str),
-        setting,
-        tuple(choose("control", name, SETTINGS) for name in fields.take("controls", list, [])),
-        fields.text("ask"),
-        tuple(str(choice)[:200] for choice in fields.take("choices", list, [])),
-        fields.take("answer", int, 0),
-        fields.text("try", ""),
-        fields.text("explain"),
-        tuple(map(_condition, fields.take("challenge", list, []))),
-        {choose("solution", name, [*SETTINGS, "layer"]): x for name, x in fields.take("solution", dict, {}).items()},
+        title=fields.take("title", str),
+        setting={**start, **saving.dotted(fields.take("set", dict, {})), "page": fields.take("page", str, "explore")},
+        controls=tuple(_name("control", name, SETTINGS) for name in fields.take("controls", list, [])),
+        before=fields.texts("before"),
+        cards=fields.texts("cards"),
+        headline=fields.take("headline", str, ""),
+        ask=fields.take("ask", str),
+        choices=fields.texts("choices"),
+        answer=fields.take("answer", int, 0),
+        tempting=fields.texts("tempting", _LONGEST_TEXT),
+        attempt=fields.take("try", str, ""),
+        explain=fields.take("explain", str),
+        challenge=tuple(map(_condition, fields.take("challenge", list, []))),
+        solution=_changes("solution", fields.take("solution", dict, {})),
+        cases={name: _changes("case", changes) for name, changes in fields.take("cases", dict, {}).items()},
     )
     fields.finish()
-    if not 0 <= step.answer <= len(step.choices):
-        raise ValueError(f"answer is {step.answer}, but there are {len(step.choices)} choices")
+    _check(step)
+    if "cards" not in given:
+        step = replace(step, cards=None)
+    # Format 1 showed the page from the start, and its questions may point at it. It could also leave out the
+    # experiment, and then nothing says what the numbers of its explanation should be but the student's canopy.
+    if version == 1 and "before" not in given:
+        step = replace(step, before=None)
+    if version == 1 and "solution" not in given:
+        step = replace(step, solution=None)
     return step
 
 
-def read_lesson(data: bytes, key: str = "") -> Lesson:
-    fields = _Fields(saving.read_toml(data))
-    saving.check_format(fields.take("format", int))
+def _check(step: Step) -> None:
+    if not 0 <= step.answer <= len(step.choices):
+        raise ValueError(f"answer is {step.answer}, but there are {len(step.choices)} choices")
+    if step.tempting and len(step.tempting) != len(step.choices):
+        raise ValueError(f'tempting must have a text for each of the {len(step.choices)} choices; "" is none')
+    if len(step.cases) > _MOST_CASES or "start" in step.cases:
+        raise ValueError(f"there may be {_MOST_CASES} cases, and none called start")
+    texts = {"headline": step.headline, "ask": step.ask, "try": step.attempt, "explain": step.explain}
+    for name, text in (texts | {"tempting": " ".join(step.tempting)}).items():
+        for found in PLACEHOLDER.finditer(text):
+            if found["case"] in (None, "start", *step.cases):
+                if found["reading"] not in READINGS:
+                    raise ValueError(f"{name} asks for {found[0]}; the live numbers are {', '.join(READINGS)}")
+            elif found["reading"] in READINGS:  # anything else in braces, such as {0.5}, is just text
+                raise ValueError(f"{name} asks for {found[0]}; the cases are {', '.join(['start', *step.cases])}")
+
+
+def lesson_from(table: object, key: str = "") -> Lesson:
+    fields = _Fields(table)
+    saving.check_format(version := fields.take("format", int))
     title, goal, minutes = fields.take("title", str), fields.take("goal", str, ""), fields.take("minutes", int, 10)
+    summary = fields.take("summary", str, "")
     start, steps = saving.dotted(fields.take("start", dict, {})), []
-    for number, table in enumerate(fields.take("steps", list), start=1):
+    for number, step in enumerate(fields.take("steps", list), start=1):
         try:
-            steps.append(_step(table, start))
+            steps.append(_step(step, start, version))
         except ValueError as error:
             raise ValueError(f"in step {number}, {error}") from None
     fields.finish()
     if not steps:
         raise ValueError("it has no steps")
-    return Lesson(key, title, goal, minutes, tuple(steps))
+    return Lesson(key, pack(table), title, goal, minutes, summary, tuple(steps))
+
+
+def read_lesson(data: bytes, key: str = "") -> Lesson:
+    return lesson_from(saving.read_toml(data), key)
 
 
 @cache

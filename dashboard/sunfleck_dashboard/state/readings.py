@@ -1,15 +1,33 @@
-"""The live numbers that a lesson can quote or set a challenge on."""
+"""The numbers that a lesson can quote or set a challenge on."""
 
 import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
-from sunfleck.basics.quantities import SHARES, SUNLIT
+from sunfleck.basics.quantities import QUANTITIES, SHARES, SUNLIT
 from sunfleck_dashboard import results
+from sunfleck_dashboard.controls import Value
 from sunfleck_dashboard.failures import SchemeError, blamed_on
 from sunfleck_dashboard.state.scenario import Scenario
 from sunfleck_dashboard.state.settings import SETTINGS
+
+
+class Bench(NamedTuple):
+    """An experiment as it is set up: the canopy, and the options of its page, such as where the sensor is."""
+
+    scenario: Scenario
+    options: frozenset[tuple[str, Value]] = frozenset()
+
+
+class Reading(NamedTuple):
+    label: str
+    of: Callable[[Bench], float]
+
+
+def _of_canopy(label: str, function: Callable[[Scenario], float]) -> Reading:
+    return Reading(label, lambda bench: function(bench.scenario))
 
 
 def _setting(key: str, scenario: Scenario) -> float:
@@ -17,7 +35,10 @@ def _setting(key: str, scenario: Scenario) -> float:
 
 
 def _share(name: str, light: str, scenario: Scenario) -> float:
-    return float(getattr(results.point(scenario).all_sky(results.fraction_for(light, scenario)), name))
+    fraction = results.fraction_for(light, scenario)
+    if fraction == 1 and name in SUNLIT:  # with no beam, every leaf is in the shade
+        return 0.0 if name == "absorbed_sunlit" else _share("absorptance", light, scenario)
+    return float(getattr(results.point(scenario).all_sky(fraction), name))
 
 
 def _exact(name: str, scenario: Scenario) -> float:
@@ -41,26 +62,34 @@ def _uniform_albedo(scenario: Scenario) -> float:
     return float(results.uniform_point(scenario).all_sky(scenario.diffuse_fraction).albedo)
 
 
-READINGS: dict[str, Callable[[Scenario], float]] = {
-    **{key: partial(_setting, key) for key, setting in SETTINGS.items() if setting.control.kind == "slider"},
-    **{name: partial(_share, name, "all-sky") for name in (*SHARES, *SUNLIT)},
-    **{f"{light}_{name}": partial(_share, name, light) for light in ("direct", "diffuse") for name in results.MAIN},
-    **{f"exact_{name}": partial(_exact, name) for name in results.MAIN},
-    **{f"{name}_error": partial(_error, name) for name in results.MAIN},
-    "zenith": lambda scenario: math.degrees(math.acos(scenario.mu0)),
-    "omega": lambda scenario: float(scenario.canopy.layers[0].leaf.upper.omega),
-    "mean_angle": lambda scenario: scenario.canopy.layers[0].angles.mean_angle,
-    "G": _g,
-    "K": lambda scenario: _g(scenario) / scenario.mu0,
-    "sunflecks": _sunflecks,
-    "uniform_albedo": _uniform_albedo,
+READINGS: dict[str, Reading] = {
+    **{
+        key: _of_canopy(setting.control.label, partial(_setting, key))
+        for key, setting in SETTINGS.items()
+        if setting.control.kind == "slider"
+    },
+    **{name: _of_canopy(QUANTITIES[name].label, partial(_share, name, "all-sky")) for name in (*SHARES, *SUNLIT)},
+    **{
+        f"{light}_{name}": _of_canopy(f"{light.capitalize()} {name}", partial(_share, name, light))
+        for light in ("direct", "diffuse")
+        for name in results.MAIN
+    },
+    **{f"exact_{name}": _of_canopy(f"Exact {name}", partial(_exact, name)) for name in results.MAIN},
+    **{f"{name}_error": _of_canopy(f"Error in {name}", partial(_error, name)) for name in results.MAIN},
+    "zenith": _of_canopy("Zenith angle (°)", lambda scenario: math.degrees(math.acos(scenario.mu0))),
+    "omega": _of_canopy("Leaf albedo ω", lambda scenario: float(scenario.canopy.layers[0].leaf.upper.omega)),
+    "mean_angle": _of_canopy("Mean tilt (°)", lambda scenario: scenario.canopy.layers[0].angles.mean_angle),
+    "G": _of_canopy("G", _g),
+    "K": _of_canopy("K", lambda scenario: _g(scenario) / scenario.mu0),
+    "sunflecks": _of_canopy("Sunflecks", _sunflecks),
+    "uniform_albedo": _of_canopy("Albedo if uniform", _uniform_albedo),
 }
 
 
-def read(name: str, scenario: Scenario) -> float:
+def read(name: str, bench: Bench) -> float:
     """A reading, or NaN if a user's scheme cannot give it."""
     try:
-        with blamed_on(scenario.scheme):
-            return READINGS[name](scenario)
+        with blamed_on(bench.scenario.scheme):
+            return READINGS[name].of(bench)
     except SchemeError:
         return math.nan

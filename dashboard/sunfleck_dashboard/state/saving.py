@@ -1,6 +1,7 @@
 """The whole state as flat names and values. A link and a scenario file hold the same ones.
 
-Format 1 is described in docs/teaching.md. Whatever a release has written must stay readable.
+docs/teaching.md describes the format. Whatever a release has written must stay readable. Format 2 only adds names to
+format 1, so that is read as it stands.
 """
 
 import json
@@ -8,6 +9,7 @@ import re
 import tomllib
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
+from itertools import islice
 from typing import Any
 from urllib.parse import urlencode
 
@@ -18,8 +20,9 @@ from sunfleck_dashboard.controls import Control, Value
 from sunfleck_dashboard.state.scenario import MOST_LAYERS, Scenario, Stratum
 from sunfleck_dashboard.state.settings import SETTINGS, changed
 
-FORMAT = 1
+FORMAT = 2
 LARGEST_FILE = 200_000
+MOST_ENTRIES = 400
 _WHOLE = ("band", "lai", "mu0", "diffuse_fraction", "scheme", "mu_s", "scattering")
 _PLACE = re.compile(r"(?:layer(\d{1,3})\.)?(?:(vis|nir)\.)?(\w+)")
 _SHARE = Control("number", "share", "Share of the leaf area")
@@ -47,13 +50,29 @@ def restore(entries: Mapping[str, object], problem: Callable[[str, ValueError], 
     first = [key for key in ("preset", "band") if key in entries]
     for key in first + [key for key in entries if key not in first]:
         try:
-            scenario = _apply(scenario, key, entries[key])
+            scenario = apply(scenario, key, entries[key])
         except ValueError as error:
             problem(key, error)
     return scenario.stacked(list(scenario.layers))
 
 
-def _apply(scenario: Scenario, key: str, value: object) -> Scenario:
+def canopy_and_options(
+    scenario: Scenario, pinned: Scenario | None, options: Mapping[str, Value], layer: int
+) -> dict[str, Value]:
+    """The names and values of all that a visitor can set on a page."""
+    written = dict(flatten(scenario))
+    if pinned:
+        written.update({f"pin.{key}": value for key, value in flatten(pinned)})
+    return {**written, **options, **({"layer": layer} if layer else {})}
+
+
+def scenario_in(entries: Mapping[str, object]) -> Scenario:
+    """The canopy among a link's names and values, with all else passed over."""
+    return restore(dict(islice(entries.items(), MOST_ENTRIES)), lambda *_: None)
+
+
+def apply(scenario: Scenario, key: str, value: object) -> Scenario:
+    """The scenario with one name of a link set."""
     place = _PLACE.fullmatch(key)
     if not place or place[3] not in (*SETTINGS, "share"):
         raise ValueError("it is not a setting")
@@ -109,8 +128,8 @@ def dotted(table: Mapping[str, Any], prefix: str = "") -> dict[str, object]:
 
 def check_format(given: object) -> None:
     try:
-        choose("format", given, [str(FORMAT)])
+        choose("format", given, [str(number) for number in range(1, FORMAT + 1)])
     except ValueError:
         raise ValueError(
-            f"the format is {str(given)[:20]}, but this version of Sunfleck reads format {FORMAT}"
+            f"the format is {str(given)[:20]}, but this version of Sunfleck reads formats up to {FORMAT}"
         ) from None

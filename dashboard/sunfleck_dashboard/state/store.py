@@ -9,8 +9,9 @@ from typing import Any
 import param
 
 from sunfleck_dashboard.controls import Control, Value
-from sunfleck_dashboard.state.lessons import MOST_STEPS, Lesson
+from sunfleck_dashboard.state.lessons import MOST_STEPS, Lesson, Step
 from sunfleck_dashboard.state.presets import PRESETS
+from sunfleck_dashboard.state.progress import Attempt, Progress
 from sunfleck_dashboard.state.scenario import MOST_LAYERS, Scenario
 from sunfleck_dashboard.state.settings import SETTINGS
 
@@ -67,9 +68,8 @@ class Store(param.Parameterized):
     results: param.Parameter[Mapping[str, Finished]] = _Collection({}, Finished, "The last result of each job.")
     arrivals = param.Integer(0, bounds=(0, None), doc="Counts slow answers, so that the views hear of each.")
     lesson = param.ClassSelector(class_=Lesson, default=None)
-    step = param.Integer(0, bounds=(0, MOST_STEPS - 1), doc="The lesson's step, from 0.")
-    prediction = param.String("", regex=r"^\d{0,2}$", doc="The number of the student's choice, or nothing.")
-    revealed = param.Boolean(False, doc="Whether the step's explanation is on show.")
+    step = param.Integer(0, bounds=(0, MOST_STEPS), doc="The lesson's step, from 0. After the last comes its summary.")
+    progress = param.ClassSelector(class_=Progress, default=Progress(), instantiate=False)
     aside: param.Selector[str] = param.Selector(objects=["", "equations", "python"], doc="What is unfolded.")
     notices: param.Parameter[tuple[str, ...]] = _Collection((), str, "What the visitor is being told.")
     dragging = param.Boolean(False, doc="Whether a slider is being held, so that colour ranges should stay still.")
@@ -80,6 +80,33 @@ class Store(param.Parameterized):
         """`layer`, or 0 if the canopy has no such layer or only one."""
         count = len(self.scenario.layers)
         return self.layer if count > 1 and self.layer <= count else 0
+
+    @property
+    def present_step(self) -> Step | None:
+        """The step that is open, unless there is no lesson or it is at its summary."""
+        lesson: Lesson | None = self.lesson
+        return lesson.steps[self.step] if lesson and self.step < len(lesson.steps) else None
+
+    @property
+    def attempt(self) -> Attempt:
+        """What the student has done at that step."""
+        return self.progress.at(self.lesson, self.step) if self.lesson else Attempt()
+
+    @property
+    def awaits_prediction(self) -> bool:
+        step = self.present_step
+        return bool(step and step.choices and not (self.attempt.prediction or self.attempt.explained))
+
+    @property
+    def holds_back(self) -> bool:
+        """Whether the step's controls and its answer are kept off the screen for now."""
+        step = self.present_step
+        return self.awaits_prediction and step is not None and step.before is not None
+
+    def may_move(self, key: str) -> bool:
+        """Whether a click or a drag in a picture may change this setting. In a lesson, only the step's own may."""
+        step = self.present_step
+        return step is None or (key in step.controls and not self.holds_back)
 
     def choose_layer(self, given: object) -> None:
         self.layer = int(LAYER.read(given))

@@ -5,19 +5,29 @@ from markupsafe import Markup
 from sunfleck_dashboard.cards import Card, Prose, Report
 from sunfleck_dashboard.pages.base import Page
 from sunfleck_dashboard.pages.reports import latest_report
-from sunfleck_dashboard.views import waiting
+from sunfleck_dashboard.state.lessons import Lesson
+from sunfleck_dashboard.views import stage, waiting
 from sunfleck_dashboard.views.equations import equations
 from sunfleck_dashboard.views.tools import tools
 from sunfleck_dashboard.words import failure, paragraphs, rich
 
 
 def sheet(page: Page) -> list[Card]:
+    store = page.store
     question = Prose("question", Markup("<h1>{}</h1>").format(page.question), span=7, look="bare")
     try:
-        cards = _below_question(page)
+        cards = _in_lesson(page, store.lesson, question) if store.lesson else [question, *_below_question(page)]
     except Exception as error:
-        cards = [Prose("failure", failure(error))]
-    return [question, *cards, *waiting.errands(page.store)]
+        cards = [question, Prose("failure", failure(error))]
+    return [*cards, *waiting.errands(store)]
+
+
+def _in_lesson(page: Page, lesson: Lesson, question: Card) -> list[Card]:
+    step = page.store.present_step
+    if step is None and page.key == "lessons":
+        return stage.summary(page, lesson)
+    whole = [question, *_below_question(page)]
+    return stage.staged(page, lesson, step, whole) if step and step.page == page.key else whole
 
 
 def _below_question(page: Page) -> list[Card]:

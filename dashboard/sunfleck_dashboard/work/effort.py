@@ -19,12 +19,13 @@ MODERATE = 0.3
 UNKNOWN = math.inf
 
 _ONE_LAYER = 0.005
+_CHEAP_LAWS = ("bi-lambertian", "isotropic")
 
 
 def one_map(scenario: Scenario) -> float:
     """An exact map of this canopy over LAI and μ0. Pages state their time as a number of these."""
     layers = scenario.stand.layers
-    if scenario.scattering in ("bi-lambertian", "isotropic"):
+    if scenario.scattering in _CHEAP_LAWS:
         return _ONE_LAYER * len(layers)
     # A phase function is tabled on every pair of directions. A sharp peak needs more of them, and so do kinks in G.
     g = max(abs(float(layer.scattering.asymmetry(layer.leaf, layer.angles))) for layer in layers)
@@ -37,6 +38,17 @@ def one_map(scenario: Scenario) -> float:
 def with_schemes(seconds: float, names: Iterable[str]) -> float:
     """An estimate for work with these schemes. Nothing is known of a user's, so it stays off the event loop."""
     return max(seconds, MODERATE) if any(map(is_users, names)) else seconds
+
+
+def of_entries(entries: Iterable[tuple[str, object]]) -> float:
+    """Making a canopy from a link's names and values, and solving it once. It must not be made to find this out."""
+    seconds = 0.0
+    for key, value in entries:
+        costly = key == "scattering" and value not in _CHEAP_LAWS
+        if costly or (key == "scheme" and is_users(str(value))) or len(str(value)) > 60:
+            return MODERATE
+        seconds += 1e-4
+    return seconds
 
 
 def of_toml(data: bytes) -> float:

@@ -1,0 +1,36 @@
+"""The browser's Back and Forward buttons. They change the page and the lesson's step, and undo nothing."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from sunfleck_dashboard.session import lessons, links
+from sunfleck_dashboard.state.lessons import built_in
+from sunfleck_dashboard.state.store import Store
+
+if TYPE_CHECKING:
+    from sunfleck_dashboard.session.core import Session
+
+
+def place(store: Store) -> str:
+    """Where the visitor is. The browser makes an entry in its history whenever this changes."""
+    if store.lesson is None:
+        return str(store.page)
+    return f"{store.page}/{store.lesson.name}/{lessons.step_name(store.lesson, store.step)}"
+
+
+def revisit(session: Session, earlier: object) -> None:
+    """Go back to a `place`."""
+    store = session.store
+    page, _, in_lesson = str(earlier).partition("/")
+    name, _, step = in_lesson.partition("/")
+    if not in_lesson:
+        lessons.leave(session, None)
+    elif in_lesson != place(store).partition("/")[2]:
+        if name in built_in():
+            session.load({"lesson": name, "step": step})
+        elif session.own_lesson and session.own_lesson.name == name:
+            session.load({"own_lesson": session.own_lesson.packed, "step": step})
+        else:
+            raise ValueError("that step is in a lesson file that is no longer open; load the file again")
+    links.go_to_page(session, page)

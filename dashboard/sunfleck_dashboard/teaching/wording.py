@@ -1,0 +1,99 @@
+"""A step's texts with their numbers in. An explanation's are its own experiment's, so no slider can make it false."""
+
+import math
+import re
+from functools import cache
+from typing import NamedTuple
+
+from markdown_it import MarkdownIt
+from markupsafe import Markup
+
+from sunfleck_dashboard.state.lessons import PLACEHOLDER, Lesson, Step
+from sunfleck_dashboard.state.readings import READINGS, Bench, read
+from sunfleck_dashboard.teaching.experiments import experiment, met
+from sunfleck_dashboard.words import percent
+
+
+@cache
+def _markdown() -> MarkdownIt:
+    # No raw HTML, and no images, which would be requests to other servers. Script links are refused anyway.
+    return MarkdownIt("commonmark", {"html": False}).disable("image")
+
+
+def rendered(text: str) -> Markup:
+    return Markup(_markdown().render(text))
+
+
+def _shown(found: re.Match[str], bench: Bench) -> str:
+    value = read(found["reading"], bench)
+    if math.isnan(value):
+        return "(not given by this scheme)"
+    return percent(value) if found["percent"] else f"{round(value, 4) + 0.0:.3g}".replace("-", "−")
+
+
+def filled(text: str, lesson: Lesson, number: int, bench: Bench) -> str:
+    """A text of this step, with its plain readings taken from `bench` and the others from their cases."""
+
+    def value(found: re.Match[str]) -> str:
+        if found["case"] not in (None, "start", *lesson.steps[number].cases):
+            return found[0]
+        return _shown(found, experiment(lesson, number, found["case"]) if found["case"] else bench)
+
+    return PLACEHOLDER.sub(value, text)
+
+
+def own_numbers(step: Step, bench: Bench) -> str:
+    """The readings that the step talks of, on a student's bench, each with its name."""
+    text = step.headline or f"{step.attempt} {step.explain}"
+    wanted = {x["reading"]: x for x in PLACEHOLDER.finditer(text) if not x["case"]}
+    return "; ".join(f"{READINGS[name].label}: {_shown(found, bench)}" for name, found in wanted.items())
+
+
+class Moment(NamedTuple):
+    """All that a step's words depend on. `step` counts from 0."""
+
+    lesson: Lesson
+    step: int
+    bench: Bench
+    #: The student's choice once the step is explained, which is 0 if there was none; or None before that.
+    explained: int | None
+
+
+class Words(NamedTuple):
+    ask: Markup
+    attempt: Markup
+    headline: Markup
+    met: bool = False
+    tempting: Markup = Markup()
+    explain: Markup = Markup()
+    #: The student's present numbers, if the explanation's are not theirs.
+    yours: Markup = Markup()
+
+
+def words_of(moment: Moment) -> Words:
+    lesson, number, bench, choice = moment
+    step = lesson.steps[number]
+
+    def text(source: str, of: Bench) -> Markup:
+        return rendered(filled(source, lesson, number, of))
+
+    live = (text(source, bench) for source in (step.ask, step.attempt, step.headline))
+    words = Words(*live, met=met(step.challenge, bench))  # type: ignore[misc,arg-type]
+    if choice is None:
+        return words
+    reference = bench if step.solution is None else experiment(lesson, number, "")
+    words = words._replace(explain=text(step.explain, reference))
+    if step.tempting and step.choice(choice):
+        words = words._replace(tempting=text(step.tempting[choice - 1], reference))
+    if step.solution is not None:
+        words = words._replace(yours=words.headline or rendered(own_numbers(step, bench)))
+    return words
+
+
+def words_without_numbers(step: Step) -> Words:
+    """What stands in until a costly canopy's numbers come."""
+    ask, attempt, headline, explain = (
+        Markup("<p>{}</p>").format(PLACEHOLDER.sub("…", text).replace("**", "")) if text else Markup()
+        for text in (step.ask, step.attempt, step.headline, step.explain)
+    )
+    return Words(ask, attempt, headline, explain=explain)

@@ -1,0 +1,76 @@
+"""A lesson on the sheet: only the pictures that its step talks about, and at its end, the summary."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from markupsafe import Markup
+
+from sunfleck_dashboard.cards import Card, Chart, Drawing, Prose, Scene
+from sunfleck_dashboard.pages.base import Page
+from sunfleck_dashboard.state.lessons import Lesson, Step
+from sunfleck_dashboard.teaching import answer_sheet
+from sunfleck_dashboard.teaching.experiments import experiment
+from sunfleck_dashboard.teaching.wording import rendered
+from sunfleck_dashboard.views.lesson import latest_words
+from sunfleck_dashboard.views.waiting import bar
+from sunfleck_dashboard.words import paragraphs, plain, rich
+from sunfleck_dashboard.work.answers import Call
+
+#: Cards that say what is under way or has gone wrong, and so are never left out.
+_ALWAYS = ("waiting",)
+_OF_A_JOB = ("-progress", "-cancel", "-error")
+_CURTAIN = Markup("<p><b>What do you expect?</b></p><p>Choose your prediction, and the picture appears.</p>")
+_INVITATION = Markup("<p>Choose your prediction first. Then you can try it.</p>")
+
+
+def staged(page: Page, lesson: Lesson, step: Step, whole: Sequence[Card]) -> list[Card]:
+    """What a step shows of the `whole` of its page."""
+    waits = page.store.holds_back
+    whole = [
+        replace(card, movable=tuple(filter(page.store.may_move, card.movable))) if isinstance(card, Drawing) else card
+        for card in whole
+    ]
+    said = _INVITATION if waits else latest_words(page, lesson)[0].headline
+    headline = [Prose("headline", Markup("<div class='answer'>{}</div>").format(said), look="bare")] if said else []
+    keys = step.before if waits else step.cards
+    if waits and page.store.scenario != experiment(lesson, page.store.step, "start").scenario:
+        keys = ()  # a link has brought a canopy that someone has tried already, and its picture may tell the answer
+    if keys is None:
+        return [new for card in whole for new in (headline if headline and card.key == "answer" else [card])]
+    title = Prose("question", Markup("<h1>{}</h1>").format(step.title), look="bare")
+    status = [card for card in whole if card.key in _ALWAYS or card.key.endswith(_OF_A_JOB)]
+    if waits and not keys:
+        return [title, Prose("curtain", _CURTAIN, look="curtain")]
+    known = {card.key: card for card in whole}
+    cards = _filling_the_sheet([known[key] for key in keys if key in known])
+    if (missing := [key for key in keys if key not in known]) and not lesson.key and not status:
+        note = plain(f"This page has no card called {', '.join(missing)} now. It has {', '.join(known)}.")
+        cards.append(Prose("missing", paragraphs([note], "note"), look="bare"))
+    return [title, *headline, *cards, *status]
+
+
+def _filling_the_sheet(cards: list[Card]) -> list[Card]:
+    """A few pictures share the room that a whole page had."""
+    pictures = [card for card in cards if isinstance(card, Chart | Drawing | Scene)]
+    if len(pictures) > 3:
+        return cards
+    spans = dict.fromkeys((card.key for card in pictures), 12 // max(len(pictures), 1))
+    if len(pictures) == 2 and isinstance(pictures[0], Scene):  # the drawn canopy needs its width
+        spans = {pictures[0].key: 8, pictures[1].key: 4}
+    return [
+        replace(card, span=spans[card.key], look=f"{card.look} staged") if card.key in spans else replace(card, span=12)
+        for card in cards
+    ]
+
+
+def summary(page: Page, lesson: Lesson) -> list[Card]:
+    work = answer_sheet.Work(lesson, page.store.progress.of(lesson))
+    call = Call(answer_sheet.marked, work, private=True)
+    sheet, fresh = page.answers.ask("answer-sheet", call, answer_sheet.seconds(work), lesson)
+    cards: list[Card] = [Prose("question", Markup("<h1>{}</h1>").format(lesson.title), look="bare")]
+    if recap := lesson.summary or lesson.goal:
+        cards.append(Prose("summary", rendered(recap), title="What to take away", look="roomy summary"))
+    if not fresh:
+        return [*cards, Prose("waiting", bar("Marking your answers"), look="roomy")]
+    marks = Markup("<p class='answer'>{}</p>").format(rich(sheet.score)) + answer_sheet.as_table(sheet)
+    return [*cards, Prose("answer-sheet", marks, title="Your answer sheet", look="wordy answer-sheet")]
