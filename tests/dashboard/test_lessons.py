@@ -210,7 +210,9 @@ def test_a_copied_link_holds_the_lesson_but_no_answer():
 
 
 @pytest.mark.parametrize("name", ["progress", "own_lesson"])
-@pytest.mark.parametrize("value", ["", "x", pack(["a", [[1]]])[:-3], pack(["a", [[1]]]), pack(7), pack("x" * 600_000)], ids=range(6))
+@pytest.mark.parametrize(
+    "value", ["", "x", pack(["a", [[1]]])[:-3], pack(["a", [[1]]]), pack(7), pack("x" * 600_000)], ids=range(6)
+)
 def test_a_damaged_part_of_a_link_is_named_and_the_rest_loads(name, value):
     session = Session()
     session.load({name: value, "lai": 5})

@@ -71,7 +71,9 @@ def test_a_saved_file_opens_to_the_same_state():
     assert (reopened.store.scenario, reopened.entries()) == (session.store.scenario, session.entries())
 
 
-@pytest.mark.parametrize(("data", "message"), [(b"format = 3", "reads formats up to 2"), (b"lai,mu0", "not valid TOML")])
+@pytest.mark.parametrize(
+    ("data", "message"), [(b"format = 3", "reads formats up to 2"), (b"lai,mu0", "not valid TOML")]
+)
 def test_a_file_that_cannot_be_opened_changes_nothing(data, message):
     store = from_file(data, from_link("lai=5")).store
     assert store.scenario.lai == 5
