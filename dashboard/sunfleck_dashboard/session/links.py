@@ -11,7 +11,7 @@ from sunfleck.basics.naming import choose
 from sunfleck_dashboard.controls import Control, Value
 from sunfleck_dashboard.pages import PAGES
 from sunfleck_dashboard.pages.base import Page
-from sunfleck_dashboard.session import lessons
+from sunfleck_dashboard.session import lessons, runs
 from sunfleck_dashboard.state import saving
 from sunfleck_dashboard.state.lessons import Lesson
 from sunfleck_dashboard.state.presets import PRESETS
@@ -51,6 +51,8 @@ def to_share(store: Store) -> dict[str, Value]:
     written, lesson = entries(store), store.lesson
     if lesson and not lesson.key and _fits_in_link(lesson):
         written.update(step=lessons.step_name(lesson, store.step), own_lesson=lesson.packed)
+    if store.runs.kept:
+        written["runs"] = store.runs.packed
     return written
 
 
@@ -78,6 +80,7 @@ def _name_preset(session: Session, key: object) -> None:
 _READERS: dict[str, Callable[[Session, object], None]] = {
     "format": lambda _, value: saving.check_format(value),
     "page": go_to_page,
+    "runs": runs.take,
     "progress": lessons.take_progress,
     "lesson": lessons.open_built_in,
     "own_lesson": lessons.open_own,

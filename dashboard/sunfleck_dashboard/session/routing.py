@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from sunfleck_dashboard.charts.spec import Plot
 from sunfleck_dashboard.pages import PAGES
-from sunfleck_dashboard.session import exports, history, lessons, links
+from sunfleck_dashboard.session import exports, history, lessons, links, runs
 from sunfleck_dashboard.state.settings import SETTINGS
 
 if TYPE_CHECKING:
@@ -67,6 +67,14 @@ ACTIONS: dict[str, Callable[[Session, Any], None]] = {
     "theme": _toggle_theme,
     "equations": lambda session, _: _toggle_aside(session, "equations"),
     "python": lambda session, _: _toggle_aside(session, "python"),
+    "runs": lambda session, _: _toggle_aside(session, "runs"),
+    "run-name": runs.type_name,
+    "run-add": runs.add,
+    "run-chosen": runs.select,
+    "run-restore": runs.restore,
+    "run-rename": runs.rename,
+    "run-remove": runs.remove,
+    "run-download": runs.download,
     "predict": lessons.predict,
     "explain": lessons.explain,
     "experiment": lessons.show_experiment,

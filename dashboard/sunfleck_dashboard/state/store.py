@@ -12,6 +12,7 @@ from sunfleck_dashboard.controls import Control, Value
 from sunfleck_dashboard.state.lessons import MOST_STEPS, Lesson, Step
 from sunfleck_dashboard.state.presets import PRESETS
 from sunfleck_dashboard.state.progress import Attempt, Progress
+from sunfleck_dashboard.state.runs import Runs
 from sunfleck_dashboard.state.scenario import MOST_LAYERS, Scenario
 from sunfleck_dashboard.state.settings import SETTINGS
 
@@ -70,7 +71,9 @@ class Store(param.Parameterized):
     lesson = param.ClassSelector(class_=Lesson, default=None)
     step = param.Integer(0, bounds=(0, MOST_STEPS), doc="The lesson's step, from 0. After the last comes its summary.")
     progress = param.ClassSelector(class_=Progress, default=Progress(), instantiate=False)
-    aside: param.Selector[str] = param.Selector(objects=["", "equations", "python"], doc="What is unfolded.")
+    runs = param.ClassSelector(class_=Runs, default=Runs(), instantiate=False)
+    run_name = param.String("", doc="What has been typed as the next run's name.")
+    aside: param.Selector[str] = param.Selector(objects=["", "equations", "python", "runs"], doc="What is unfolded.")
     notices: param.Parameter[tuple[str, ...]] = _Collection((), str, "What the visitor is being told.")
     dragging = param.Boolean(False, doc="Whether a slider is being held, so that colour ranges should stay still.")
     dark = param.Boolean(False)

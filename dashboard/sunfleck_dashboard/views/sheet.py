@@ -8,6 +8,7 @@ from sunfleck_dashboard.pages.reports import latest_report
 from sunfleck_dashboard.state.lessons import Lesson
 from sunfleck_dashboard.views import stage, waiting
 from sunfleck_dashboard.views.equations import equations
+from sunfleck_dashboard.views.runs import runs_cards
 from sunfleck_dashboard.views.tools import tools
 from sunfleck_dashboard.words import failure, paragraphs, rich
 
@@ -50,4 +51,6 @@ def _aside(page: Page, report: Report) -> list[Card]:
         return [Prose("code", code, title="Click to select, then copy")]
     if page.store.aside == "equations":
         return [Prose("equations", equations(page))]
+    if page.store.aside == "runs" and page.uses_canopy:
+        return runs_cards(page)
     return []

@@ -1,0 +1,86 @@
+"""What the table of runs says of each: its settings and its results, on the page and as a file."""
+
+import io
+from collections.abc import Callable
+from functools import lru_cache
+from typing import NamedTuple
+
+from sunfleck.basics.quantities import SHARES
+from sunfleck.canopy.leaf import LEAF_FIELDS
+from sunfleck.files.writing import write_csv
+from sunfleck_dashboard import results
+from sunfleck_dashboard.controls import Value
+from sunfleck_dashboard.failures import SchemeError
+from sunfleck_dashboard.state import saving
+from sunfleck_dashboard.state.packing import Entries
+from sunfleck_dashboard.state.runs import Run
+from sunfleck_dashboard.state.scenario import Scenario
+from sunfleck_dashboard.state.schemes import users_schemes
+from sunfleck_dashboard.state.settings import SETTINGS
+from sunfleck_dashboard.words import unmarked
+from sunfleck_dashboard.work import effort
+
+_WHOLE = ("band", "scheme", "lai", "mu0", "diffuse_fraction", "soil_albedo", "soil_albedo_direct", "scattering", "mu_s")
+_OF_A_LAYER = ("layer_lai", "angles", *LEAF_FIELDS, "clumping", "snow")
+
+
+class Solved(NamedTuple):
+    #: By their names in a link. Where layers differ, their values are listed from the top.
+    settings: dict[str, Value]
+    #: In the order of `SHARES`, or nothing if the run cannot be solved. Then `notes` says why.
+    shares: tuple[float, ...]
+    notes: tuple[str, ...]
+
+
+def settings_of(scenario: Scenario) -> dict[str, Value]:
+    settings = {key: SETTINGS[key].get(scenario, 0) for key in _WHOLE}
+    for key in _OF_A_LAYER:
+        values = [SETTINGS[key].get(scenario, number + 1) for number in range(len(scenario.layers))]
+        alike = len(values) == 1 or (len(set(values)) == 1 and key != "layer_lai")
+        settings[key] = values[0] if alike else "; ".join(map(brief, values))
+    return settings
+
+
+def brief(value: Value) -> str:
+    return value if isinstance(value, str) else f"{value:.4g}"
+
+
+def solved(scenario: Scenario) -> Solved:
+    try:
+        light, notes = results.all_sky(scenario), results.point(scenario).notes
+    except SchemeError as error:
+        return Solved(settings_of(scenario), (), (unmarked(str(error)),))
+    return Solved(settings_of(scenario), tuple(float(getattr(light, name)) for name in SHARES), tuple(notes))
+
+
+def scenario_of(canopy: Entries, problem: Callable[[str], None]) -> Scenario:
+    return saving.restore(dict(canopy), lambda key, error: problem(f"{key[:60]} was left out: {str(error)[:300]}."))
+
+
+@lru_cache(maxsize=256)
+def _restored(canopy: Entries, _schemes: object) -> tuple[Scenario, tuple[str, ...]]:
+    problems: list[str] = []
+    return scenario_of(canopy, problems.append), tuple(problems)
+
+
+def all_solved(runs: tuple[Run, ...]) -> list[Solved]:
+    rows = []
+    for run in runs:
+        scenario, problems = _restored(run.canopy, users_schemes())
+        # A link may name a scheme that this server lacks. Another's results must not stand under the run's name.
+        rows.append(Solved(settings_of(scenario), (), problems) if problems else solved(scenario))
+    return rows
+
+
+def seconds(runs: tuple[Run, ...]) -> float:
+    return sum(effort.of_entries(run.canopy) for run in runs)
+
+
+def as_csv(runs: tuple[Run, ...]) -> bytes:
+    """A row for each run."""
+    rows: list[tuple[object, ...]] = [("name", *_WHOLE, *_OF_A_LAYER, *SHARES, "notes")]
+    for run, row in zip(runs, all_solved(runs), strict=True):
+        rows.append((run.name, *row.settings.values(), *(row.shares or [""] * len(SHARES)), " ".join(row.notes)))
+    file = io.StringIO()
+    write_csv(file, rows)
+    return file.getvalue().encode("utf-8-sig")

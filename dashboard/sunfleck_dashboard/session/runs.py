@@ -1,0 +1,56 @@
+"""What the controls of the table of runs do."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING
+
+from sunfleck.basics.naming import choose
+from sunfleck_dashboard import runs
+from sunfleck_dashboard.state import saving
+from sunfleck_dashboard.state.runs import LONGEST_NAME, Runs
+from sunfleck_dashboard.words import plain
+
+if TYPE_CHECKING:
+    from sunfleck_dashboard.session.core import Session
+
+
+def take(session: Session, packed: object) -> None:
+    session.store.param.update(runs=Runs.unpacked(packed), aside="runs")
+
+
+def type_name(session: Session, name: object) -> None:
+    if len(text := str(name).strip()) > LONGEST_NAME:
+        raise ValueError(f"the name has {len(text)} characters, but may have {LONGEST_NAME}")
+    session.store.run_name = text
+
+
+def add(session: Session, _: object) -> None:
+    store = session.store
+    store.param.update(runs=store.runs.adding(store.run_name, tuple(saving.flatten(store.scenario))), run_name="")
+
+
+def rename(session: Session, _: object) -> None:
+    store = session.store
+    store.param.update(runs=store.runs.renaming(store.run_name), run_name="")
+
+
+def select(session: Session, place: object) -> None:
+    store = session.store
+    store.runs = replace(store.runs, chosen=int(choose("run", place, map(str, range(len(store.runs.kept))))))
+
+
+def remove(session: Session, _: object) -> None:
+    session.store.runs = session.store.runs.removing()
+
+
+def restore(session: Session, _: object) -> None:
+    store = session.store
+    store.scenario = runs.scenario_of(store.runs.baseline.canopy, lambda problem: store.notify(plain(problem)))
+
+
+def download(session: Session, _: object) -> None:
+    kept, name = session.store.runs.kept, "sunfleck-runs.csv"
+    write = partial(runs.as_csv, kept)
+    session.jobs.errand(name, f"Preparing {name}", write, partial(session.download, name), runs.seconds(kept))
