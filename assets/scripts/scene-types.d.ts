@@ -1,15 +1,39 @@
-// What the server sends for the drawn canopy. Only the type checker reads this.
+// What the server sends for the drawn canopy: scene/shapes.py explains it. Only the type checker reads this.
 
-export interface SceneLayer {
-  /** Of the whole leaf area. */
-  share: number
-  /** Leaf inclinations in degrees, each as likely as the next. */
-  tilts: number[]
-  /** The optical depth along the beam. */
-  shade: number
-  clumping: number
-  snow: number
-  label: string
+export type Point = [number, number]
+
+export interface Outline {
+  points: string
+  fill: string
+  edge: string
+  edge_width: number
+  opacity: number
+}
+
+export interface Scatter extends Outline {
+  places: string
+}
+
+export interface Placed {
+  at: Point
+  drift: number
+}
+
+export interface Picture {
+  height: number
+  narrowest: number
+  top: number
+  ground: number
+  strip: number
+  sky: [string, string]
+  soil: string
+  scatters: Scatter[]
+  boundaries: number[]
+  patches: (Outline & Placed)[]
+  arrows: (Placed & { to: Point; thickness: number; colour: string })[]
+  labels: (Placed & { text: string; colour: string; size: number })[]
+  key: { words: string; swatch: Outline | null }[]
+  description: string
 }
 
 /** Paths are parted by ";". Each is a fate, then x and depth at each corner, in hundredths of the canopy. */
@@ -18,20 +42,13 @@ export interface Photons {
   paths: string
 }
 
+/** The parts of a scene's state that the browser reads. */
 export interface SceneState {
-  layers: SceneLayer[]
-  lai: number
-  mu0: number
-  diffuse: number
-  soil: number
-  band: "visible" | "near-infrared"
-  /** Reflected, absorbed by leaves and absorbed by soil, and their changes since the pin. */
-  shares: number[]
-  changes: number[] | null
+  picture: Picture
   photons: Photons | null
 }
 
-/** In pixels. The canopy lies between `top` and `ground`, and `unit` grows with the picture. */
+/** In pixels. The canopy lies between `top` and `ground`, and `unit` is one of the picture's own. */
 export interface Frame {
   width: number
   height: number
@@ -39,5 +56,3 @@ export interface Frame {
   ground: number
   unit: number
 }
-
-export type Point = [number, number]

@@ -1,125 +1,101 @@
-// The side view of the canopy, with arrows for the light that arrives and for what becomes of it.
+// The side view of the canopy, with its key. The server lays it out, in scene/, and this paints it at any size.
 
-/** @import { Frame, Point, SceneState } from "./scene-types.js" */
+/** @import { Frame, Outline, Picture, Point, Scatter, SceneState } from "./scene-types.js" */
 import { element } from "./dom.js"
-import { drawLeaves } from "./leaves.js"
 import { flyPhotons } from "./photons.js"
-import { arrow, FATES, inPercent, randoms, tag } from "./sketch.js"
-
-const SUNFLECKS = 24
+import { arrow, tag } from "./sketch.js"
 
 /**
- * @param {HTMLElement} node
+ * A window that is too tall for the picture, as when it fills a phone, gets more sky and more soil.
+ * @param {HTMLElement} view
+ * @param {Picture} picture
  * @returns {Frame}
  */
-function frameOf({ clientWidth: width, clientHeight: height }) {
-  return { width, height, top: 0.4 * height, ground: 0.85 * height, unit: Math.min(height / 280, width / 680) }
+function frameOf({ clientWidth: width, clientHeight: height }, picture) {
+  const unit = Math.min(height / picture.height, width / picture.narrowest)
+  const above = 0.7 * (height - unit * picture.height)
+  return { width, height, top: above + unit * picture.top, ground: above + unit * picture.ground, unit }
 }
 
 /**
- * The thickness of an arrow that carries all the light, the size of text, and where the sun's and sky's arrows end.
- * @param {Frame} frame
+ * @param {Outline} outline
+ * @param {string} path
  */
-function measures({ width, unit }) {
-  const sunX = Math.max(0.22 * width, 150 * unit)
-  return { full: Math.min(46 * unit, width / 14), size: Math.min(15 * unit, width / 44), sunX, skyX: sunX + 62 * unit }
+function filled({ fill, edge, edge_width, opacity }, path) {
+  return `<path d="${path}" fill="${fill}" stroke="${edge}" stroke-width="${edge_width}" opacity="${opacity}"
+    paint-order="stroke" stroke-linejoin="round"/>`
+}
+
+/** @param {Outline} outline */
+function polygon(outline) {
+  return filled(outline, `M${outline.points}z`)
 }
 
 /**
- * The sky, and the soil with its sunflecks.
- * @param {SceneState} state
- * @param {Frame} frame
+ * All in one path, which paints far faster than an element for each leaf.
+ * @param {Scatter} scatter
  */
-function drawBackground(state, { width, height, ground, unit }) {
-  /** @param {string} colour */
-  const hazy = (colour) => `color-mix(in srgb, ${colour}, #cfd6dc ${100 * state.diffuse}%)`
-  const soil = `color-mix(in srgb, #1a0f06, #fffaf0 ${100 * state.soil ** 0.75}%)`
-  let svg = `<defs><linearGradient id="sky" x2="0" y2="1"><stop style="stop-color:${hazy("#a9d6f5")}"/>
-    <stop offset="1" style="stop-color:${hazy("#f0f8ee")}"/></linearGradient></defs>
-    <rect width="${width}" height="${ground}" fill="url(#sky)"/>
-    <rect y="${ground}" width="${width}" height="${height - ground}" style="fill:${soil}"/>`
-  const random = randoms(5)
-  const plot = width / SUNFLECKS
-  const lit = plot * Math.exp(-state.layers.reduce((shade, layer) => shade + layer.shade, 0))
-  for (let i = 0; i < SUNFLECKS; i++) {
-    svg += `<rect x="${i * plot + random() * (plot - lit)}" y="${ground}" width="${lit}" height="${4 * unit}"
-      fill="#ffd75e" opacity="${1 - state.diffuse}"/>`
+function scattered(scatter) {
+  const [points, places] = [scatter.points, scatter.places].map((text) => text.split(" ").map(Number))
+  let path = ""
+  for (let i = 0; i < places.length; i += 3) {
+    const turn = (places[i + 2] * Math.PI) / 180
+    const [cos, sin] = [Math.cos(turn), Math.sin(turn)]
+    path += "M"
+    for (let j = 0; j < points.length; j += 2) {
+      const x = places[i] + points[j] * cos - points[j + 1] * sin
+      const y = places[i + 1] + points[j] * sin + points[j + 1] * cos
+      path += `${Math.round(10 * x) / 10} ${Math.round(10 * y) / 10} `
+    }
+    path += "z"
   }
-  return svg
+  return filled(scatter, path)
 }
 
 /**
- * @param {SceneState} state
+ * @param {Picture} picture
  * @param {Frame} frame
  */
-function drawSun({ mu0, diffuse }, frame) {
-  const { top, unit } = frame
-  const { full, sunX } = measures(frame)
-  const sine = Math.sqrt(1 - mu0 ** 2)
-  const footY = top - full * 0.45 * sine ** 4 // a low beam is lifted clear of the leaves
-  const reach = Math.min((footY - 22 * unit) / mu0, (sunX - 24 * unit) / Math.max(sine, 0.01))
-  /** @type {(distance: number) => Point} */
-  const upTheBeam = (distance) => [sunX - distance * sine, footY - distance * mu0]
-  const [x, y] = upTheBeam(reach)
-  const sun = `<g opacity="${1 - 0.75 * diffuse}">
-    <circle cx="${x}" cy="${y}" r="${27 * unit}" fill="#ffe28a" opacity=".55"/>
-    <circle cx="${x}" cy="${y}" r="${17 * unit}" fill="#f9b316"/></g>`
-  if (diffuse >= 1) return sun
-  return sun + arrow(upTheBeam(reach - 22 * unit), upTheBeam(0), full * (1 - diffuse), "#f2a516", unit)
+function background({ sky, soil }, { width, height, ground }) {
+  return `<linearGradient id="sky" x2="0" y2="1"><stop stop-color="${sky[0]}"/><stop offset="1" stop-color="${sky[1]}"/>
+    </linearGradient><rect width="${width}" height="${ground}" fill="url(#sky)"/>
+    <rect y="${ground}" width="${width}" height="${height - ground}" fill="${soil}"/>`
 }
 
 /**
- * @param {SceneState} state
+ * @param {Picture} picture
  * @param {Frame} frame
  */
-function drawSkylight({ diffuse }, frame) {
-  if (diffuse <= 0) return ""
-  const { top, unit } = frame
-  const { full, size, skyX } = measures(frame)
-  let svg = ""
-  for (const lean of [-1, 0, 1]) {
-    const [fromX, toX] = [skyX + lean * 34 * unit, skyX + lean * 17 * unit]
-    svg += arrow([fromX, top - 62 * unit], [toX, top - 8 * unit], (full * diffuse) / 3, "#7d8fa3", unit)
+function shapes(picture, frame) {
+  const width = frame.width / frame.unit
+  /** @type {(point: Point, drift: number) => Point} */
+  const moved = ([x, y], drift) => [x + drift * (width - picture.narrowest), y]
+  let svg = `<g id="strip">${picture.scatters.map(scattered).join("")}</g>`
+  for (let x = picture.strip; x < width; x += picture.strip) svg += `<use href="#strip" x="${x}"/>`
+  for (const y of picture.boundaries) {
+    svg += `<path d="M0 ${y}H${width}" stroke="#14352a" stroke-dasharray="6 5" opacity=".6"/>`
   }
-  return svg + tag([skyX, top - 78 * unit], `Sky ${Math.round(100 * diffuse)}\u202f%`, "#4a5b6e", size * 0.8)
+  for (const patch of picture.patches) {
+    svg += `<g transform="translate(${moved(patch.at, patch.drift)})">${polygon(patch)}</g>`
+  }
+  for (const { at, to, drift, thickness, colour } of picture.arrows) {
+    svg += arrow(moved(at, drift), moved(to, drift), thickness, colour, 1)
+  }
+  for (const { at, drift, text, colour, size } of picture.labels) {
+    svg += `<g class="label">${tag(moved(at, drift), text, colour, size, 1.32)}</g>`
+  }
+  return `<g transform="translate(0 ${frame.top - frame.unit * picture.top}) scale(${frame.unit})">${svg}</g>`
 }
 
-/**
- * Each fate with its share, and its change since the pin.
- * @param {SceneState} state
- */
-function fateWords({ shares, changes }) {
-  return FATES.map(({ name }, i) => {
-    const words = `${name} ${inPercent(shares[i])}`
-    if (!changes) return words
-    const sign = changes[i] < -5e-4 ? "−" : "+"
-    return `${words} (${sign}${Math.abs(100 * changes[i]).toFixed(1)})`
+/** @param {Picture} picture */
+function keyOf({ key, sky }) {
+  const entries = key.map(({ words, swatch }) => {
+    if (!swatch) return `<li>${words}</li>`
+    // On the picture's own sky, so that black leaves show in the dark theme and snow in the light one.
+    const ground = `style="background:${sky[1]}"`
+    return `<li><svg viewBox="-11 -8 22 16" aria-hidden="true" ${ground}>${polygon(swatch)}</svg>${words}</li>`
   })
-}
-
-/**
- * @param {SceneState} state
- * @param {Frame} frame
- */
-function drawFates(state, frame) {
-  const { width, height, top, ground, unit } = frame
-  const { full, size, skyX } = measures(frame)
-  const first = Math.max(0.47 * width, skyX + 150 * unit)
-  const middle = (top + ground) / 2
-  const places = [
-    { x: first, from: top, to: top - 62 * unit, label: top - 78 * unit },
-    { x: first + 0.15 * width, from: top - 22 * unit, to: middle, label: middle + 16 * unit },
-    { x: first + 0.38 * width, from: top - 22 * unit, to: ground + 6 * unit, label: (height + ground) / 2 + 3 * unit },
-  ]
-  const words = fateWords(state)
-  let arrows = ""
-  let labels = ""
-  for (const [i, { x, from, to, label }] of places.entries()) {
-    arrows += arrow([x, from], [x, to], full * Math.max(state.shares[i], 0), FATES[i].colour, unit)
-    const rightmost = width - words[i].length * size * 0.3 - size
-    labels += tag([Math.min(x, rightmost), label], words[i], FATES[i].colour, size)
-  }
-  return arrows + labels
+  return entries.join("")
 }
 
 /**
@@ -127,25 +103,26 @@ function drawFates(state, frame) {
  * @returns {(state: SceneState) => void} Shows a state in that element.
  */
 export function makeScene(node) {
-  const picture = document.createElementNS("http://www.w3.org/2000/svg", "svg")
+  const svg = document.createElementNS("http://www.w3.org/2000/svg", "svg")
   const canvas = element("canvas", { "aria-hidden": "true" })
+  const view = element("div", { class: "view" }, svg, canvas)
   const tally = element("div", { class: "tally" })
-  picture.setAttribute("role", "img")
-  node.append(picture, canvas, tally)
+  const key = element("ul", { class: "key", "aria-label": "Key to the drawing" })
+  svg.setAttribute("role", "img")
+  node.append(view, tally, key)
   /** @type {SceneState | undefined} */
   let shown
+  let shownKey = ""
   /** @type {number | undefined} */
   let runInFlight
 
   function draw() {
-    const state = shown
-    if (!state || !node.clientWidth) return
-    const frame = frameOf(node)
-    const parts = [drawBackground, drawLeaves, drawSun, drawSkylight, drawFates]
-    picture.innerHTML = parts.map((drawPart) => drawPart(state, frame)).join("")
-    picture.setAttribute("aria-label", fateWords(state).join(". "))
+    if (!shown || !view.clientWidth) return
+    const { picture, photons } = shown
+    const frame = frameOf(view, picture)
+    svg.innerHTML = background(picture, frame) + shapes(picture, frame)
+    svg.setAttribute("aria-label", picture.description)
 
-    const { photons } = state
     if (photons?.run === runInFlight) return
     runInFlight = photons?.run
     tally.textContent = ""
@@ -153,9 +130,12 @@ export function makeScene(node) {
     if (photons) flyPhotons(photons, frame, canvas, tally, () => runInFlight === photons.run && node.isConnected)
   }
 
-  new ResizeObserver(draw).observe(node)
+  new ResizeObserver(draw).observe(view)
   return (state) => {
     shown = state
+    const html = keyOf(state.picture)
+    if (html !== shownKey) key.innerHTML = html
+    shownKey = html
     draw()
   }
 }

@@ -4,7 +4,7 @@
 
 /** In the order of a scene's `shares`. */
 export const FATES = [
-  { key: "sky", name: "Reflected", brief: "reflected", colour: "#2b7fd0" },
+  { key: "sky", name: "Reflected", brief: "reflected", colour: "#1f6fbd" },
   { key: "leaf", name: "Absorbed by leaves", brief: "leaves", colour: "#0f6b3a" },
   { key: "soil", name: "Absorbed by soil", brief: "soil", colour: "#a3470f" },
 ]
@@ -16,7 +16,7 @@ export function inPercent(share) {
 }
 
 /**
- * Random numbers from 0 to 1 that are the same every time, so that leaves stay where they are while a slider moves.
+ * Random numbers from 0 to 1 that are the same every time, so that things stay where they are while a slider moves.
  * @param {number} seed
  */
 export function randoms(seed) {
@@ -28,19 +28,23 @@ export function randoms(seed) {
 }
 
 /**
- * SVG for words on a white label, centred on a point.
+ * SVG for one or more lines of words on a white label, centred on a point.
  * @param {Point} centre
  * @param {string} text
  * @param {string} colour
  * @param {number} size
+ * @param {number} leading The height of a line, over `size`.
  */
-export function tag([x, y], text, colour, size) {
-  const wide = text.length * size * 0.53 + size
-  const high = size * 1.55
+export function tag([x, y], text, colour, size, leading = 1.55) {
+  const lines = text.split("\n")
+  const wide = Math.max(...lines.map((line) => line.length)) * size * 0.53 + size
+  const high = lines.length * size * leading
+  const words = lines.map(
+    (line, i) => `<text x="${x}" y="${y - high / 2 + (i + 0.5) * size * leading}" fill="${colour}" font-size="${size}"
+      font-weight="650" text-anchor="middle" dominant-baseline="central">${line}</text>`,
+  )
   return `<rect x="${x - wide / 2}" y="${y - high / 2}" width="${wide}" height="${high}" rx="${size * 0.4}"
-      fill="#fff" opacity=".93"/>
-    <text x="${x}" y="${y}" fill="${colour}" font-size="${size}" font-weight="650"
-      text-anchor="middle" dominant-baseline="central">${text}</text>`
+      fill="#fff" opacity=".93"/>${words.join("")}`
 }
 
 /**

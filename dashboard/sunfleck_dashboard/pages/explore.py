@@ -1,7 +1,7 @@
 """Explore: the drawn canopy, and maps of where its light goes."""
 
+import math
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -17,13 +17,13 @@ from sunfleck_dashboard.charts.spec import Axis, Bars, Image, Plot
 from sunfleck_dashboard.charts.style import GREEN
 from sunfleck_dashboard.controls import Control, button, select
 from sunfleck_dashboard.pages.base import Page
+from sunfleck_dashboard.scene import scene_state
 from sunfleck_dashboard.snippets import snippet
 from sunfleck_dashboard.state.scenario import Scenario
 from sunfleck_dashboard.words import fixed, paragraphs, percent, signed
 from sunfleck_dashboard.work.jobs import Step
 
 _FATES = ("albedo", "absorptance", "soil_absorptance")
-_HIGHEST_ALBEDO = {"visible": 0.1, "near-infrared": 0.6}
 _PHOTONS = 2000
 _ORDERS_SHOWN = 8
 _PYTHON = """
@@ -53,9 +53,9 @@ class Explore(Page):
         button("photons", "Send photons", "Follow real Monte Carlo photons through this canopy.", "primary"),
         select(
             "range",
-            "Colour range",
-            "The range stays still while you drag. Values beyond it have a colour of their own.",
-            {"band": "Suited to the band", "full": "0 to 1"},
+            "Colours",
+            "Fitted colours span each map's own values, and stay still while you drag.",
+            {"band": "Fitted", "full": "0 to 1"},  # links know the first by this name
         ),
         Control("check", "change", "Map the change from the pin", "This canopy less the pinned one.", False),
     )
@@ -65,11 +65,16 @@ class Explore(Page):
         return {"photons": self._send_photons}
 
     def seconds(self) -> float:
-        return self.seconds_for_maps(1)
+        return self.seconds_for_maps(1.3)  # with two more schemes at one point
 
     def forms(self) -> list[Form]:
-        tools = ["photons", "range", "change"] if self.store.pinned else ["photons", "range"]
-        return [self.form("tools", *tools, span=8)]
+        tools = ["photons", "change"] if self.store.pinned else ["photons"]
+        if not self._maps_change():
+            tools.append("range")
+        return [self.form("tools", *tools, span=6)]
+
+    def _maps_change(self) -> bool:
+        return bool(self.store.pinned and self["change"])
 
     def report(self) -> Report:
         scenario, pinned = self.store.scenario, self.store.pinned
@@ -79,39 +84,28 @@ class Explore(Page):
         if before is not None:
             said = [f"{text} ({signed(100 * change, 1)})" for text, change in zip(said, now - before, strict=True)]
         photons, orders = self.finished("photons", _flight(scenario)) or (None, None)
-        scene = Scene("scene", _scene(scenario, now, before, photons), span=8 if photons else 12)
+        scene = Scene("scene", scene_state(scenario, now, before, photons), span=8 if photons else 12)
         cards: list[Card] = [scene]
         if orders:
             cards.append(_orders_chart(orders[0]))
-        hint = "Click a map to move the canopy there."
-        if pinned and self["change"] and replace(pinned, lai=scenario.lai, mu0=scenario.mu0) == scenario:
-            hint = "LAI and μ₀ move only the marker. Change something else."
-        cards += [self.progress("photons", "Following photons"), *self.forms()]
-        cards.append(Prose("hint", paragraphs([hint], "hint"), span=4, look="bare"))
+        cards += [self.progress("photons", "Following photons"), *self.forms(), _sector_edge(scenario)]
+        hint = "Click a map to move the canopy."
+        if pinned and self._maps_change():
+            change = _maps(scenario) - _maps(pinned)
+            cards += _change_charts(change, scenario, pinned)
+            if not (np.abs(change) > 1e-12).any():
+                hint = "The maps are the same as the pin's. Change the leaves or the soil."
+        else:
+            cards += _share_charts(scenario, pinned, fitted=self["range"] != "full")
+        cards += [_sum(scenario), Prose("hint", paragraphs([hint], "hint"), span=3, look="bare")]
         return Report(
             f"Of the {scenario.band} light, {said[0]} is reflected, {said[1]} is absorbed by leaves "
             f"and {said[2]} by the soil.",
-            [*cards, *self._maps(scenario, pinned)],
+            cards,
             dict(zip(_FATES, now, strict=True)),
             partial(snippet, scenario, _PYTHON),
             (*results.point(scenario).notes, *(orders[1] if orders else ())),
         )
-
-    def _maps(self, scenario: Scenario, pinned: Scenario | None) -> list[Card]:
-        values = results.maps(scenario).under(scenario.diffuse_fraction)
-        bright = self["range"] == "full" or self.store.preset == "snowy-conifer"
-        tops = (1 if bright else _HIGHEST_ALBEDO[scenario.band], 1, 1)
-        light = results.all_sky(scenario)
-        charts: list[Card] = []
-        for row, (name, top) in enumerate(zip(results.MAIN, tops, strict=True)):
-            title = f"{QUANTITIES[name].label} · {fixed(getattr(light, name))}"
-            image = build.share_image(name, values[row], 0, top)
-            if pinned and self["change"]:
-                change = values[row] - results.maps(pinned).under(pinned.diffuse_fraction)[row]
-                image = build.difference_image(f"Change in {name}", change, build.round_up(top / 6))
-                title = f"Change in {name}"
-            charts.append(Chart(name, canopy_map(image, scenario, pinned), title=title, span=4))
-        return charts
 
     def _send_photons(self) -> None:
         scenario = self.store.scenario
@@ -129,30 +123,59 @@ def _fates(scenario: Scenario) -> Array:
     return np.array([getattr(light, name) for name in _FATES])
 
 
-def _scene(scenario: Scenario, now: Array, before: Array | None, photons: dict[str, Any] | None) -> dict[str, Any]:
-    layers = []
-    for layer, stratum in zip(scenario.canopy.layers, scenario.layers, strict=True):
-        layers.append(
-            {
-                "share": stratum.share,
-                "tilts": np.round(layer.angles.quantile((np.arange(24) + 0.5) / 24)).tolist(),
-                "shade": round(float(layer.angles.g_function(scenario.mu0) * layer.effective_lai) / scenario.mu0, 4),
-                "clumping": stratum.clumping,
-                "snow": stratum.snow,
-                "label": f"LAI {layer.lai:.1f} · {layer.angles.mean_angle:.0f}°",
-            }
-        )
-    return {
-        "layers": layers,
-        "lai": scenario.lai,
-        "mu0": scenario.mu0,
-        "diffuse": scenario.diffuse_fraction,
-        "soil": scenario.soil.albedo,
-        "band": scenario.band,
-        "shares": np.round(now, 6).tolist(),
-        "changes": None if before is None else np.round(now - before, 6).tolist(),
-        "photons": photons,
-    }
+def _shares(scenario: Scenario, scheme: str = "") -> Array:
+    light = results.all_sky(scenario, scheme)
+    return np.array([getattr(light, name) for name in results.MAIN])
+
+
+def _maps(scenario: Scenario) -> Array:
+    return results.maps(scenario).under(scenario.diffuse_fraction)
+
+
+def _share_charts(scenario: Scenario, pinned: Scenario | None, fitted: bool) -> list[Chart]:
+    charts = []
+    for name, values, here in zip(results.MAIN, _maps(scenario), _shares(scenario), strict=True):
+        image = build.share_image(name, values) if fitted else build.share_image(name, values, 0, 1)
+        title = f"{QUANTITIES[name].label} · {fixed(here)}"
+        charts.append(Chart(name, canopy_map(image, scenario, pinned), title=title, span=4))
+    return charts
+
+
+def _change_charts(change: Array, scenario: Scenario, pinned: Scenario) -> list[Chart]:
+    charts = []
+    for name, values in zip(results.MAIN, change, strict=True):
+        image = build.difference_image(f"Change in {name}", values)
+        charts.append(Chart(name, canopy_map(image, scenario, pinned), title=f"Change in {name}", span=4))
+    return charts
+
+
+def _sector_edge(scenario: Scenario) -> Prose:
+    """What μs does. Only the four-stream scheme has it, so that is solved here whichever scheme is chosen."""
+    errors = _shares(scenario, "four-stream") - _shares(scenario, "exact")
+    listed = ", ".join(f"{name}\u00a0**{signed(x, 4)}**" for name, x in zip(results.MAIN, errors, strict=True))
+    degrees = math.degrees(math.acos(scenario.mu_s))
+    said = [
+        f"Sector edge μs: the four-stream scheme splits light at **{degrees:.1f}°** from vertical.",
+        f"Its error here: {listed}." if np.round(errors, 4).any() else "Here that scheme is exact to four decimals.",
+    ]
+    return Prose("edge", paragraphs(said), span=6, look="bare remark edge")
+
+
+def _sum(scenario: Scenario) -> Prose:
+    """Why the three maps do not sum to 1. The excess is the light that reaches the soil and is not absorbed there."""
+    total = float(_shares(scenario).sum())
+    said = f"Albedo, transmittance and absorptance sum to **{fixed(total)}**"
+    if not (scenario.soil.albedo or scenario.soil.direct):
+        said += ", since black soil sends no light back up to be counted again."
+    elif round(total, 3) == 1:
+        said += ", since here the soil sends little or no light back up to be counted again."
+    elif total > 1:
+        said += f", not 1: the soil sends **{fixed(total - 1)}** of the light back up, to be counted again."
+    else:
+        said += ", not 1: this scheme has the soil send back less than no light, which cannot happen."
+    soil = fixed(float(results.all_sky(scenario).soil_absorptance))
+    identity = f"What always makes 1 is albedo + absorptance + the share that the soil absorbs (**{soil}**)."
+    return Prose("sum", paragraphs([said, identity]), span=9, look="bare remark")
 
 
 def _send(canopy: sf.Canopy, mu0: float, diffuse_fraction: float, seed: int) -> dict[str, Any]:

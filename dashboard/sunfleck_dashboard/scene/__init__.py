@@ -1,0 +1,97 @@
+"""The drawn canopy. Its geometry is all here, so that the page and a downloaded figure show the same picture."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from sunfleck.basics.arrays import Array
+from sunfleck_dashboard.scene import foliage, light
+from sunfleck_dashboard.scene.shapes import GROUND, HEIGHT, NARROWEST, STRIP, TOP, Entry, Picture, outline, shade
+from sunfleck_dashboard.state.scenario import Scenario
+
+_HAZE = "#cfd6dc"
+_ARROW = outline([(-9, -2.5), (2, -2.5), (2, -6), (9, 0), (2, 6), (2, 2.5), (-9, 2.5)], "#7d8fa3")
+_KEY_ORDER = ("Sunlit leaf", "Shaded leaf", "Leaf", "Sunfleck", "Snow")
+
+
+def scene_state(
+    scenario: Scenario, shares: Array, before: Array | None, photons: dict[str, Any] | None
+) -> dict[str, Any]:
+    """A `Scene`'s state: what is shown, and its picture.
+
+    `shares` are those reflected, absorbed by leaves and absorbed by the soil. `before` are the pin's.
+    """
+    layers = _layers(scenario)
+    now = np.round(shares, 6).tolist()
+    changes = None if before is None else np.round(shares - before, 6).tolist()
+    return {
+        "layers": layers,
+        "lai": scenario.lai,
+        "mu0": scenario.mu0,
+        "diffuse": scenario.diffuse_fraction,
+        "soil": scenario.soil.albedo,
+        "band": scenario.band,
+        "shares": now,
+        "changes": changes,
+        "photons": photons,
+        "picture": _picture(scenario, layers, shares.tolist(), changes),
+    }
+
+
+def _layers(scenario: Scenario) -> list[foliage.Layer]:
+    layers = []
+    for layer, stratum in zip(scenario.canopy.layers, scenario.layers, strict=True):
+        bare = stratum.leaves[scenario.band_index]
+        layers.append(
+            foliage.Layer(
+                share=stratum.share,
+                tilts=np.round(layer.angles.quantile((np.arange(24) + 0.5) / 24)).tolist(),
+                shade=round(float(layer.angles.g_function(scenario.mu0) * layer.effective_lai) / scenario.mu0, 4),
+                omega=sum(map(float, (*bare.upper, *bare.lower))) / 2,
+                clumping=stratum.clumping,
+                snow=stratum.snow,
+                label=f"LAI {layer.lai:.1f} · {layer.angles.mean_angle:.0f}°",
+            )
+        )
+    return layers
+
+
+def _picture(
+    scenario: Scenario, layers: Sequence[foliage.Layer], shares: Sequence[float], changes: Sequence[float] | None
+) -> Picture:
+    diffuse = scenario.diffuse_fraction
+    leaves = list(foliage.leaves(layers, scenario.lai, scenario.band, beam=diffuse < 1))
+    scattered = [*foliage.sunflecks(layers, diffuse), *leaves]
+    boundaries, layer_labels = foliage.storeys(layers if leaves else layers[:1])
+    fates = light.fates(shares, changes)
+    lights = [light.sectors(scenario.mu_s), light.sun(scenario.mu0, diffuse), light.sky(diffuse), fates]
+
+    swatches = {item.name: item.swatch for item in reversed(scattered)}  # the top layer's leaves stand for all
+    key = [Entry(words=name, swatch=swatches[name]) for name in _KEY_ORDER if name in swatches]
+    key.append(Entry(words="Arrow width: share of the light", swatch=_ARROW))
+    key.append(Entry(words="Sector edge μs", swatch=light.SECTOR_SWATCH))
+    remarks = {
+        "Leaves in false colour": leaves and scenario.band != "visible",
+        "Dashes part the layers": boundaries and not layer_labels,
+        "Layers: leaf area · mean tilt": layer_labels,
+        "(±): change from the pin": changes is not None,
+    }
+    key += [Entry(words=words, swatch=None) for words, applies in remarks.items() if applies]
+
+    return Picture(
+        height=HEIGHT,
+        narrowest=NARROWEST,
+        top=TOP,
+        ground=GROUND,
+        strip=STRIP,
+        sky=(shade({0: "#a9d6f5", 1: _HAZE}, diffuse), shade({0: "#f0f8ee", 1: _HAZE}, diffuse)),
+        soil=shade({0: "#1a0f06", 1: "#fffaf0"}, scenario.soil.albedo**0.75),
+        scatters=[item.scatter for item in scattered],
+        boundaries=boundaries,
+        patches=[patch for part in lights for patch in part.patches],
+        arrows=[arrow for part in lights for arrow in part.arrows],
+        labels=[*layer_labels, *(label for part in lights for label in part.labels)],
+        key=key,
+        description=". ".join(label["text"].replace("\n", " ") for label in fates.labels),
+    )
