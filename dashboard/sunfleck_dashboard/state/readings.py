@@ -6,10 +6,14 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
+import numpy as np
+
 from sunfleck.basics.quantities import QUANTITIES, SHARES, SUNLIT
+from sunfleck.transport.sunlit import sunlit_lai
 from sunfleck_dashboard import results
 from sunfleck_dashboard.controls import Value
 from sunfleck_dashboard.failures import SchemeError, blamed_on
+from sunfleck_dashboard.state import beam
 from sunfleck_dashboard.state.scenario import Scenario
 from sunfleck_dashboard.state.settings import SETTINGS
 
@@ -53,9 +57,28 @@ def _g(scenario: Scenario) -> float:
     return float(scenario.canopy.layers[0].angles.g_function(scenario.mu0))
 
 
-def _sunflecks(scenario: Scenario) -> float:
-    shadow = sum(x.angles.g_function(scenario.mu0) * x.effective_lai for x in scenario.canopy.layers)
-    return math.exp(-shadow / scenario.mu0)
+def _relative_error(name: str, scenario: Scenario) -> float:
+    exact = _exact(name, scenario)
+    return _error(name, scenario) / exact if abs(exact) > 1e-9 else math.nan
+
+
+def _sunlit_lai(scenario: Scenario) -> float:
+    if scenario.diffuse_fraction == 1:
+        return 0.0
+    extinctions = [float(x.angles.g_function(scenario.mu0)) / scenario.mu0 for x in scenario.canopy.layers]
+    return float(sunlit_lai(scenario.canopy, extinctions, np.array([scenario.lai]))[0])
+
+
+def _tilt(bench: Bench) -> float:
+    return float(dict(bench.options).get("basics.tilt", 20))
+
+
+def _depth(bench: Bench) -> float:
+    return float(dict(bench.options).get("basics.depth", 0.5))
+
+
+def _leaf_g(bench: Bench) -> float:
+    return beam.leaf_g(_tilt(bench), bench.scenario.mu0)
 
 
 def _uniform_albedo(scenario: Scenario) -> float:
@@ -76,18 +99,28 @@ READINGS: dict[str, Reading] = {
     },
     **{f"exact_{name}": _of_canopy(f"Exact {name}", partial(_exact, name)) for name in results.MAIN},
     **{f"{name}_error": _of_canopy(f"Error in {name}", partial(_error, name)) for name in results.MAIN},
+    **{
+        f"{name}_relative_error": _of_canopy(f"Relative error in {name}", partial(_relative_error, name))
+        for name in results.MAIN
+    },
     "zenith": _of_canopy("Zenith angle (°)", lambda scenario: math.degrees(math.acos(scenario.mu0))),
     "omega": _of_canopy("Leaf albedo ω", lambda scenario: float(scenario.canopy.layers[0].leaf.upper.omega)),
     "mean_angle": _of_canopy("Mean tilt (°)", lambda scenario: scenario.canopy.layers[0].angles.mean_angle),
     "G": _of_canopy("G", _g),
     "K": _of_canopy("K", lambda scenario: _g(scenario) / scenario.mu0),
-    "sunflecks": _of_canopy("Sunflecks", _sunflecks),
+    "sunflecks": _of_canopy("Sunflecks", lambda scenario: beam.unstopped(scenario, 1)),
+    "sunlit_lai": _of_canopy("Sunlit leaf area", _sunlit_lai),
     "uniform_albedo": _of_canopy("Albedo if uniform", _uniform_albedo),
+    "leaf_tilt": Reading("The leaf's tilt (°)", _tilt),
+    "leaf_G": Reading("The leaf's G", _leaf_g),
+    "leaf_shadow": Reading("Its shadow over its area", lambda bench: _leaf_g(bench) / bench.scenario.mu0),
+    "leaf_area_above": Reading("Leaf area above the sensor", lambda bench: _depth(bench) * bench.scenario.lai),
+    "sensor": Reading("Beam at the sensor", lambda bench: beam.unstopped(bench.scenario, _depth(bench))),
 }
 
 
 def read(name: str, bench: Bench) -> float:
-    """A reading, or NaN if a user's scheme cannot give it."""
+    """A reading, or NaN if there is none, as when a user's scheme cannot give it."""
     try:
         with blamed_on(bench.scenario.scheme):
             return READINGS[name].of(bench)

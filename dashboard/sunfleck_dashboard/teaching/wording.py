@@ -27,7 +27,7 @@ def rendered(text: str) -> Markup:
 def _shown(found: re.Match[str], bench: Bench) -> str:
     value = read(found["reading"], bench)
     if math.isnan(value):
-        return "(not given by this scheme)"
+        return "(no value here)"
     return percent(value) if found["percent"] else f"{round(value, 4) + 0.0:.3g}".replace("-", "−")
 
 
