@@ -17,13 +17,14 @@ _LOWEST_CHI, _HIGHEST_CHI = -0.4, 0.6
 
 def ross_goudriaan(chi: float) -> tuple[float, float]:
     """φ1 and φ2 of the straight line G = φ1 + φ2 μ (eq. 3.3), with χL clamped to the range it was fitted on."""
-    chi = _clamped(chi)
+    chi = clamped(chi)
     phi1 = 0.5 - 0.633 * chi - 0.33 * chi**2
     phi2 = 0.877 * (1 - 2 * phi1)
     return phi1, phi2
 
 
-def _clamped(chi: float) -> float:
+def clamped(chi: float) -> float:
+    """χL within the range that the Ross–Goudriaan line was fitted on."""
     return min(max(chi, _LOWEST_CHI), _HIGHEST_CHI)
 
 
@@ -66,7 +67,7 @@ class Sellers(StreamScheme):
     _ignored_law = "Sellers has its own upscatter, and ignores the scattering law {law}."
 
     def coefficients(self, layer: Layer, mu0: Array, directions: Directions) -> Coefficients:
-        chi = _clamped(layer.angles.ross_index)
+        chi = clamped(layer.angles.ross_index)
         rho, tau = layer.leaf.mean
         omega = rho + tau
 
@@ -86,7 +87,7 @@ class Sellers(StreamScheme):
 
     def notes(self, canopy: Canopy) -> list[str]:
         return [
-            f"Sellers clamps the Ross index χL from {chi:.3g} to {_clamped(chi)}, as CLM does."
+            f"Sellers clamps the Ross index χL from {chi:.3g} to {clamped(chi)}, as CLM does."
             for chi in (layer.angles.ross_index for layer in canopy.layers)
-            if chi != _clamped(chi)
+            if chi != clamped(chi)
         ]

@@ -97,7 +97,7 @@ class Layers(Page):
         scheme, idle = self.store.scenario.scheme, set[str]()
         if self["light"] != "all-sky":
             idle.add("diffuse_fraction")
-        if self["light"] == "diffuse":
+        if self._now.fraction == 1:
             idle |= _FOR_THE_BEAM
         if not self._overview:  # its polar plot has the exact and four-stream schemes, whichever is chosen
             if scheme != sf.schemes.FourStream.name:
