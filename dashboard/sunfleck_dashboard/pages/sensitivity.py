@@ -13,24 +13,22 @@ from sunfleck.basics.quantities import QUANTITIES, SUNLIT
 from sunfleck.sensitivity.sobol import Ranges
 from sunfleck.sensitivity.study import INPUTS, OUTPUTS, Study
 from sunfleck_dashboard import results
-from sunfleck_dashboard.cards import Card, Cell, Chart, Form, Prose, Report, Row, Table
-from sunfleck_dashboard.charts import build
-from sunfleck_dashboard.charts.spec import Axis, Bars, Line, Plot
-from sunfleck_dashboard.charts.style import BLUE, ORANGE, SKY, scheme_style
+from sunfleck_dashboard.cards import Card, Form, Prose, Report
 from sunfleck_dashboard.controls import Control, button, segments, select
-from sunfleck_dashboard.failures import SchemeError, blamed_on, require_finite
+from sunfleck_dashboard.failures import SchemeError, blamed_on, each_scheme, require_finite
+from sunfleck_dashboard.pages import sensitivity_charts as charts
 from sunfleck_dashboard.pages.base import Equations, Page
+from sunfleck_dashboard.pages.sensitivity_charts import ENDS, LIMITS, NAMES
 from sunfleck_dashboard.snippets import snippet
 from sunfleck_dashboard.state import schemes
-from sunfleck_dashboard.state.scenario import HIGHEST_LAI, LOWEST_SUN, Scenario
+from sunfleck_dashboard.state.scenario import Scenario
+from sunfleck_dashboard.state.settings import EVERYTHING
 from sunfleck_dashboard.words import fixed, paragraphs, plain, signed
 from sunfleck_dashboard.work import effort
 
 _SAMPLES, _SEED, _PARTS = 1024, 0, 16
-_NAMES = {name: f"{QUANTITIES[name].label} {QUANTITIES[name].symbol}".strip() for name in INPUTS}
-_LIMITS = {name: (QUANTITIES[name].low, QUANTITIES[name].high) for name in INPUTS}
-_LIMITS |= {"lai": (0, HIGHEST_LAI), "mu0": (LOWEST_SUN, 1), "clumping": (0.2, 1.2)}
-_ENDS = ("low", "high")
+_NOISE = 1e-12
+_RANGE_OPTIONS = tuple(f"{name}_{end}" for name in INPUTS for end in ENDS)
 _PYTHON = """
 study = sf.sensitivity.Study(canopy, mu0, diffuse_fraction, scheme, output={output!r})
 ranges = {{
@@ -41,11 +39,16 @@ numbers = dict(zip(tornado.input.values.tolist(), tornado.swing.values.tolist())
 slopes = study.derivatives()
 {more}
 """
+_MAP_PYTHON = """
+study = sf.sensitivity.Study(canopy, mu0, diffuse_fraction, scheme, output={output!r})
+values, here = study.heatmap({axes}), float(study.evaluate())
+numbers = {{"here": here, "least": min(here, float(values.min())), "most": max(here, float(values.max()))}}
+"""
 
 
 def _end(name: str, end: str) -> Control:
-    low, high = _LIMITS[name]
-    label = _NAMES[name] if end == "low" else f"{_NAMES[name]} to"
+    low, high = LIMITS[name]
+    label = NAMES[name] if end == "low" else f"{NAMES[name]} to"
     return Control("number", f"{name}_{end}", label, f"The {end} end of its range.", low=low, high=high, look=end)
 
 
@@ -55,10 +58,6 @@ def _gives(scheme: str, output: str) -> bool:
 
 def _lacks_sunlit(scheme: str) -> str:
     return f"{plain(schemes.label(scheme))} does not tell sunlit leaves from shaded."
-
-
-def _upright(names: list[str]) -> Axis:
-    return Axis("", len(names) - 0.4, -0.6, names=tuple(names))
 
 
 class Sensitivity(Page):
@@ -73,29 +72,38 @@ class Sensitivity(Page):
             {"tornado": "One at a time", "sobol": "All at once (Sobol)", "map": "Map of two"},
         ),
         select("output", "Output", "The all-sky result to study.", {x: QUANTITIES[x].label for x in OUTPUTS}),
-        select("across", "Across", "The map's horizontal input.", _NAMES, "lai"),
-        select("upward", "Upward", "The map's vertical input.", _NAMES, "chi"),
+        select("across", "Across", "The map's horizontal input.", NAMES, "lai"),
+        select("upward", "Upward", "The map's vertical input.", NAMES, "chi"),
         button("run", "Run Sobol", "Vary all inputs together. It takes a few seconds.", "primary"),
         button("follow", "Default ranges", "Drop your edits, so that the ranges follow the canopy again."),
-        *(_end(name, end) for name in INPUTS for end in _ENDS),
+        *(_end(name, end) for name in INPUTS for end in ENDS),
     )
+
+    def _output(self) -> str:
+        """The chosen one, unless that tells sunlit leaves from shaded and there is no beam to light any."""
+        no_beam = self.store.scenario.diffuse_fraction == 1
+        return "absorptance" if no_beam and self["output"] in SUNLIT else str(self["output"])
 
     def _study(self) -> Study:
         scenario = self.store.scenario
-        return Study(scenario.canopy, scenario.mu0, scenario.diffuse_fraction, scenario.solver(), self["output"])
+        return Study(scenario.canopy, scenario.mu0, scenario.diffuse_fraction, scenario.solver(), self._output())
 
     def _ranges(self) -> dict[str, tuple[float, float]]:
         scenario, ranges = self.store.scenario, {}
         for name, defaults in Study(scenario.canopy, scenario.mu0, scenario.diffuse_fraction).ranges().items():
-            ends = [x if (own := self[f"{name}_{end}"]) == "" else own for end, x in zip(_ENDS, defaults, strict=True)]
+            ends = [x if (own := self[f"{name}_{end}"]) == "" else own for end, x in zip(ENDS, defaults, strict=True)]
             ranges[name] = (min(ends), max(ends))
         return ranges
 
-    def _default_ranges(self) -> None:
-        self.forget(*(f"{name}_{end}" for name in INPUTS for end in _ENDS))
-
     def buttons(self) -> dict[str, Callable[[], None]]:
-        return {"run": self._run_sobol, "follow": self._default_ranges}
+        return {"run": self._run_sobol, "follow": partial(self.forget, *_RANGE_OPTIONS)}
+
+    def uses(self) -> frozenset[str]:
+        scheme = self.store.scenario.scheme
+        if not _gives(scheme, self._output()):
+            return frozenset({"scheme", "diffuse_fraction"})
+        runs_four_stream = scheme == "four-stream" or self["view"] == "sobol"
+        return EVERYTHING - ({"pin"} if runs_four_stream else {"pin", "mu_s"})
 
     def seconds(self) -> float:
         maps = 11 if self["view"] == "map" else 4.5
@@ -103,9 +111,14 @@ class Sensitivity(Page):
             maps *= 2
         if self.store.scenario.stand.layers[0].scattering.follows_leaf:
             maps *= 5  # varying σ or χL can sharpen the scattering peak far beyond this canopy's own
-        return effort.with_schemes(maps * effort.one_map(self.store.scenario), [self.store.scenario.scheme])
+        names = [self.store.scenario.scheme]
+        if self["view"] == "sobol":
+            maps, names = maps + 1, [*names, *_approximations()]
+        return effort.with_schemes(maps * effort.one_map(self.store.scenario), names)
 
     def forms(self) -> list[Form]:
+        if not _gives(self.store.scenario.scheme, self._output()):
+            return [self.form("tools", "output")]
         if self["view"] == "map":
             return [self.form("tools", "view", "output", "across", "upward")]
         tools = ["view", "output", "run"] if self["view"] == "sobol" else ["view", "output"]
@@ -113,17 +126,23 @@ class Sensitivity(Page):
         ends = [
             replace(self.controls[f"{name}_{end}"], default=value)
             for name in INPUTS
-            for end, value in zip(_ENDS, ranges[name], strict=True)
+            for end, value in zip(ENDS, ranges[name], strict=True)
         ]
-        editor = self.form("ranges", *ends, "follow", look="pairs", title="How unsure are you?", span=4)
+        undo = ["follow"] if any(self[option] != "" for option in _RANGE_OPTIONS) else []
+        editor = self.form("ranges", *ends, *undo, look="pairs", title="How unsure are you?", span=4)
         return [self.form("tools", *tools), editor]
 
     def report(self) -> Report:
         scheme = self.store.scenario.scheme
-        if not _gives(scheme, self["output"]):
+        if not _gives(scheme, self._output()):
             return Report(f"{_lacks_sunlit(scheme)} Choose another output, or another scheme.", self.forms())
         with blamed_on(scheme):
-            return self._report(self._study(), self._ranges())
+            study = self._study()
+            report = self._map_report(study) if self["view"] == "map" else self._report(study, self._ranges())
+        if study.output == self["output"]:
+            return report
+        no_beam = "With no beam every leaf is in shade, so this is what all the leaves absorb."
+        return replace(report, notes=(no_beam, *report.notes))
 
     def _report(self, study: Study, ranges: Ranges) -> Report:
         scenario = self.store.scenario
@@ -132,28 +151,64 @@ class Sensitivity(Page):
         names, swings, base = bars["input"].values.tolist(), bars["swing"].values, float(bars["base"])
         # With exact chosen, the scheme that a land model would really run is the one worth weighing.
         scheme = "sellers" if scenario.scheme == "exact" else scenario.scheme
-        own, exact = (getattr(results.all_sky(scenario, name), study.output) for name in (scheme, "exact"))
-        spread = np.sqrt((swings**2).sum() / 12)  # of uniform inputs, if their effects were straight lines
+        error = _error_here(scenario, study.output, scheme)
+        spread = float(np.sqrt((swings**2).sum() / 12))  # of uniform inputs, if their effects were straight lines
+        first = f"**{NAMES[names[0]]}** matters most." if swings[0] > _NOISE else "**No input** matters here."
+        worth = f", so **a better {'scheme' if abs(error) > spread else 'measurement'}** is worth more"
         answer = (
-            f"**{_NAMES[names[0]]}** matters most. All the ranges together spread "
-            f"the result, {fixed(base, 4)}, by about "
-            f"**±{fixed(spread, 4)}**. {plain(schemes.label(scheme))} is off by **{signed(own - exact, 4)}** here, "
-            f"so **a better {'scheme' if abs(own - exact) > spread else 'measurement'}** is worth more."
+            f"{first} All the ranges together spread the result, {fixed(base, 4)}, by about **±{fixed(spread, 4)}**. "
+            f"{plain(schemes.label(scheme))} is off by **{signed(error, 4)}** here"
+            f"{worth if fixed(abs(error), 4) != fixed(spread, 4) else ''}."
         )
-        tools, *editor = self.forms()
+        tools, editor = self.forms()
         more = ""
         if self["view"] == "tornado":
-            cards = [tools, _tornado(bars), *editor, _slopes(study, ranges)]
-        elif self["view"] == "sobol":
-            first, *rest = self._sobol(study, ranges)
-            cards = [tools, self.progress("sobol", "Running Sobol"), first, *editor, *rest]
-            more = "indices, error = study.sobol(ranges), study.scheme_error(ranges)"
+            cards = [tools, charts.tornado(bars), editor, charts.slopes_table(study, ranges)]
         else:
-            cards = [tools, self._map(study)]
+            done = self.finished("sobol", self._sobol_inputs())
+            cards = [tools, self.progress("sobol", "Running Sobol")]
+            cards += _after_sobol(editor, *done) if done else self._before_sobol(bars, spread, editor)
+            more = "indices, error = study.sobol(ranges), study.scheme_error(ranges)"
         listed = "\n".join(f"    {name!r}: {ends!r}," for name, ends in ranges.items())
         code = _PYTHON.format(output=study.output, ranges=listed, more=more)
         return Report(
             answer, cards, dict(zip(names, swings, strict=True)), partial(snippet, scenario, code), study.notes
+        )
+
+    def _before_sobol(self, bars: xr.Dataset, spread: float, editor: Form) -> list[Card]:
+        """Quick estimates stand where the run's results will, so that all that goes into it has an effect on show."""
+        text = (
+            f"These are quick estimates. **Run Sobol** varies all {len(INPUTS)} inputs together, in "
+            f"{_SAMPLES * (len(INPUTS) + 2):,} runs. Run it again whenever you change the canopy or a range."
+        )
+        scenario, output = self.store.scenario, self._output()
+        names = [name for name in _approximations() if _gives(name, output)]
+        errors, failures = each_scheme(names, lambda name: abs(_error_here(scenario, output, name)))
+        title = "The spread, beside each scheme's error for this one canopy"
+        return [
+            Prose("sobol-waiting", paragraphs([text]), look="bare"),
+            charts.tornado(bars),
+            editor,
+            charts.spread_chart("errors-here", title, "Size (–)", spread, errors),
+            Prose("sobol-notes", paragraphs(failures, "note"), look="bare"),
+        ]
+
+    def _map_report(self, study: Study) -> Report:
+        nodes = {name: charts.map_nodes(name, study.output) for name in (self["upward"], self["across"])}
+        here, values = float(study.evaluate()), study.heatmap(**nodes).values
+        values = np.where(np.isfinite(values), values, np.nan)
+        require_finite(here)
+        both = np.append(values, here)
+        numbers = {"here": here, "least": float(np.nanmin(both)), "most": float(np.nanmax(both))}
+        said = [f"**{fixed(x, 4)}**" for x in numbers.values()]
+        span = f"stays at {said[1]}" if said[1] == said[2] else f"runs from {said[1]} to {said[2]}"
+        axes = ", ".join(f"{name}=np.linspace({x[0]:g}, {x[-1]:g}, {len(x)})" for name, x in nodes.items())
+        return Report(
+            f"The result is {said[0]} for this canopy. Across the {'map' if len(nodes) > 1 else 'chart'}, it {span}.",
+            [*self.forms(), charts.map_chart(study, nodes, values)],
+            numbers,
+            partial(snippet, self.store.scenario, _MAP_PYTHON.format(output=study.output, axes=axes)),
+            (*study.notes, *charts.map_notes(study, nodes)),
         )
 
     def equations(self) -> Equations:
@@ -174,107 +229,44 @@ class Sensitivity(Page):
 
     def _run_sobol(self) -> None:
         scenario = self.store.scenario
-        if not _gives(scenario.scheme, self["output"]):
+        if not _gives(scenario.scheme, self._output()):
             raise ValueError(_lacks_sunlit(scenario.scheme).removesuffix("."))
         study, ranges = self._study(), self._ranges()
         steps: list[Any] = [partial(_sobol_part, study, ranges, part) for part in range(_PARTS)]
-        others = [name for name in schemes.live_labels() if name != "exact"]
+        others = _approximations()
         steps += [partial(_scheme_error, study, ranges, scenario, name) for name in others]
-        inputs = study, ranges, schemes.users_schemes()
-        self.start("sobol", inputs, steps, partial(_sobol_result, study, others), seconds=5 * self.seconds())
+        finish = partial(_sobol_result, study, others)
+        self.start("sobol", self._sobol_inputs(), steps, finish, seconds=5 * self.seconds())
 
-    def _sobol(self, study: Study, ranges: Ranges) -> list[Card]:
-        done = self.finished("sobol", (study, ranges, schemes.users_schemes()))
-        if not done:
-            text = (
-                f"**Run Sobol** varies all {len(INPUTS)} inputs together over these ranges, in "
-                f"{_SAMPLES * (len(INPUTS) + 2):,} runs. It shows each input's share of the spread, and sets the "
-                "spread beside each scheme's own error. Run it again whenever you change the canopy or a range."
-            )
-            return [Prose("sobol-waiting", paragraphs([text]), span=8, look="roomy")]
-        indices, by_scheme, failures = done
-        spread, errors = float(indices["spread"]), list(by_scheme.values())
-        names = ["Spread from the inputs", *(f"Error of {schemes.label(name)}" for name in by_scheme)]
-        colours = ["muted", *(scheme_style(name)[0] for name in by_scheme)]
-        bars = tuple(
-            Bars(name, i, x, colour)
-            for i, (name, x, colour) in enumerate(zip(names, [spread, *errors], colours, strict=True))
-        )
-        plot = Plot(
-            build.fitted("Standard deviation, or RMS error (–)", [spread, errors], 1e-6), _upright(names), bars=bars
-        )
-        worse = [schemes.label(name) for name, error in by_scheme.items() if error > spread]
-        verdict = (
-            f"A better scheme is worth more if you run {' or '.join(worse)}"
-            if worse
-            else "Better measurements are worth more than any change of scheme"
-        )
-        return [
-            _indices(indices),
-            Chart("spread", plot, legend=False, title=verdict, look="short"),
-            Prose("sobol-notes", paragraphs([*indices.notes.splitlines(), *failures], "note"), look="bare"),
-        ]
-
-    def _map(self, study: Study) -> Card:
-        across, upward = self["across"], self["upward"]
-        if across == upward:
-            return Prose("same", paragraphs(["Choose two different inputs."], "note"), look="bare")
-        # LAI and μ0 cost almost nothing for each further node. The others each need a new solution.
-        nodes = {x: np.linspace(*_LIMITS[x], 41 if x in ("lai", "mu0") else 11) for x in (upward, across)}
-        values = study.heatmap(**nodes).values
-        values = np.where(np.isfinite(values), values, np.nan)
-        span = build.fitted("", [values])
-        image = build.share_image(study.output, values, span.low, span.high)
-        axes = build.axis(across, *_LIMITS[across]), build.axis(upward, *_LIMITS[upward])
-        plot = Plot(*axes, image=image, marker=(study.base[across], study.base[upward]))
-        return Chart("map", plot, title=QUANTITIES[study.output].label, look="full")
+    def _sobol_inputs(self) -> object:
+        """All that a run depends on. It weighs every scheme, so μs counts whichever is chosen."""
+        return self._study(), self._ranges(), self.store.scenario.mu_s, schemes.users_schemes()
 
 
-def _tornado(bars: xr.Dataset) -> Chart:
-    names, base = [_NAMES[name] for name in bars["input"].values], float(bars["base"])
-    changes = [bars[end].values - base for end in _ENDS]
-    reach = build.round_up(max(np.abs(changes).max(), 1e-6))
-    plot = Plot(
-        Axis("Change in the result (–)", -reach, reach),
-        _upright(names),
-        (build.guide([0, 0], [-0.6, len(names) - 0.4]),),
-        bars=tuple(
-            Bars(f"At the {end} end", np.arange(len(names)) + offset, change, colour, width=0.38)
-            for end, change, colour, offset in zip(_ENDS, changes, (BLUE, ORANGE), (-0.19, 0.19), strict=True)
-        ),
+def _approximations() -> list[str]:
+    return [name for name in schemes.live_labels() if name != "exact"]
+
+
+def _error_here(scenario: Scenario, output: str, scheme: str) -> float:
+    own, exact = (getattr(results.all_sky(scenario, name), output) for name in (scheme, "exact"))
+    require_finite(own)
+    return float(own - exact)
+
+
+def _after_sobol(editor: Form, indices: xr.Dataset, errors: dict[str, float], failures: list[str]) -> list[Card]:
+    spread = float(indices["spread"])
+    worse = [schemes.label(name) for name, error in errors.items() if error > spread]
+    verdict = (
+        f"A better scheme is worth more if you run {' or '.join(worse)}"
+        if worse
+        else "Better measurements are worth more than any change of scheme"
     )
-    return Chart("tornado", plot, title="Each input alone, at the ends of its range", span=8, look="tall")
-
-
-def _slopes(study: Study, ranges: Ranges) -> Table:
-    slopes = list(study.derivatives().values())
-    require_finite(slopes)
-    rows: list[Row] = [
-        ["Value", *(Cell(x, f"{x:.3g}".replace("-", "−")) for x in study.base.values())],
-        ["∂ result / ∂ input", *(Cell(x, signed(x, 4)) for x in slopes)],
+    return [
+        charts.indices_chart(indices),
+        editor,
+        charts.spread_chart("spread", verdict, "Standard deviation, or root-mean-square error (–)", spread, errors),
+        Prose("sobol-notes", paragraphs([*indices.notes.splitlines(), *failures], "note"), look="bare"),
     ]
-    return Table(
-        "slopes",
-        ["Input", *(QUANTITIES[x].symbol or QUANTITIES[x].label for x in ranges)],
-        rows,
-        title="Local derivatives",
-    )
-
-
-def _indices(found: xr.Dataset) -> Chart:
-    found = found.sortby("total", ascending=False)
-    place, bars, whiskers = np.arange(found.sizes["input"]), [], []
-    for name, label, colour, offset in (("first_order", "First-order", SKY, -0.19), ("total", "Total", BLUE, 0.19)):
-        bars.append(Bars(label, place + offset, found[name].values, colour, width=0.38))
-        ends = np.vstack([found[f"{name}_interval"].values, np.full(len(place), np.nan)]).T.ravel()
-        whiskers.append(Line("95 % interval", ends, np.repeat(place + offset, 3), width=1.5))
-    plot = Plot(
-        Axis("Share of the variance (–)", -0.05, 1.1),
-        _upright([_NAMES[x] for x in found["input"].values]),
-        tuple(whiskers),
-        bars=tuple(bars),
-    )
-    return Chart("indices", plot, title="Sobol indices", span=8, look="tall")
 
 
 def _sobol_part(study: Study, ranges: Ranges, part: int) -> tuple[Array, Array]:
