@@ -8,36 +8,36 @@ import numpy as np
 import xarray as xr
 
 from sunfleck import site
-from sunfleck.basics.arrays import Array
 from sunfleck.canopy.leaf import BANDS
 from sunfleck.site.runs import ALBEDO_BANDS
 from sunfleck.site.sun import locate
 from sunfleck.site.towers import read_record
-from sunfleck_dashboard.cards import Card, Cell, Chart, Form, Report, Row, Table
-from sunfleck_dashboard.charts import build
-from sunfleck_dashboard.charts.spec import Axis, Dots, Line
-from sunfleck_dashboard.charts.style import BLUE, GREEN, LIGHT_COLOURS, PINK, RED
+from sunfleck_dashboard.cards import Card, Form, Prose, Report
 from sunfleck_dashboard.controls import Control, segments, select, slider
 from sunfleck_dashboard.failures import blamed_on, each_scheme, require_finite
 from sunfleck_dashboard.pages.base import Equations, Page
+from sunfleck_dashboard.pages.site_charts import (
+    FLUXES,
+    by_month,
+    by_scheme,
+    is_dark,
+    mean_fluxes,
+    over_time,
+    sun_height,
+    why_dark,
+)
 from sunfleck_dashboard.snippets import IMPORTS, canopy_code, registering
 from sunfleck_dashboard.state import schemes
 from sunfleck_dashboard.state.scenario import Scenario
+from sunfleck_dashboard.state.settings import EVERYTHING
 from sunfleck_dashboard.state.uploads import LARGEST_UPLOAD, Upload
-from sunfleck_dashboard.words import fixed, plain, signed
+from sunfleck_dashboard.words import fixed, paragraphs, plain, signed
 from sunfleck_dashboard.work import effort
 
 _YEAR = 2025
-_FLUXES = {
-    "incoming": ("Incoming", "ink"),
-    "reflected": ("Reflected", BLUE),
-    "canopy_absorbed": ("Leaves", GREEN),
-    "ground_absorbed": ("Ground", RED),
-}
 _PLACE = {"tower_latitude": "latitude", "longitude": "longitude", "utc_offset": "utc_offset"}
 _MOST_INTERVALS = 200_000
 _FEW_INTERVALS = 20_000  # beyond this, all schemes at once would be too slow to follow a slider
-_MOST_POINTS = 400
 _PYTHON = """forcing = sf.site.{forcing}
 run = sf.site.simulate(visible, near_infrared, forcing, {scheme!r})
 numbers = {{name: float(run[name].mean()) for name in {names!r}}}
@@ -123,6 +123,20 @@ class Site(Page):
         seconds = 0.012 + 0.25 * len(names) * maps if self["source"] == "day" else 0.1 + 0.5 * len(names) * maps
         return effort.with_schemes(seconds, names)
 
+    def uses(self) -> frozenset[str]:
+        unused = {"mu0", "diffuse_fraction"}  # the date and the place, or the file, give the sky
+        if self["source"] == "tower":
+            forcing = self._measured_light()
+            if forcing is None or is_dark(forcing):
+                return frozenset()
+            if "four-stream" not in self._schemes(forcing):
+                unused.add("mu_s")
+        return EVERYTHING - unused
+
+    def _schemes(self, forcing: xr.Dataset) -> list[str]:
+        few = forcing.sizes["time"] <= _FEW_INTERVALS
+        return list(schemes.live_labels()) if few else [self.store.scenario.scheme]
+
     def forms(self) -> list[Form]:
         if self["source"] == "day":
             return [self.form("tools", "source", "latitude", "day", "band")]
@@ -132,7 +146,7 @@ class Site(Page):
         placed_by_file = forcing is not None and None in self._place()  # a SURFRAD file needs no asking
         if self.file_name and not placed_by_file:
             names += _PLACE
-        if forcing is not None:
+        if forcing is not None and not is_dark(forcing):
             names.append("band")
         return [self.form("tools", *names)]
 
@@ -163,10 +177,18 @@ class Site(Page):
     def _run(self, forcing: xr.Dataset, opening: str, cards: list[Card], source: str) -> Report:
         scenario, pinned = self.store.scenario, self.store.pinned
         run = _simulate(scenario, forcing, scenario.scheme)
-        names = list(schemes.live_labels()) if forcing.sizes["time"] <= _FEW_INTERVALS else [scenario.scheme]
+        means, notes = mean_fluxes(run), [plain(x) for x in run.attrs["notes"].splitlines()]
+
+        def python() -> str:
+            canopies = "".join(canopy_code(replace(scenario, band=band), band.replace("-", "_")) for band in BANDS)
+            run = _PYTHON.format(forcing=source, scheme=scenario.method(), names=tuple(FLUXES))
+            return IMPORTS + registering() + canopies + run
+
+        if is_dark(forcing):
+            return Report(f"{opening}, {why_dark(forcing)}", [*cards, sun_height(forcing)], means, python, notes)
+        names = self._schemes(forcing)
         runs, failures = each_scheme(names, lambda x: run if x == scenario.scheme else _simulate(scenario, forcing, x))
-        means = _means(run)
-        said = [f"**{fixed(means[name], 1)}**" for name in _FLUXES]
+        said = [f"**{fixed(means[name], 1)}**" for name in FLUXES]
         answer = (
             f"{opening}, a mean {said[0]} W/m² arrives: {said[1]} is reflected, leaves "
             f"absorb {said[2]} and the ground {said[3]}."
@@ -176,22 +198,12 @@ class Site(Page):
                 f" Against the observed albedo, the bias is **{signed(skill.bias)}** "
                 f"and the RMSE **{fixed(skill.rmse)}**."
             )
-        charts = _charts(
+        charts = over_time(
             run, _simulate(pinned, forcing, pinned.scheme) if pinned else None, ALBEDO_BANDS.index(self["band"])
         )
-
-        def python() -> str:
-            canopies = "".join(canopy_code(replace(scenario, band=band), band.replace("-", "_")) for band in BANDS)
-            run = _PYTHON.format(forcing=source, scheme=scenario.method(), names=tuple(_FLUXES))
-            return IMPORTS + registering() + canopies + run
-
-        return Report(
-            answer,
-            [*cards, *charts, _by_scheme(runs), *_by_month(run)],
-            means,
-            python,
-            [plain(x) for x in run.attrs["notes"].splitlines()] + failures,
-        )
+        bands = f"Both bands count here. The leaf and soil sliders now set the **{scenario.band}** one."
+        cards = [*cards, Prose("bands", paragraphs([bands], "footnote"), look="bare"), *charts]
+        return Report(answer, [*cards, by_scheme(runs), *by_month(run)], means, python, notes + failures)
 
     def equations(self) -> Equations:
         return [
@@ -211,109 +223,5 @@ def _simulate(scenario: Scenario, forcing: xr.Dataset, scheme: str) -> xr.Datase
     with blamed_on(scheme):
         run = site.simulate(visible, near_infrared, forcing, scenario.solver(scheme))
         measured = np.isfinite(forcing["incoming"].values + forcing["diffuse"].values)
-        require_finite([run[name].values[measured] for name in _FLUXES])
+        require_finite([run[name].values[measured] for name in FLUXES])
     return run
-
-
-def _means(run: xr.Dataset) -> dict[str, float]:
-    known = ~np.isnan(run["incoming"].values)
-    return {name: float(run[name].values[known].sum() / max(known.sum(), 1)) for name in _FLUXES}
-
-
-def _pooled(values: Array, weights: Array, bins: Array) -> Array:
-    """The weighted mean in each bin, or NaN where it has nothing."""
-    weights = np.where(np.isnan(values + weights), 0, weights)
-    totals = np.bincount(bins, weights)
-    return np.asarray(np.bincount(bins, np.nan_to_num(values) * weights) / np.where(totals > 0, totals, np.nan))
-
-
-def _charts(run: xr.Dataset, pinned: xr.Dataset | None, band: int) -> list[Card]:
-    time, incoming = run["time"].values, run["incoming"].values
-    start = time[0].astype("datetime64[D]")
-    hours = (time - start) / np.timedelta64(1, "h")
-    if hours[-1] <= 24 * 7:
-        width, scale, unit = np.ptp(hours) / _MOST_POINTS if len(hours) > 1 else 1, 1, "Local time from {} (h)"
-    else:
-        width, scale, unit = 24 * np.ceil(hours[-1] / 24 / _MOST_POINTS), 24, "Time from {} (days)"
-    _, bins = np.unique(hours // width, return_inverse=True)
-    lit = np.where(incoming > 2, incoming, 0)  # less is a sensor's noise at night
-    evenly = np.ones(len(time))
-    x = _pooled(hours, evenly, bins) / scale
-    across = Axis(unit.format(start), float(np.floor(x[0])), float(np.floor(x[-1]) + 1))
-
-    def share(label: str, values: Array, colour: str, dash: tuple[int, ...] = ()) -> Line:
-        return Line(label, x, _pooled(values, lit, bins), colour, dash)
-
-    def ghosts(label: str, name: str, *index: int) -> list[Line]:
-        return [] if pinned is None else [build.ghost(share(label, pinned[name].values[index], "ink"))]
-
-    albedos = [
-        *ghosts("All-sky", "all_sky_albedo", band),
-        share("Black-sky", run["black_sky_albedo"].values[band], LIGHT_COLOURS["direct"], (7, 4)),
-        share("White-sky", run["white_sky_albedo"].values[band], LIGHT_COLOURS["diffuse"], (2, 4)),
-        share("All-sky", run["all_sky_albedo"].values[band], "ink"),
-    ]
-    observed = []
-    if "observed_albedo" in run and ALBEDO_BANDS[band] == "broadband":
-        observed = [Dots("Observed", x, _pooled(run["observed_albedo"].values, incoming, bins), PINK, 6)]
-    fluxes = [
-        Line(label, x, _pooled(run[name].values, evenly, bins), colour) for name, (label, colour) in _FLUXES.items()
-    ]
-    fapar = [*ghosts("FAPAR", "fapar"), share("FAPAR", run["fapar"].values, GREEN)]
-    return [
-        Chart(
-            "albedo",
-            build.curves(across, "Albedo (–)", albedos, observed),
-            title=f"{ALBEDO_BANDS[band].capitalize()} albedo",
-            span=4,
-        ),
-        Chart("fluxes", build.curves(across, "Flux (W/m²)", fluxes), title="Where the sunlight goes", span=4),
-        Chart("fapar", build.curves(across, "FAPAR (–)", fapar), title="Visible light absorbed by leaves", span=4),
-    ]
-
-
-def _cell(value: float, digits: int) -> Cell | str:
-    return "–" if np.isnan(value) else Cell(float(value), fixed(value, digits))
-
-
-def _by_scheme(runs: dict[str, xr.Dataset]) -> Table:
-    rows: list[Row] = []
-    for name, run in runs.items():
-        incoming = run["incoming"].values
-        shares = [
-            _pooled(x, incoming, np.zeros(len(x), int))[0] for x in (*run["all_sky_albedo"].values, run["fapar"].values)
-        ]
-        skill = site.skill(run)[:2] if "observed_albedo" in run else ()
-        fluxes = list(_means(run).values())[1:]
-        rows.append(
-            [
-                schemes.label(name),
-                *(_cell(x, 3) for x in shares),
-                *(_cell(x, 1) for x in fluxes),
-                *(_cell(x, 3) for x in skill),
-            ]
-        )
-    headers = [
-        "Scheme",
-        "Visible albedo",
-        "Near-infrared",
-        "Broadband",
-        "FAPAR",
-        "Reflected (W/m²)",
-        "Leaves",
-        "Ground",
-        "Bias",
-        "RMSE",
-    ]
-    return Table("schemes", headers[: len(rows[0])], rows, title="The whole period, by scheme")
-
-
-def _by_month(run: xr.Dataset) -> list[Card]:
-    months = site.monthly_albedo(run)
-    if months.sizes["month"] == 1 and "observed" not in months:
-        return []
-    labels = np.datetime_as_string(months["month"].values, "M")
-    rows: list[Row] = [
-        [str(name).capitalize(), *(_cell(x, 3) for x in values.values)] for name, values in months.items()
-    ]
-    return [Table("months", ["Month", *labels], rows, title="Monthly broadband albedo, as a ratio of summed fluxes")]
