@@ -13,7 +13,7 @@ from sunfleck.angles import LeafAngles
 from sunfleck.files.table import read_table
 from sunfleck.measured import fit_ellipsoidal, fit_trigonometric, tables, top_first
 from sunfleck.measured.fitting import misfit
-from sunfleck_dashboard.cards import Card, Cell, Chart, Report, Row, Table
+from sunfleck_dashboard.cards import Card, Cell, Chart, Prose, Report, Row, Table
 from sunfleck_dashboard.charts import build
 from sunfleck_dashboard.charts.spec import Axis, Bars, Line, Plot
 from sunfleck_dashboard.charts.style import series
@@ -22,7 +22,7 @@ from sunfleck_dashboard.pages.base import Equations, Page
 from sunfleck_dashboard.snippets import IMPORTS
 from sunfleck_dashboard.state.scenario import MOST_LAYERS
 from sunfleck_dashboard.state.uploads import LARGEST_UPLOAD, Upload
-from sunfleck_dashboard.words import fixed, plain
+from sunfleck_dashboard.words import fixed, paragraphs, plain
 from sunfleck_dashboard.work import effort
 
 _FORMS = {"measured": "As measured", "trigonometric": "Trigonometric fit", "ellipsoidal": "Ellipsoidal fit"}
@@ -137,6 +137,9 @@ class Measured(Page):
     def seconds(self) -> float:
         return 0.01  # a job has done the reading and the fits
 
+    def uses(self) -> frozenset[str]:
+        return frozenset({"layer"} if self._reading().groups else ())  # it says where a group's angles will go
+
     def handle(self, option: str, value: object) -> None:
         if isinstance(value, Upload):
             self.file_name, self._file = value
@@ -173,7 +176,17 @@ class Measured(Page):
     def _use_group(self) -> None:
         if self._reading().groups:
             self.store.set("angles", self._text(self._shown()))
-            self.store.notify(f"The canopy now has the leaf angles of {plain(self._shown())}, on every page.")
+            said = f"{self._target()} now has the leaf angles of {plain(self._shown())}, on every page."
+            self.store.notify(said[0].upper() + said[1:])
+
+    def _target(self) -> str:
+        return f"layer {self.store.chosen_layer}" if self.store.chosen_layer else "the canopy"
+
+    def _offer(self, group: _Group) -> Prose:
+        form = self["form"]
+        what = "the measured angles" if form == "measured" else f"the {_FORMS[form].lower()}"
+        text = f"Ready to use: **{what}**, drawn boldest, with a mean tilt of {group.forms[form].mean_angle:.1f}°."
+        return Prose("offer", paragraphs([text], "footnote"), look="bare")
 
     def _stack_groups(self) -> None:
         names, scenario = self._layers(), self.store.scenario
@@ -206,7 +219,7 @@ class Measured(Page):
                 self._menu("group", reading.headers, "Nothing"),
                 self._menu("filter", reading.headers, "All rows"),
             ]
-            if reading.values:
+            if len(reading.values) > 1:
                 menus.append(self._menu("value", reading.values))
         cards = [self.form("reading", *menus, look="bare narrow"), self.progress("read", "Reading the file")]
         source = plain(self.file_name) if self.file_name else "this made-up example"
@@ -219,9 +232,12 @@ class Measured(Page):
         name = self._shown()
         group, several = reading.groups[name], len(reading.groups) > 1
         leaves = group.forms["measured"]
-        tools: list[Control | str] = [self._menu("shown", list(reading.groups)), "form", "use"]
+        tools: list[Control | str] = ["form", replace(self.controls["use"], label=f"Use for {self._target()}")]
         if several:
-            tools += ["stack", "reverse"]
+            tools = [self._menu("shown", list(reading.groups)), *tools, "stack"]
+        if len(self._layers()) > 1:
+            tools.append("reverse")
+        cards += [self.form("tools", *tools, look="bare narrow"), self._offer(group)]
         arguments = ", ".join(f"{key}={value!r}" for key, value in reading.arguments.items() if value)
         opening = (
             f"source = {self.file_name!r}\n"
@@ -231,7 +247,7 @@ class Measured(Page):
         return Report(
             f"In {source}, {f'the group {plain(name)} tilts' if several else 'the leaves tilt'} "
             f"**{leaves.mean_angle:.1f}°** on average, with a Ross index of **{fixed(leaves.ross_index, 2)}**.",
-            [*cards, self.form("tools", *tools, look="bare narrow"), *_charts(group), self._table(reading)],
+            [*cards, *_charts(group, self["form"]), self._table(reading)],
             {name: x.forms["measured"].mean_angle for name, x in reading.groups.items()},
             lambda: IMPORTS + opening + _PYTHON.format(arguments=arguments),
             [plain(note) for note in reading.notes],
@@ -281,10 +297,14 @@ class Measured(Page):
         )
 
 
-def _charts(group: _Group) -> list[Card]:
+def _charts(group: _Group, chosen: str) -> list[Card]:
     leaves, middles = group.forms["measured"], np.arange(5, 90, 10)
     styles = {"trigonometric": series(1), "ellipsoidal": series(0)}
-    fits = tuple(Line(_FORMS[key], _THETA, group.forms[key].density(_THETA), *style) for key, style in styles.items())
+    widths = dict.fromkeys(_FORMS, 2.0) | {chosen: 4.5}
+    fits = tuple(
+        Line(_FORMS[key], _THETA, group.forms[key].density(_THETA), *style, widths[key])
+        for key, style in styles.items()
+    )
     bars = Bars("Measured", middles, leaves.density(middles), "#a9d8b8", width=9.4)
     density = Plot(
         build.axis("inclination", 0, 90),
@@ -293,7 +313,8 @@ def _charts(group: _Group) -> list[Card]:
         bars=(bars,),
     )
     shadows = tuple(
-        Line(_FORMS[key], _MU, x.g_function(_MU), *styles.get(key, ("ink", ()))) for key, x in group.forms.items()
+        Line(_FORMS[key], _MU, x.g_function(_MU), *styles.get(key, ("ink", ())), widths[key])
+        for key, x in group.forms.items()
     )
     return [
         Chart("fit", density, title="The leaves, and two fits", span=6),
