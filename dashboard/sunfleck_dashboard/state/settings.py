@@ -286,7 +286,11 @@ _TABLE = (
         _AnglesText("text", "angles", "Leaf angles", "The distribution's text form, such as chi:0.25 or fixed:40.")
     ),
     _of_layer(
-        slider("chi", help="How flat the leaves lie: −1 is upright, 0 is random and +1 is flat."),
+        slider(
+            "chi",
+            help="How far the leaves are from random: −1 is upright, 0 is random and +1 is flat. "
+            "Any one fixed angle also counts as ±1. Moving this replaces other kinds of leaf angles.",
+        ),
         lambda x: round(sf.angles.get(x.angles).ross_index, 4),
         lambda x, value: replace(x, angles=text_form("chi", value)),
     ),
