@@ -7,7 +7,7 @@ The views are found from each page's own controls, so a new page is covered as i
 A page mends a failure in its `uses()`, which names "pin" too if it shows the pinned canopy.
 """
 
-from itertools import cycle
+from itertools import cycle, islice
 
 import pytest
 
@@ -25,6 +25,9 @@ CANOPIES = {
 }
 #: A longer menu is a catalogue, such as that of the papers' figures, and only its ends are opened.
 LONGEST_MENU = 8
+#: A menu or a tick that brings no other controls picks what is solved or drawn, for the same canopy. There are too
+#: many to move every control under each, so those are moved that such a choice can silence.
+OF_THE_SOLUTION = {"mu0", "diffuse_fraction", "soil_albedo_direct", "scheme", "mu_s", "pin"}
 
 
 def opened(link):
@@ -42,18 +45,25 @@ def is_live(session, control, value):
             if differ(before, picture(session), VISIBLE):
                 return True
             # Two kinds of control are there to act on other controls. A tick may bring more of them, which another
-            # canopy here has on show. "Edit layer" chooses whose values they hold, and says so beside each.
+            # canopy here has on show. "Edit layer" chooses the layer that they act on, and they name it.
             if control.kind == "check" and controls(session).keys() - others.keys():
                 return True
-            if control.key == "layer" and any(f"layer {move}" in x.hints.values() for x in forms(session)):
+            if control.key == "layer" and f"layer {move}" in captions(session):
                 return True
     return False
 
 
-def dead(session):
+def captions(session):
+    return " ".join(
+        text for form in forms(session) for text in (*form.hints.values(), *(x.label for x in form.controls))
+    )
+
+
+def dead(session, only=None):
     """The controls on show that change nothing. A file must be chosen, and Reset needs something to undo."""
     on_show = {key: x for key, x in controls(session).items() if x[0].kind != "file" and key != "reset"}
-    return [f"{key} is on show but changes nothing" for key, x in on_show.items() if not is_live(session, *x)]
+    tried = [key for key in on_show if only is None or key in only]
+    return [f"{key} is on show but changes nothing" for key in tried if not is_live(session, *on_show[key])]
 
 
 def hidden(session):
@@ -72,18 +82,19 @@ def hidden(session):
 
 
 def views(session):
-    """Each view as the options that lead to it, and whether it is the first to have its set of controls."""
-    own, seen, layouts, queue = f"{session.store.page}.", set(), set(), [{}]
+    """Each view as the options that lead to it, how many canopies to try it with, and which controls, if not all."""
+    own, seen, layouts, queue = f"{session.store.page}.", set(), set(), [({}, None)]
     while queue:
-        options = queue.pop(0)
+        options, only = queue.pop(0)
         with undone(session):
             for key, value in options.items():
                 session.handle(key, value)
             on_show = controls(session)
         layout = frozenset(key for key in on_show if key.startswith(own))
-        yield options, layout not in layouts
         if layout in layouts:
+            yield options, 1, only
             continue
+        yield options, 2 if options else len(CANOPIES), None
         layouts.add(layout)
         for key in sorted(layout):
             control, value = on_show[key]
@@ -94,17 +105,18 @@ def views(session):
                 # A row of segments matters in every layout. A menu's entries are tried in the first that has it.
                 if control.kind == "segments" or (key, other) not in seen:
                     seen.add((key, other))
-                    queue.append(options | {key: other})
+                    queue.append(
+                        (options | {key: other}, None if control.kind == "segments" else {key, *OF_THE_SOLUTION})
+                    )
 
 
 @pytest.mark.parametrize("page", PAGES)
 def test_every_control_on_show_is_live_and_every_folded_one_is_not(page):
     faults, in_turn = {}, cycle(CANOPIES)
-    for options, first in list(views(opened({"page": page} | PIN))):
-        canopies = CANOPIES if not options else [next(in_turn) for _ in range(2 if first else 1)]
-        for canopy in canopies if PAGES[page].uses_canopy else ["one layer"]:
+    for options, count, only in list(views(opened({"page": page} | PIN))):
+        for canopy in islice(in_turn, count if PAGES[page].uses_canopy else 1):
             session = opened({"page": page} | CANOPIES[canopy] | options)
-            for fault in dead(session) + hidden(session):
+            for fault in dead(session, only) + hidden(session):
                 faults.setdefault(fault, []).append(f"{options or 'the first view'} with {canopy}")
     if faults:
         lines = (f"{fault}, in {len(places)}: {'; '.join(places[:4])}" for fault, places in faults.items())
