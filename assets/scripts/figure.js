@@ -5,7 +5,13 @@ import { decode } from "./decode.js"
 import { element } from "./dom.js"
 import { describe } from "./hover.js"
 import { bokehArray, forgetDocument } from "./internals.js"
-import { smooth } from "./smooth.js"
+import { mapLabeller } from "./map-labels.js"
+import { smooth, squeeze } from "./smooth.js"
+
+/** The columns that hold lengths in pixels, which grow with the text. */
+const LENGTHS = ["width", "size", "dash"]
+/** The size of text that those lengths suit. */
+const USUAL_EM = 16
 
 let copies = 0
 
@@ -22,7 +28,7 @@ function copyOf(blank) {
 /**
  * The page's text grows with the screen. Bokeh draws sizes in rem but mismeasures them, so they become pixels here.
  * @param {Iterable<BokehModel>} models
- * @returns {() => void} Sets the sizes for the present screen.
+ * @returns {(em: number) => void} Sets the sizes, given that of the text round the chart.
  */
 function textScaler(models) {
   /** @type {((rem: number) => void)[]} */
@@ -40,28 +46,45 @@ function textScaler(models) {
       })
     }
   }
-  return () => {
-    const rem = Number.parseFloat(getComputedStyle(document.documentElement).fontSize)
-    for (const set of setters) set(rem)
+  return (em) => {
+    for (const set of setters) set(em)
   }
+}
+
+/**
+ * @param {unknown} lengths A number, or lists of them.
+ * @param {number} zoom
+ * @param {boolean} whole Bokeh's dashes are whole numbers of pixels.
+ * @returns {unknown}
+ */
+function zoomed(lengths, zoom, whole) {
+  if (typeof lengths === "number") return whole ? Math.round(lengths * zoom) : lengths * zoom
+  return Array.from(/** @type {ArrayLike<unknown>} */ (lengths), (length) => zoomed(length, zoom, whole))
 }
 
 /**
  * @param {BokehModel} model
  * @param {Record<string, unknown>} values Its properties or, if it is a data source, its columns.
+ * @param {number} zoom
  */
-function write(model, values) {
+function write(model, values, zoom) {
   if (!model.data) {
     model.setv(values)
     return
   }
-  const data = { ...model.data, ...values }
-  if (values.image) data.smooth = data.image?.map((image) => bokehArray(smooth(image), model))
+  const data = /** @type {Columns & Record<string, number[]>} */ ({ ...model.data, ...values })
+  for (const name of LENGTHS) {
+    if (name in values) Object.assign(data, { [name]: zoomed(values[name], zoom, name === "dash") })
+  }
+  if (data.image) {
+    const fine = squeeze(smooth(data.image[0], zoom), data.low[0], data.high[0], data.room[0])
+    data.smooth = [bokehArray(fine, model)]
+  }
   model.setv({ data })
 }
 
 export class Figure {
-  node = element("div", { class: "slot" })
+  node = element("div", { class: "slot", role: "img" })
   /** @type {BokehViews | null} */
   #views = null
   /** @type {Map<string, BokehModel>} */
@@ -71,6 +94,10 @@ export class Figure {
   /** @type {Map<string, Encoded>} */
   #written = new Map()
   #closing = new AbortController()
+  /** The size of the text round the chart, in pixels. It follows the screen's, and is greater in an enlarged card. */
+  #em = USUAL_EM
+  /** @type {((em: number) => void) | undefined} */
+  #placeLabels
 
   /**
    * @param {string} name
@@ -103,8 +130,13 @@ export class Figure {
     for (const [name, values] of changes) {
       const model = this.#models.get(name)
       if (!model) throw new Error(`The plot has no model named ${name}`)
-      write(model, values)
+      write(model, values, this.#zoom)
     }
+    if (changes.size) this.#placeLabels?.(this.#em)
+  }
+
+  get #zoom() {
+    return Math.max(1, this.#em / USUAL_EM)
   }
 
   dispose() {
@@ -132,10 +164,23 @@ export class Figure {
     }
     plot.name = name
     this.#connectCallbacks(tapped)
+    if (this.#models.has("contours")) this.#placeLabels = mapLabeller(plot, this.#models)
     const scaleText = textScaler(plot.references())
-    scaleText()
-    window.addEventListener("resize", scaleText, { signal: this.#closing.signal })
-    this.show(this.#wanted)
+    const rescale = () => {
+      this.#em = this.#textSize()
+      scaleText(this.#em)
+      this.#models.get("contour-lines")?.setv({ line_width: this.#zoom })
+      this.#written.clear()
+      this.show(this.#wanted)
+    }
+    rescale()
+    const observer = new ResizeObserver(() => this.node.clientWidth && this.#textSize() !== this.#em && rescale())
+    observer.observe(this.node)
+    this.#closing.signal.addEventListener("abort", () => observer.disconnect())
+  }
+
+  #textSize() {
+    return Number.parseFloat(getComputedStyle(this.node).fontSize) || USUAL_EM
   }
 
   /**
@@ -144,6 +189,7 @@ export class Figure {
    */
   #connectCallbacks(tapped) {
     this.#models.get("tap")?.setv({ args: { tapped } })
+    this.#models.get("frame")?.setv({ args: { resized: () => this.#placeLabels?.(this.#em) } })
     for (const [layer, source] of this.#models) {
       /** @type {(what: string, pointer: Pointer) => string} */
       const describeLayer = (what, pointer) => describe(/** @type {Columns} */ (source.data), what, pointer)

@@ -7,11 +7,12 @@ const PIXELS = 130 // along the longer side, roughly
 /**
  * Bilinear values at the centres of the small cells that lie between an image's nodes.
  * @param {Grid} image
+ * @param {number} zoom How much larger than usual it is drawn.
  * @returns {Grid}
  */
-export function smooth(image) {
+export function smooth(image, zoom) {
   const [rows, columns] = image.shape
-  const factor = Math.max(1, Math.round(PIXELS / Math.max(rows, columns)))
+  const factor = Math.max(1, Math.round((PIXELS * Math.min(zoom ** 2, 3)) / Math.max(rows, columns)))
   const height = (rows - 1) * factor
   const width = (columns - 1) * factor
   const fine = new Float32Array(height * width)
@@ -26,4 +27,27 @@ export function smooth(image) {
     }
   }
   return Object.assign(fine, { shape: [height, width] })
+}
+
+/**
+ * Squeezes the values beyond a range into the `room` at each end of it, where the palette has its shades.
+ * @param {Grid} image It is changed in place.
+ * @param {number} low
+ * @param {number} high
+ * @param {number} room
+ */
+export function squeeze(image, low, high, room) {
+  // By the logarithm, so that one wild value leaves shades for the rest.
+  /** @param {number} value */
+  const excess = (value) => Math.log1p(Math.max(low - value, value - high, 0) / room)
+  let [below, above] = [1, 1]
+  for (const value of image) {
+    if (value < low) below = Math.max(below, excess(value))
+    else if (value > high) above = Math.max(above, excess(value))
+  }
+  for (const [i, value] of image.entries()) {
+    if (value < low) image[i] = low - (room * excess(value)) / below
+    else if (value > high) image[i] = high + (room * excess(value)) / above
+  }
+  return image
 }

@@ -16,14 +16,14 @@ from bokeh.embed import json_item
 from bokeh.models.renderers import GlyphRenderer
 
 from sunfleck_dashboard.charts.spec import Plot
-from sunfleck_dashboard.charts.style import THEMES
+from sunfleck_dashboard.charts.style import RING, THEMES
 
 _FONT = "Arial, Helvetica, sans-serif"
 #: The layers that have tooltips.
 HOVERED = ("image", "bars", "lines", "dots")
 _COLUMNS = {
     "image": ("x", "y", "dw", "dh", "smooth"),
-    "contours": ("x", "y"),
+    "contours": ("xs", "ys"),
     "levels": ("x", "y", "text"),
     "bars": ("left", "bottom", "right", "top", "colour"),
     "lines": ("xs", "ys", "colour", "dash", "width", "alpha"),
@@ -50,8 +50,9 @@ class Structure:
 
     @classmethod
     def of(cls, plot: Plot, dark: bool) -> "Structure":
-        layers = [] if plot.image is None else ["image", "contours", "levels"]
-        layers += [layer for layer in ("bars", "lines", "dots", "texts", "marker") if getattr(plot, layer)]
+        layers = [layer for layer in ("bars", "lines", "dots", "texts", "marker") if getattr(plot, layer)]
+        if plot.image is not None:
+            layers = ["image", "contours", *layers, "levels"]
         return cls(
             layers=tuple(layers),
             named_axes=(bool(plot.x.names), bool(plot.y.names)),
@@ -95,6 +96,10 @@ def _plot(structure: Structure) -> models.Plot:
         _add_axes(plot, structure)
     if structure.clickable:
         plot.js_on_event("tap", models.CustomJS(name="tap", code="tapped(cb_obj.x, cb_obj.y)"))
+    if "contours" in structure.layers:
+        resized = models.CustomJS(name="frame", args={"resized": None}, code="resized?.()")
+        plot.js_on_change("inner_width", resized)
+        plot.js_on_change("inner_height", resized)
     return plot
 
 
@@ -161,7 +166,7 @@ def _glyph(layer: str, structure: Structure) -> Any:
             return models.Image(image="smooth", x="x", y="y", dw="dw", dh="dh", color_mapper=colours)
         case "contours":
             colour = "#1d2a24" if structure.diverging else "#ffffff"
-            return models.Line(x="x", y="y", line_color=colour, line_alpha=0.6)
+            return models.MultiLine(name="contour-lines", xs="xs", ys="ys", line_color=colour, line_alpha=0.6)
         case "levels":
             tag: Options = {"background_fill_color": paper, "background_fill_alpha": 0.95, "border_radius": 3}
             return _text("0.8rem", theme["ink"], padding=(2, 3), **tag)
@@ -177,7 +182,7 @@ def _glyph(layer: str, structure: Structure) -> Any:
         case "texts":
             return _text("0.85rem", theme["ink" if "image" in structure.layers else "muted"])
         case "marker":
-            return models.Scatter(x="x", y="y", size="size", fill_color="colour", line_color="#101512", line_width=2)
+            return models.Scatter(x="x", y="y", size="size", fill_color="colour", line_color=RING, line_width=2)
 
 
 def _text(size: str, colour: str, **more: Any) -> models.Text:

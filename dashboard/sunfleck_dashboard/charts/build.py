@@ -1,6 +1,6 @@
 """Axes, scales and lines that several pages need."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -16,6 +16,8 @@ from sunfleck_dashboard.charts.style import scheme_style
 from sunfleck_dashboard.state import schemes
 
 _PALETTES = {"albedo": "plasma", "transmittance": "inferno"}
+#: A map in a range this many times its own is pale, but its shape can still be seen.
+_PALEST = 4
 
 
 def axis(name: str, low: float, high: float) -> Axis:
@@ -30,12 +32,23 @@ def fitted(label: str, values: Iterable[ArrayLike], least: float = 1e-3) -> Axis
     return Axis(label, low, high if high - low >= least else low + least)
 
 
-def curves(x: Axis, label: str, lines: Iterable[Line], dots: Iterable[Dots] = (), at: float | None = None) -> Plot:
-    """Lines on a fitted y axis, with an upright guide `at` the present value of x."""
+def closely_fitted(label: str, whole: Iterable[ArrayLike], others: Iterable[ArrayLike]) -> Axis:
+    """An axis that need not hold 0. It holds all of some lines, and the `others` but for a wild few values."""
+    rest = ranges.extent(np.concatenate([np.ravel(x) for x in others]))
+    held = ranges.finite(np.concatenate([*(np.ravel(x) for x in whole), rest]))
+    if ranges.constant(held) is not None:
+        return fitted(label, [held])
+    return Axis(label, *ranges.round_ends(held.min(), held.max()))
+
+
+def curves(
+    x: Axis, label: str | Axis, lines: Iterable[Line], dots: Iterable[Dots] = (), at: float | None = None
+) -> Plot:
+    """Lines with an upright guide `at` the present value of x. Given only a `label`, the y axis is fitted."""
     lines, dots = tuple(lines), tuple(dots)
-    y = fitted(label, [*(line.y for line in lines), *(dot.y for dot in dots)])
-    guides = [] if at is None else [guide([at, at], [y.low, y.high])]
-    if y.low < 0:
+    y = label if isinstance(label, Axis) else fitted(label, [*(line.y for line in lines), *(dot.y for dot in dots)])
+    guides = [] if at is None else [replace(guide([at, at], [y.low, y.high]), label="Present value")]
+    if y.low < 0 <= y.high:
         guides.append(guide([x.low, x.high], [0, 0]))
     return Plot(x, y, (*guides, *lines), dots)
 
@@ -80,13 +93,31 @@ def difference_image(label: str, values: Array, reach: float | None = None, cont
     if reach is not None:
         steps = (-reach, *(level for level in levels(-reach, reach, contours) if level), reach)
         return Image(values, Scale(label, "diverging", -reach, reach), steps)
-    if (value := ranges.constant(values)) is not None:
-        return difference_image(label, values, round_up(abs(value)) or 1, contours)
-    reach = ranges.reach(values) or 1
-    # The levels follow the values and not the colours, since an error often has one sign and varies little.
     low, high = ranges.extent(values)
-    steps = tuple(level for level in levels(low, high, contours) if level) if high > low else ()
+    if ranges.constant([low, high]) is not None:
+        return difference_image(label, values, round_up(abs(round(high, 4))) or 1, contours)
+    reach = ranges.reach(values)
+    # The levels follow the values and not the colours, since an error often has one sign and varies little.
+    steps = tuple(level for level in levels(low, high, contours) if level)
     return Image(values, Scale(label, "diverging", -reach, reach), steps)
+
+
+def sharing_a_range(differences: Sequence[Image]) -> list[Image]:
+    """Maps of differences in the widest of their ranges.
+
+    One that would be nearly blank there gets twice its own range, so that the smaller error still looks paler.
+    """
+    varying = [image.scale for image in differences if image.constant is None]
+    if not varying:
+        return list(differences)
+    widest = max(scale.high for scale in varying)
+
+    def widened(image: Image) -> Image:
+        own = image.scale.high
+        reach = widest if widest <= _PALEST * own else round_up(2 * own)
+        return replace(image, scale=replace(image.scale, low=-reach, high=reach))
+
+    return [widened(image) if image.constant is None else image for image in differences]
 
 
 def polar_line(line: Line) -> Line:

@@ -1,11 +1,13 @@
 """Shapes that both the live and the exported chart need: contours and bars."""
 
+from collections.abc import Iterable
+
 import numpy as np
 from contourpy import FillType, LineType, SerialContourGenerator, ZInterp
 
 from sunfleck.basics.arrays import Array
 from sunfleck_dashboard.charts.ranges import figure
-from sunfleck_dashboard.charts.spec import Bars, Plot, Text
+from sunfleck_dashboard.charts.spec import Bars, Image, Plot, Text
 
 _GAP = np.full((1, 2), np.nan)
 
@@ -16,24 +18,40 @@ def nodes(plot: Plot, values: Array) -> tuple[Array, Array]:
     return np.linspace(plot.x.low, plot.x.high, columns), np.linspace(plot.y.low, plot.y.high, rows)
 
 
-def contours(plot: Plot) -> tuple[Array, list[Text]]:
-    """An image's contour lines as one run of points with gaps, and a label for each that has room."""
-    if plot.image is None:
-        return _GAP, []
-    if plot.image.remark:
-        return _GAP, [Text((plot.x.low + plot.x.high) / 2, (plot.y.low + plot.y.high) / 2, plot.image.remark)]
-    values = plot.image.values
+def isolines(plot: Plot, image: Image) -> dict[float, list[Array]]:
+    """The pieces of each contour level that the image reaches."""
+    if image.constant is not None:
+        return {}
+    values = image.values
     x, y = np.meshgrid(*nodes(plot, values))
     # The class itself, because contourpy's friendlier function takes five times as long as the contouring.
     kinds = {"line_type": LineType.Separate, "fill_type": FillType.OuterCode, "z_interp": ZInterp.Linear}
     generator = SerialContourGenerator(x, y, values, np.isnan(values), corner_mask=True, quad_as_tri=False, **kinds)  # type: ignore[arg-type]
-    corner, size = (np.array([plot.x.low, plot.y.low]), np.array([plot.x.high - plot.x.low, plot.y.high - plot.y.low]))
-    runs, labels, taken = [_GAP], [], np.full((1, 2), 9.0)
-    for level in plot.image.contours:
-        pieces = [np.asarray(piece) for piece in generator.lines(level)]
-        runs += [part for piece in pieces for part in (piece, _GAP)]
-        if not pieces:
-            continue
+    found = {level: [np.asarray(piece) for piece in generator.lines(level)] for level in image.contours}
+    return {level: pieces for level, pieces in found.items() if pieces}
+
+
+def joined(pieces: Iterable[Array]) -> Array:
+    """Runs of points as one, with gaps between them."""
+    return np.concatenate([_GAP, *(part for piece in pieces for part in (piece, _GAP))])
+
+
+def contours(plot: Plot) -> tuple[Array, list[Text]]:
+    """For paper: an image's contour lines as one run of points with gaps, and a label for each that has room.
+
+    On screen `contour-labels.js` places the labels, since only the browser knows the chart's size.
+    """
+    if plot.image is None:
+        return _GAP, []
+    corner, size = np.array([plot.x.low, plot.y.low]), np.array([plot.x.high - plot.x.low, plot.y.high - plot.y.low])
+    if plot.image.remark:
+        height = 0.25 if plot.marker and plot.marker[1] > corner[1] + size[1] / 2 else 0.75
+        x, y = corner + size * (0.5, height)
+        return _GAP, [Text(x, y, plot.image.remark)]
+    lines, labels = isolines(plot, plot.image), []
+    marks = [*filter(None, (plot.marker, plot.pin)), *((text.x, text.y) for text in plot.texts)]
+    taken = (np.reshape(marks, (-1, 2)) - corner) / size
+    for level, pieces in lines.items():
         points = max(pieces, key=len)
         place = (points - corner) / size
         from_edge = np.minimum(place, 1 - place).min(axis=1)
@@ -42,7 +60,7 @@ def contours(plot: Plot) -> tuple[Array, list[Text]]:
         if clear[best] and from_edge[best] > 0.07:
             labels.append(Text(points[best, 0], points[best, 1], figure(level)))
             taken = np.vstack([taken, place[best]])
-    return np.concatenate(runs), labels
+    return joined(piece for pieces in lines.values() for piece in pieces), labels
 
 
 def rectangles(plot: Plot, bars: Bars) -> tuple[Array, Array, Array, Array]:

@@ -9,9 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sunfleck_dashboard.charts.blank import HOVERED, Structure
-from sunfleck_dashboard.charts.geometry import contours, rectangles
+from sunfleck_dashboard.charts.geometry import isolines, joined, rectangles
+from sunfleck_dashboard.charts.ranges import figure
 from sunfleck_dashboard.charts.spec import Bars, Dots, Image, Line, Plot, Text
-from sunfleck_dashboard.charts.style import THEMES, off_scale, palette
+from sunfleck_dashboard.charts.style import MARKER, PIN, SHADES, THEMES, palette, shades
 
 #: By the name of a model in `blank.py`, and then by its property or, for a layer, its column.
 Values: TypeAlias = dict[str, dict[str, Any]]
@@ -25,11 +26,11 @@ class LivePlot:
         self.structure = Structure.of(plot, dark)
         self.values: Values = _axes(plot) | _layers(plot, THEMES[dark])
         if plot.image is not None:
-            self.values |= _image(plot, plot.image)
+            self.values |= _image(plot, plot.image, THEMES[dark])
             if before and self._has_contours_of(before):
-                self.values |= {layer: before.values[layer] for layer in ("contours", "levels")}
+                self.values["contours"] = before.values["contours"]
             else:
-                self.values |= _contours(plot)
+                self.values["contours"] = _contours(plot, plot.image)
         for layer in self.structure.layers:
             if layer in HOVERED:
                 self.values[f"{layer}-hover"] = {"tooltips": _tooltips(layer, plot)}
@@ -69,21 +70,33 @@ def _axes(plot: Plot) -> Values:
     return values
 
 
-def _image(plot: Plot, image: Image) -> Values:
+def _image(plot: Plot, image: Image, theme: dict[str, str]) -> Values:
+    """The palette has shades at each end, into which `smooth.js` squeezes whatever lies beyond the range."""
     low, high = map(_finite, image.scale.with_margin)
-    below, above = off_scale(image.scale.palette)
-    colours = palette(image.scale.palette)
-    values = image.values if image.constant is None else np.where(np.isnan(image.values), np.nan, image.constant)
-    place = {"x": plot.x.low, "y": plot.y.low, "dw": plot.x.high - plot.x.low, "dh": plot.y.high - plot.y.low}
+    (below, above), within = shades(image.scale.palette), palette(image.scale.palette)
+    room = (high - low) * SHADES / len(within)
+    colours, values = (*below, *within, *above), image.values
+    if image.constant is not None:
+        colours, values = (theme["grid"],), np.where(np.isnan(values), np.nan, image.constant)
+    columns = {"x": plot.x.low, "y": plot.y.low, "dw": plot.x.high - plot.x.low, "dh": plot.y.high - plot.y.low}
+    columns |= {"low": low, "high": high, "room": room}
     return {
-        "colours": {"palette": colours, "low": low, "high": high, "low_color": below, "high_color": above},
-        "image": {"image": [_packed(values)]} | {name: [float(value)] for name, value in place.items()},
+        "colours": {"palette": colours, "low": low - room, "high": high + room},
+        "image": {"image": [_packed(values)]} | {name: [float(value)] for name, value in columns.items()},
     }
 
 
-def _contours(plot: Plot) -> Values:
-    points, labels = contours(plot)
-    return {"contours": {"x": _packed(points[:, 0]), "y": _packed(points[:, 1])}, "levels": _words(labels)}
+def _contours(plot: Plot, image: Image) -> dict[str, Any]:
+    """A row for each level. `contour-labels.js` writes its text on one of its points."""
+    lines = {figure(level): joined(pieces) for level, pieces in isolines(plot, image).items()}
+    if image.remark:  # lone points draw nothing, but give the words somewhere to stand
+        middle = (plot.x.low + plot.x.high) / 2
+        lines[image.remark] = joined(np.array([[middle, y]]) for y in np.linspace(plot.y.low, plot.y.high, 9))
+    return {
+        "xs": [_packed(points[:, 0]) for points in lines.values()],
+        "ys": [_packed(points[:, 1]) for points in lines.values()],
+        "text": list(lines),
+    }
 
 
 def _layers(plot: Plot, theme: dict[str, str]) -> Values:
@@ -116,7 +129,7 @@ def _layers(plot: Plot, theme: dict[str, str]) -> Values:
             "x": _packed(x, "<f8"),
             "y": _packed(y, "<f8"),
             "size": [9, 13],
-            "colour": ["#9aa8a0", "#ffffff"],
+            "colour": [PIN, MARKER],
         }
     return layers
 

@@ -33,9 +33,15 @@ _DASHES: tuple[Dash, ...] = ((9, 4), (2, 4), (10, 4, 2, 4), (15, 4), (5, 3), (1,
 #: For albedo, transmittance and absorptance, as the drawn canopy's arrows have them.
 SHARE_COLOURS = (BLUE, RED, GREEN)
 LIGHT_COLOURS = {"direct": ORANGE, "diffuse": BLUE}
+#: The dots that mark the present canopy and the pinned one on a map, and the ring round each.
+MARKER, PIN, RING = "#ffffff", "#9aa8a0", "#101512"
 #: The colours of values below and above a palette's range.
 OFF_SCALE = {"diverging": ("#7b52b5", "#e0a030")}
-_OFF_SEQUENTIAL = ("#6f6f6f", "#c9d6dd")
+_OFF_SEQUENTIAL = ("#6f6f6f", "#a9bcc8")
+#: What those fade to at the farthest value, so that a map keeps its shape when it leaves its range.
+_FAR_OFF_SCALE = {"diverging": ("#ddcff2", "#fbeec4")}
+_FAR_OFF_SEQUENTIAL = ("#262626", "#f1f6f9")
+SHADES = 16
 
 
 def series(index: int) -> tuple[str, Dash]:
@@ -93,3 +99,10 @@ def palette(name: str) -> tuple[str, ...]:
 
 def off_scale(name: str) -> tuple[str, str]:
     return OFF_SCALE.get(name, _OFF_SEQUENTIAL)
+
+
+@cache
+def shades(name: str) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """The colours below and above a palette's range, each from the lowest value to the highest."""
+    (below, above), (lowest, highest) = off_scale(name), _FAR_OFF_SCALE.get(name, _FAR_OFF_SEQUENTIAL)
+    return palettes.interp_palette((lowest, below), SHADES), palettes.interp_palette((above, highest), SHADES)

@@ -6,25 +6,65 @@ import numpy as np
 from markupsafe import Markup
 
 from sunfleck_dashboard.cards import Cell, Table
+from sunfleck_dashboard.charts.ranges import constant, figure
 from sunfleck_dashboard.charts.spec import Bars, Dots, Image, Line, Plot
-from sunfleck_dashboard.charts.style import off_scale, palette
+from sunfleck_dashboard.charts.style import MARKER, PIN, RING, palette, shades
 
 _THEME = {"ink": "currentColor", "muted": "var(--m)"}
 
 
 def key(plot: Plot, legend: bool) -> Markup:
     """What goes under a chart."""
-    html = _colour_bar(plot.image) if plot.image else Markup()
-    items: list[Line | Dots | Bars] = [*(x for x in plot.lines if x.role == "data"), *plot.dots, *plot.bars]
+    html = _colour_bar(plot.image) if plot.image else _flatness(plot)
+    lines = [x for x in plot.lines if x.role == "data"]
+    items: list[Line | Dots | Bars] = [*lines, *plot.dots, *plot.bars, *(x for x in plot.lines if x.role == "guide")]
     entries = {item.label: _swatch(item) for item in items if item.label}
     if ghosts := [line for line in plot.lines if line.role == "ghost"]:
         entries["Pinned"] = _swatch(ghosts[0])
-    if legend and entries:
-        spans = (
-            Markup("<span><svg viewBox='0 0 28 10'>{}</svg>{}</span>").format(x, label) for label, x in entries.items()
+    keys = [Markup("<svg viewBox='0 0 28 10'>{}</svg>{}").format(swatch, label) for label, swatch in entries.items()]
+    if plot.marker:
+        keys.append(_mark(MARKER, 6, "This canopy"))
+        if plot.pin:
+            keys.append(_mark(PIN, 4.5, "Pinned"))
+    if _runs_off(plot):
+        keys.append(Markup("<i>Some lines run off the chart</i>"))
+    if legend and keys:
+        html += Markup("<div class='legend'>{}</div>").format(
+            Markup().join(map(Markup("<span>{}</span>").format, keys))
         )
-        html += Markup("<div class='legend'>{}</div>").format(Markup().join(spans))
     return html
+
+
+def description(plot: Plot) -> str:
+    """What a chart draws, for someone who cannot see it."""
+    if image := plot.image:
+        colours = f"with colours from {figure(image.scale.low)} to {figure(image.scale.high)}"
+        return f"Map of {image.scale.label} over {plot.x.label} and {plot.y.label}, {image.remark or colours}"
+    if plot.y.names:
+        return f"Chart of {plot.x.label} for {', '.join(plot.y.names)}"
+    return f"Chart of {plot.y.label} against {plot.x.label}"
+
+
+def _mark(colour: str, radius: float, label: str) -> Markup:
+    return Markup(
+        "<svg class='mark' viewBox='-7 -7 14 14'><circle r='{}' fill='{}' stroke='{}' stroke-width='2'/></svg>{}"
+    ).format(radius, colour, RING, label)
+
+
+def _runs_off(plot: Plot) -> bool:
+    low, high = sorted((plot.y.low, plot.y.high))
+    slack = 0.02 * (high - low)
+    heights = (np.asarray(line.y) for line in plot.lines if line.role == "data")
+    return any(((y < low - slack) | (y > high + slack)).any() for y in heights)
+
+
+def _flatness(plot: Plot) -> Markup:
+    """Words for a chart whose lines all lie along zero, or whose bars have no length."""
+    drawn = [line.y for line in plot.lines if line.role != "guide"]
+    drawn += [*(dots.y for dots in plot.dots), *(np.subtract(bars.end, bars.start) for bars in plot.bars)]
+    if plot.polar or not drawn or constant(np.concatenate([np.ravel(x) for x in drawn])) != 0:
+        return Markup()
+    return Markup("<div class='bar constant'>0 everywhere</div>")
 
 
 def _swatch(item: Line | Dots | Bars) -> Markup:
@@ -33,7 +73,7 @@ def _swatch(item: Line | Dots | Bars) -> Markup:
         look = (
             "stroke-width='6' opacity='.25'"
             if item.role == "ghost"
-            else f"stroke-width='2.5' stroke-dasharray='{' '.join(map(str, item.dash))}'"
+            else f"stroke-width='{min(item.width, 2.5):g}' stroke-dasharray='{' '.join(map(str, item.dash))}'"
         )
         return Markup("<path d='M0 5H28' style='stroke:{}' {}/>").format(colour, Markup(look))
     shape = "circle cx='20' cy='5' r='4.5'" if isinstance(item, Dots) else "rect x='10' width='18' height='10'"
@@ -47,15 +87,17 @@ def _gradient(name: str) -> str:
 
 
 def _colour_bar(image: Image) -> Markup:
+    if image.remark:
+        return Markup("<div class='bar constant'>{}</div>").format(image.remark)
     scale = image.scale
     least, most = scale.with_margin
-    unit = "\u202f%" if scale.label.endswith("(%)") else ""
     beyond = (image.values < least).any(), (image.values > most).any()
+    swatch = Markup("<span class='off' style='background:linear-gradient(90deg,{},{})'></span>{}")
     low, high = (
-        Markup("<span class='off' style='background:{}'></span>{}").format(colour, word) if off else ""
-        for colour, word, off in zip(off_scale(scale.palette), ("below", "above"), beyond, strict=True)
+        swatch.format(colours[0], colours[-1], word) if off else ""
+        for colours, word, off in zip(shades(scale.palette), ("below", "above"), beyond, strict=True)
     )
-    ends = [f"{end:g}{unit}".replace("-", "−") for end in (scale.low, scale.high)]
+    ends = [figure(end) + image.unit for end in (scale.low, scale.high)]
     return Markup(
         "<div class='bar' title='{}'>{} {}<span class='ramp' "
         "style='background:linear-gradient(90deg,{})'></span>{} {}</div>"

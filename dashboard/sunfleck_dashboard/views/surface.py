@@ -7,6 +7,7 @@ not one a control, and the browser can wait for each answer before it sends the 
 import base64
 import json
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any, ClassVar
 
 import panel as pn
@@ -15,6 +16,7 @@ from panel.custom import JSComponent
 
 from sunfleck_dashboard.cards import Card, Chart, Drawing, Form, Prose, Scene, Table
 from sunfleck_dashboard.charts.blank import blank
+from sunfleck_dashboard.charts.holding import RangeHolder
 from sunfleck_dashboard.charts.live import LivePlot
 from sunfleck_dashboard.resources import ASSETS, asset
 from sunfleck_dashboard.views import markup, scripts
@@ -49,6 +51,7 @@ class Surface(JSComponent):
         super().__init__(region=region, margin=0, sizing_mode="stretch_width")  # type: ignore[no-untyped-call]
         self._handler = handler
         self._plots: dict[str, LivePlot] = {}
+        self._ranges = RangeHolder()
         self._ledger = Ledger()
         self._arranged: list[dict[str, Any]] = []
         self._parts = dict.fromkeys(("layout", "blanks", "snapshot", "changes"), "[]")
@@ -59,7 +62,7 @@ class Surface(JSComponent):
     def present(self, cards: Sequence[Card], dark: bool = False, dragging: bool = False, **extras: str) -> None:
         """Bring the browser in line with these cards, sending only what differs."""
         plots, layout, content = {}, [], {}
-        for card in cards:
+        for card in self._steadied(cards, dragging):
             try:
                 content[card.key] = _content(card)
                 if isinstance(card, Chart):
@@ -74,6 +77,11 @@ class Surface(JSComponent):
         parts = self._rearranged(layout) | {"snapshot": self._ledger.snapshot, "changes": self._ledger.changes}
         new_editions = self._new_editions(parts)
         self.param.update(**new_editions, content=json.dumps(self._state, ensure_ascii=False))
+
+    def _steadied(self, cards: Sequence[Card], dragging: bool) -> list[Card]:
+        stale = any("stale" in card.look.split() for card in cards)  # see waiting.out_of_date
+        plots = self._ranges.steadied({x.key: x.plot for x in cards if isinstance(x, Chart)}, dragging, stale)
+        return [replace(card, plot=plots[card.key]) if isinstance(card, Chart) else card for card in cards]
 
     def _new_editions(self, parts: dict[str, str]) -> dict[str, str]:
         changed = {name: text for name, text in parts.items() if text != self._parts[name]}
@@ -147,7 +155,7 @@ def _content(card: Card) -> dict[str, Any]:
     elif isinstance(card, Drawing):
         content["drawn"] = {"state": card.state, "movable": card.movable}
     elif isinstance(card, Chart):
-        content["html"] = markup.key(card.plot, card.legend)
+        content |= {"html": markup.key(card.plot, card.legend), "description": markup.description(card.plot)}
     elif isinstance(card, Table):
         content["html"] = markup.table(card)
     elif isinstance(card, Prose):
