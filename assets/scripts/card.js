@@ -5,6 +5,7 @@
 import { makeControl } from "./controls.js"
 import { element, reconciler } from "./dom.js"
 import { DRAWINGS } from "./drawings.js"
+import { Enlarger } from "./enlarge.js"
 import { makeScene } from "./scene.js"
 
 export class Card {
@@ -13,6 +14,7 @@ export class Card {
   #showScene
   #showDrawing
   #keepControls
+  #enlarger
   /** @type {ReturnType<typeof makeControl>[]} */
   #controls = []
   /** @type {Partial<CardContent>} */
@@ -37,6 +39,8 @@ export class Card {
         send({ kind: "slider", key, high: 0 }, value, dragging),
       )
     }
+    if (figure) this.#body.className = "chart-key"
+    if (["chart", "scene", "drawing"].includes(spec.kind)) this.#enlarger = new Enlarger(this.node, spec.key)
     if (spec.kind === "form") this.#body.className = "controls"
     /** @param {ControlSpec} control */
     const make = (control) => makeControl(control, send)
@@ -49,15 +53,18 @@ export class Card {
     this.node.dataset.span = String(span)
     this.node.style.setProperty("--span", String(span))
     if (controls) this.#controls = this.#keepControls(controls)
+    this.#enlarger?.resume()
   }
 
   /**
-   * @param {CardContent} content
+   * @param {CardContent & {description?: string}} content A chart has a description.
    * @param {(key: string) => boolean} isAhead Whether a control has moved on since the server's answer.
    */
   show(content, isAhead) {
-    const { title, html, values = {}, hints = {}, state, drawn } = content
+    const { title, html, values = {}, hints = {}, state, drawn, description } = content
     if (title !== this.#shown.title) this.#title.textContent = title
+    if (title !== this.#shown.title) this.#enlarger?.rename(title || (description ?? "the drawing"))
+    this.figure?.node.setAttribute("aria-label", [title, description].filter(Boolean).join(". "))
     if (html !== this.#shown.html) this.#body.innerHTML = html ?? "" // escaped on the server
     for (const { key, show } of this.#controls) {
       if (show && key in values && !isAhead(key)) show(values[key], hints[key])
@@ -68,6 +75,7 @@ export class Card {
   }
 
   dispose() {
+    this.#enlarger?.dispose()
     this.figure?.dispose()
   }
 }
