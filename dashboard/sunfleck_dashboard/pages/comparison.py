@@ -1,0 +1,75 @@
+"""Some schemes set against another, at one canopy: the numbers and the words of Compare's sentence."""
+
+from collections.abc import Collection, Mapping
+from typing import NamedTuple
+
+from sunfleck_dashboard import results
+from sunfleck_dashboard.failures import SchemeError
+from sunfleck_dashboard.state import schemes
+from sunfleck_dashboard.state.scenario import Scenario
+from sunfleck_dashboard.words import fixed, plain, signed
+
+#: The albedo error that moves a climate model (Qiu et al. 2016, after Xue et al. 2010).
+MATTERS = 0.02
+
+
+def named(scheme: str) -> str:
+    return plain(schemes.label(scheme))
+
+
+class Comparison(NamedTuple):
+    """The `names` leave out the reference."""
+
+    names: list[str]
+    reference: str
+    light: str
+    share: str = "albedo"
+
+    def value(self, scenario: Scenario, name: str) -> float:
+        shares = results.gather(results.point(scenario, name)).under(results.fraction_for(self.light, scenario))
+        return float(shares[results.MAIN.index(self.share)])
+
+    def error(self, scenario: Scenario, name: str) -> float:
+        return self.value(scenario, name) - self.value(scenario, self.reference)
+
+    def opening(self, scenario: Scenario) -> str:
+        article, value = "an" if self.light == "all-sky" else "a", fixed(self.value(scenario, self.reference), 4)
+        return f"{named(self.reference)} gives this canopy {article} {self.light} {self.share} of **{value}**."
+
+    def in_words(self, errors: Mapping[str, float], pinned: Scenario | None) -> list[str]:
+        """Each of one or two errors, or the least and the greatest of more."""
+        if not errors:
+            return []
+        # Only against the exact answer is a difference an error.
+        verb, noun = ("is off by", "error") if self.reference == "exact" else ("differs by", "difference")
+
+        def amount(name: str) -> str:
+            return f"**{signed(errors[name], 4)}**{self._was(pinned, name) if pinned else ''}"
+
+        if len(errors) <= 2:
+            said = "; ".join(f"{named(name)} {verb} {amount(name)}" for name in errors)
+        else:
+            best, *_, worst = sorted(errors, key=lambda name: abs(errors[name]))
+            said = f"Here the closest, {named(best)}, {verb} {amount(best)}, and the farthest, {named(worst)}, by "
+            said += amount(worst)
+            if not round(errors[worst], 4):
+                said = "Here all the others agree with it, to four decimal places"
+        if self.share != "albedo":
+            return [f"{said}."]
+        return [f"{said}.", f"{_verdict(errors.values(), noun)} the {MATTERS} that matters to a climate model."]
+
+    def _was(self, pinned: Scenario, name: str) -> str:
+        try:
+            return f" (pinned {signed(self.error(pinned, name), 4)})"
+        except SchemeError:
+            return " (it fails on the pinned canopy)"
+
+
+def _verdict(errors: Collection[float], noun: str) -> str:
+    """The start of a sentence on how many of the errors are large enough to matter."""
+    over = sum(abs(error) > MATTERS for error in errors)
+    if len(errors) == 1:
+        return "That exceeds" if over else "That does not exceed"
+    if len(errors) == 2:
+        return (f"Neither {noun} exceeds", f"One {noun} exceeds", f"Both {noun}s exceed")[over]
+    return f"{over or 'None'} of the {len(errors)} {noun}s {'exceed' if over > 1 else 'exceeds'}"

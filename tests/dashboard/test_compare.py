@@ -1,0 +1,69 @@
+"""Compare's ranges and its sentence."""
+
+import pytest
+
+import sunfleck as sf
+from sunfleck_dashboard.session import Session
+from sunfleck_dashboard.words import signed, unmarked
+
+
+def report(options, **canopy):
+    session = Session()
+    session.load({"page": "compare", **canopy} | {f"compare.{key}": value for key, value in options.items()})
+    assert session.store.notices == ()
+    return session.page().report()
+
+
+def reaches(shown):
+    return {chart.key: chart.plot.image.scale.high for chart in shown.charts}
+
+
+@pytest.mark.parametrize(
+    ("measure", "expected"), [("absolute", (0.005, 0.02, 0.1)), ("relative", (4, 20, 40))], ids=["absolute", "relative"]
+)
+def test_the_fixed_ranges_do_not_follow_the_data(measure, expected):
+    for name, reach in zip(("narrow", "medium", "wide"), expected, strict=True):
+        found = reaches(report({"measure": measure, "range": name}, band="near-infrared"))
+        assert found["first-albedo"] == found["second-albedo"] == reach
+        assert found["first-transmittance"] == found["second-absorptance"] == 2.5 * reach
+
+
+def test_the_rows_share_a_range_unless_one_would_be_blank():
+    alike = reaches(report({"second": "hemispheric", "light": "diffuse"}))
+    assert alike["first-transmittance"] == alike["second-transmittance"]
+    unlike = reaches(report({}, band="near-infrared"))
+    assert unlike["second-albedo"] < unlike["first-albedo"] / 2
+
+
+def test_a_scheme_against_itself_has_no_error_to_report():
+    shown = report({"first": "exact", "second": "exact"})
+    assert "against itself is 0 everywhere" in shown.answer
+    assert "off by" not in shown.answer
+    assert {chart.plot.image.remark for chart in shown.charts} == {"0 everywhere"}
+    assert unmarked(report({"second": "sellers"}).answer).count("Sellers") == 1
+
+
+@pytest.mark.parametrize(
+    ("options", "light", "share"),
+    [
+        ({"view": "curves", "share": "transmittance", "light": "diffuse"}, "direct", "transmittance"),
+        ({"view": "ranking", "light": "diffuse", "share": "absorptance"}, "diffuse", "albedo"),
+    ],
+    ids=["curves", "ranking"],
+)
+def test_the_sentence_is_about_what_the_view_shows(options, light, share):
+    canopy = sf.Canopy.uniform(3, sf.Leaf(0.45, 0.25), "chi:0.25", soil_albedo=0.2)
+    values = {x: float(getattr(getattr(sf.solve(canopy, 0.7, x), light), share)) for x in sf.schemes.names(live=True)}
+    errors = [value - values["exact"] for name, value in values.items() if name != "exact"]
+    answer = unmarked(report(options, band="near-infrared").answer)
+    assert f"{light} {share} of {values['exact']:.4f}" in answer
+    assert f"by {signed(max(errors, key=abs), 4)}." in answer
+    assert (f"{sum(abs(x) > 0.02 for x in errors)} of the 5" in answer) == (share == "albedo")
+
+
+def test_the_sector_edge_view_marks_the_present_edge():
+    canopy = sf.Canopy.uniform(3, sf.Leaf(0.1, 0.05), "chi:0.25", soil_albedo=0.1)
+    own, exact = (sf.solve(canopy, 0.7, x).direct.albedo for x in (sf.schemes.FourStream(0.81), "exact"))
+    shown = report({"view": "edge", "reference": "sellers"}, mu_s=0.81)
+    assert shown.charts[0].plot.dots[0].y == pytest.approx([own - exact])
+    assert signed(own - exact, 4) in shown.answer
