@@ -11,7 +11,7 @@ from sunfleck import halfspace
 from sunfleck.basics.arrays import Array, read_only
 from sunfleck_dashboard.cards import Card, Cell, Chart, Prose, Report, Row, Table
 from sunfleck_dashboard.charts import build
-from sunfleck_dashboard.charts.spec import Axis, Bars, Image, Line, Plot, Scale, Text
+from sunfleck_dashboard.charts.spec import Axis, Bars, Line, Plot, Text
 from sunfleck_dashboard.charts.style import METHOD_LABELS, method_style
 from sunfleck_dashboard.controls import select, slider
 from sunfleck_dashboard.pages.base import Equations, Page
@@ -23,6 +23,7 @@ _CLOUD = 0.85  # the g that the page starts at
 _PLANE = read_only(np.linspace(-_REACH, _REACH, 65))
 _HARMONICS = np.arange(7)
 _APPROXIMATIONS = halfspace.METHODS[1:]
+_IN_FULL = {"ci": "corrected isotropic", "la": "linear", "pf": "power fit", "ls": "single scattering added"}
 _PYTHON = """setting = dict(mu0={mu0!r}, g={g!r}, shadow={shadow!r})
 views = {{"overhead": (1, 0), "forward": (0.5, 0), "back": (0.5, 180)}}
 numbers = {{name: float(sf.halfspace.reflection(mu, azimuth=phi, **setting)) for name, (mu, phi) in views.items()}}
@@ -34,6 +35,10 @@ _MEANING = (
     "if its leaves absorb nothing, have spherical angles and scatter by Henyey–Greenstein. Real leaves have g within "
     "±4/9 and do absorb; g = 0.85 is a cloud."
 )
+
+
+def _spelt_out(method: str) -> str:
+    return f"{METHOD_LABELS[method]}: {_IN_FULL[method]}" if method in _IN_FULL else METHOD_LABELS[method]
 
 
 def _quietly(mu: Array, azimuth: Array, mu0: float, g: float, method: str) -> Array:
@@ -68,8 +73,8 @@ class Thick(Page):
         select(
             "method",
             "Approximation",
-            "The one to set beside the exact harmonics.",
-            {x: METHOD_LABELS[x] for x in _APPROXIMATIONS},
+            "The one to set beside the exact harmonics, in the bar chart.",
+            {x: _spelt_out(x) for x in _APPROXIMATIONS},
             "pf",
         ),
     )
@@ -106,7 +111,9 @@ class Thick(Page):
 
         def plane(key: str, title: str, label: str, values: dict[str, Array]) -> Chart:
             lines = [Line(METHOD_LABELS[method], _PLANE, y, *method_style(method)) for method, y in values.items()]
-            return Chart(key, build.curves(across, label, lines), title=title, span=4)
+            # A fit can go wild outside its range. The exact line, which is 0 among the errors, is always whole.
+            upward = build.closely_fitted(label, [values.get("exact", 0)], values.values())
+            return Chart(key, build.curves(across, upward, lines), title=title, span=4)
 
         return Report(
             f"Seen from overhead, its reflectance factor is **{fixed(numbers['overhead'])}**. From 60° it is "
@@ -164,7 +171,7 @@ def _harmonics(mu0: float, g: float, method: str) -> Array:
 
 
 def _sky_map(values: Array) -> Plot:
-    image = Image(values, Scale("Reflectance factor", "inferno", 0.4, 2), (0.7, 0.8, 0.9, 1, 1.2, 1.5, 2))
+    image = build.fitted_image("Reflectance factor", "inferno", values)
     axes = Axis("Azimuth from forward (°)", -_REACH, _REACH), Axis("View zenith angle (°)", -_REACH, _REACH)
     around = np.linspace(0, 360, 91)
     rings = [build.guide(around, np.full(91, 30.0 * ring)) for ring in (1, 2)]
@@ -187,7 +194,10 @@ def _error_table(errors: dict[str, Array], mu0: float, g: float) -> Table:
             ]
         )
     rule = [halfspace.recommended(mu, mu0).upper() for mu in (1, 0.5)]
-    footnote = f"The paper's rule picks {rule[0]} for the view from overhead, and {rule[1]} from 60°."
+    footnote = (
+        f"Errors in the sun's plane. {'; '.join(map(_spelt_out, _IN_FULL))}. "
+        f"The paper's rule picks {rule[0]} for the view from overhead, and {rule[1]} from 60°."
+    )
     return Table(
         "methods", ["Method", "Overhead (%)", "Worst (%)", "Outside its range"], rows, footnote, span=8, look="wordy"
     )
