@@ -90,7 +90,7 @@ class Page(ABC):
         return []
 
     def equations(self) -> Equations:
-        """Sentences, each with its equations in TeX."""
+        """Sentences, each with its equations in TeX. Their symbols are defined in `views/glossary.py`."""
         return scheme_equations(self.store.scenario.scheme)
 
     def __getitem__(self, option: str) -> Any:

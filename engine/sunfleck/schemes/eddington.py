@@ -28,8 +28,9 @@ class Eddington(StreamScheme):
     closure = "Intensity is linear in μ, and the phase function is 1 + 3gμμ′."
     reference = "Zhang et al. (2017), doi:10.1007/s00376-016-6139-2"
     equations = (
-        r"I = I_0 + I_1\mu, \quad \alpha_i = \int_0^1 G\mu^i\,d\mu",
+        r"I = I_0 + I_1\mu, \quad P = 1 + 3g\mu\mu', \quad \alpha_i = \int_0^1 G\mu^i\,d\mu",
         r"\frac{dF^\uparrow}{dL} = (u + v)F^\uparrow - (u - v)F^\downarrow - \omega K\beta_0\,e^{-KL}",
+        r"-\frac{dF^\downarrow}{dL} = (u + v)F^\downarrow - (u - v)F^\uparrow - \omega K(1 - \beta_0)\,e^{-KL}",
         r"u = \frac{3}{2}\alpha_1 - \frac{9}{4}\omega g\alpha_2, \quad v = \alpha_0(1 - \omega),"
         r" \quad \beta_0 = \frac{1}{2} - \frac{3}{4}g\mu_0",
     )

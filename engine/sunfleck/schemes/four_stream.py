@@ -31,8 +31,8 @@ class FourStream(StreamScheme):
     reference = "Tian, Dickinson and Zhou (2007), doi:10.1029/2006JD007545"
     equations = (
         r"I(L, \mu) = I_i(L) \;\; \mathrm{in\ sector}\ i, \quad \mathrm{edges}\ 0, \pm\mu_s, \pm 1",
-        r"-\frac{dI_i}{dL}\int_i \mu\,d\mu = -I_i\int_i G\,d\mu"
-        r" + \sum_j I_j \int_i\int_j S(\mu'\!\to\mu)\,d\mu'\,d\mu + \mathrm{beam}",
+        r"-\frac{dI_i}{dL}\,\int_i\,\mu\,d\mu = -I_i\,\int_i\,G\,d\mu"
+        r" \quad + \sum_j\,I_j\,\int_i\,\int_j\,S(\mu'\!\to\mu)\,d\mu'\,d\mu + B_i",
     )
 
     mu_s: float = 0.501

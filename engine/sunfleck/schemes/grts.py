@@ -57,8 +57,8 @@ class GRTS(StreamScheme):
     closure = "Nine classes of direction and of leaf angle, in slices thin enough to scatter light once."
     reference = "Qiu et al. (2016), after Dai and Sun (2006), doi:10.1007/s00376-006-0243-7"
     equations = (
-        r"M_k = dL\,G(\beta_k, \theta)/\sin\beta_k, \quad B_n = B^{sky}_n M_n / \sum_k B^{sky}_k M_k",
-        r"F^\downarrow_{n,\,j+1} = (1 - M_n)F^\downarrow_{n,\,j} + B_n\sum_k M_k F^\downarrow_{k,\,j}\,"
+        r"M_k = \mathrm{dL}\,G(\beta_k, \theta)/\sin\beta_k, \quad B_n = W_n M_n / \sum_k W_k M_k",
+        r"F^\downarrow_{n,\,j+1} = (1 - M_n)F^\downarrow_{n,\,j} \quad + B_n\sum_k M_k F^\downarrow_{k,\,j}\,"
         r"(\rho\zeta_f + \rho'\zeta_b + \tau\xi_f + \tau'\xi_b) + \ldots",
     )
     invariants = StreamScheme.invariants - {"beers-law"}  # nine classes are not quite spherical

@@ -61,7 +61,7 @@ class MonteCarlo(Scheme):
     live = False
     closure = "Single photons meet single leaves in three dimensions. It uses no G-function and no kernel."
     reference = "Myneni, Ross and Asrar (1989) review the method"
-    equations = (r"P(\mathrm{hit}) \propto |\Omega\cdot n|, \quad \mathrm{standard\ error} \propto 1/\sqrt{N}",)
+    equations = (r"P(\mathrm{hit}) \propto |\hat{s}\cdot\hat{n}|, \quad \mathrm{standard\ error} \propto 1/\sqrt{N}",)
     abilities = Scheme.abilities - {"arrays"}
 
     photons: int = 100_000

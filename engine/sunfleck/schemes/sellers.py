@@ -57,11 +57,14 @@ class Sellers(StreamScheme):
     closure = "One isotropic flux each way, a straight-line G from χL, and upscatter fitted to single scattering."
     reference = "Sellers (1985), Int. J. Remote Sens. 6, 1335"
     equations = (
-        r"G = \phi_1 + \phi_2\mu, \quad K = G(\mu_0)/\mu_0, \quad \bar\mu = \int_0^1 \mu/G\,d\mu",
+        r"G = \varphi_1 + \varphi_2\mu, \quad K = G(\mu_0)/\mu_0, \quad \bar\mu = \int_0^1 \mu/G\,d\mu",
         r"\bar\mu\,\frac{dF^\downarrow}{dL} = -[1 - (1-\beta)\omega]F^\downarrow + \omega\beta F^\uparrow"
         r" + \omega\bar\mu K(1-\beta_0)e^{-KL}",
+        r"-\bar\mu\,\frac{dF^\uparrow}{dL} = -[1 - (1-\beta)\omega]F^\uparrow + \omega\beta F^\downarrow"
+        r" + \omega\bar\mu K\beta_0\,e^{-KL}",
         r"\omega\beta = \frac{1}{2}\left[\omega + (\rho-\tau)\left(\frac{1+\chi_L}{2}\right)^2\right],"
-        r" \quad \omega\beta_0 = a_s\,\frac{1 + \bar\mu K}{\bar\mu K}",
+        r" \quad \omega\beta_0 = a_s\,\frac{1 + \bar\mu K}{\bar\mu K},"
+        r" \quad a_s = \frac{\omega}{2}\int_0^1 \frac{\mu\,G(\mu_0)}{\mu\,G(\mu_0) + \mu_0\,G(\mu)}\,d\mu",
     )
     abilities = StreamScheme.abilities - {"two-faces", "scattering"}
     _ignored_law = "Sellers has its own upscatter, and ignores the scattering law {law}."

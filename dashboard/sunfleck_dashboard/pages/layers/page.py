@@ -162,7 +162,8 @@ class Layers(Page):
 
 _SUNLIT_LEAVES = (
     "**Sunlit leaves** absorb all that is absorbed of the beam, and as much diffuse light as a shaded leaf beside "
-    "them. This is for one layer. In a stack, KΩL is summed over the layers above. The share is never more than 1.",
+    "them. This is for one layer. In a stack, KΩL is summed over the layers above. Where Ω would lift the "
+    "share past 1, every leaf is sunlit, and they share the beam.",
     (
         r"f_{sun} = \Omega\,e^{-K\Omega L}, \quad L_{sun} = \int_0^{\mathrm{LAI}} f_{sun}\,dL",
         r"a_{sun} = a_{shade} + (1 - \omega)(1 - f)\,K",

@@ -114,8 +114,8 @@ class Leaves(Page):
             (
                 "**The Ross–Goudriaan line**, which Sellers' scheme uses. χL is first kept within −0.4 to 0.6.",
                 (
-                    r"G \approx \phi_1 + \phi_2\mu, \quad \phi_1 = 0.5 - 0.633\chi_L - 0.33\chi_L^2,"
-                    r" \quad \phi_2 = 0.877(1 - 2\phi_1)",
+                    r"G \approx \varphi_1 + \varphi_2\mu, \quad \varphi_1 = 0.5 - 0.633\chi_L - 0.33\chi_L^2,"
+                    r" \quad \varphi_2 = 0.877(1 - 2\varphi_1)",
                 ),
             ),
             (
@@ -124,7 +124,7 @@ class Leaves(Page):
                 "falls to 0.",
                 (
                     r"\tau_d = 2\int_0^1 e^{-G(\mu)\Omega L/\mu}\,\mu\,d\mu, \quad K_d = -\frac{\ln\tau_d}{\Omega L}",
-                    r"\tau_d \approx \frac{\sum_j \sin 2Z_j\,\exp[-(\phi_1/\cos Z_j + \phi_2)\,\Omega L]}"
+                    r"\tau_d \approx \frac{\sum_j \sin 2Z_j\,\exp[-(\varphi_1/\cos Z_j + \varphi_2)\,\Omega L]}"
                     r"{\sum_j \sin 2Z_j}",
                 ),
             ),

@@ -1,0 +1,171 @@
+"""What each symbol under Equations means. A letter has no meaning but in the table of its page or its scheme.
+
+Symbols are spelt as `symbols.symbols_in` gives them. A test fails on any that a page shows and that is not here.
+"""
+
+from collections.abc import Mapping
+
+from sunfleck.schemes.registry import BUILT_IN
+from sunfleck_dashboard.state.schemes import users_schemes
+
+_LEAVES = {
+    "μ_0": "cosine of the sun’s angle from overhead",
+    "G": "leaf area projected across the light’s direction, for unit leaf area",
+    "K": "the beam’s extinction for unit leaf area",
+    "Ω": "clumping index: 1 for random leaves, less for bunched",
+    "θ": "a leaf’s tilt from level",
+    "χ_L": "Ross index: −1 for upright leaves, 0 for spherical, 1 for flat",
+    "ρ": "leaf reflectance",
+    "τ": "leaf transmittance",
+    "ω": "share of the light on a leaf that it reflects or transmits",
+    "σ": "share of the scattered light that goes through the leaf",
+    "g": "asymmetry factor: the mean cosine of the scattering angle",
+    "φ_1, φ_2": "intercept and slope of the Ross–Goudriaan line",
+    "s\u0302": "unit vector along the light",
+    "n\u0302": "unit vector at right angles to a leaf",
+    "⟨⟩": "the mean over all the leaves",
+    "∝": "is proportional to",
+}
+_TRANSFER = _LEAVES | {
+    "L": "leaf area above, in m²/m², times the clumping index",
+    "μ": "cosine of the light’s angle from straight up",
+    "μ′": "μ before the light is scattered",
+    "I": "intensity: the brightness of diffuse light in one direction",
+    "S": "light scattered from direction μ′ into μ by unit leaf area",
+    "F↓, F↑": "diffuse flux going down and up, as a share of the incoming",
+    "β_0": "share of the scattered beam that goes up",
+}
+_SCHEMES = {
+    "exact": _TRANSFER,
+    "hemispheric": _TRANSFER,
+    "sellers": _TRANSFER
+    | {
+        "μ": "cosine of the light’s angle from the vertical",
+        "μ\u0304": "mean leaf area that diffuse light passes before it is caught",
+        "β": "share of scattered diffuse light that is turned back",
+        "a_s": "albedo of an endless canopy for the beam, scattered once",
+    },
+    "eddington": _TRANSFER
+    | {
+        "I_0, I_1": "mean intensity, and its slope with μ",
+        "α_i, α_0, α_1, α_2": "moments of G",
+        "P": "phase function: how scattered light is spread from μ′ over μ",
+        "i": "a moment’s order: 0, 1 or 2",
+        "u": "rate at which leaves even out the two fluxes",
+        "v": "half the rate at which leaves absorb each flux",
+    },
+    "four-stream": _TRANSFER
+    | {
+        "I_i, I_j": "the intensity in one sector",
+        "i, j": "the four sectors of direction; the integrals run over them",
+        "μ_s": "sector edge: the cosine that divides each hemisphere",
+        "B_i": "what the beam scatters into sector i",
+    },
+    "grts": _TRANSFER
+    | {
+        "M_k, M_n": "share of one class’s light that a slice catches",
+        "dL": "a slice’s leaf area, times the clumping index",
+        "β_k": "elevation of class k above the horizon",
+        "k": "class of direction before scattering; n is that after",
+        "B_n": "share of the scattered light that goes into class n",
+        "W_n, W_k": "a class’s share of the light from an even sky",
+        "F↓_n,j+1, F↓_n,j, F↓_k,j": "flux going down in a class, at the top of slice j or j + 1",
+        "ρ": "reflectance of a leaf’s upper face",
+        "τ": "transmittance of the upper face",
+        "ρ′": "reflectance of the underside",
+        "τ′": "transmittance of the underside",
+        "ζ_f, ζ_b": "shares that arrive and leave by the upper face, and by the underside",
+        "ξ_f, ξ_b": "shares that cross from upper face to underside, and the other way",
+        "…": "like terms for rising light and for the beam",
+    },
+    "sosa": _TRANSFER
+    | {"I_n, I_n-1": "intensity of light scattered n times, and once fewer", "n": "order: the number of scatterings"},
+    "monte-carlo": _LEAVES | {"P": "the chance that a photon hits a given leaf", "N": "number of photons"},
+}
+_PAGES = {
+    "basics": _LEAVES
+    | {
+        "G_1": "one leaf’s area across the beam",
+        "G": "the leaves’ mean area across the beam",
+        "θ_0": "the sun’s angle from overhead",
+        "S": "area of the shadow on level ground",
+        "φ": "the way a leaf faces, measured round from the sun",
+        "K": "the leaves’ stopping power, clumping included",
+        "T": "share of the beam that no leaf has touched",
+        "L": "leaf area above the sensor, in m²/m²",
+        "i": "a layer’s number",
+        "K_i, L_i": "one layer’s own K, and its leaf area above the sensor",
+    },
+    "leaves": _LEAVES
+    | {
+        "f": "share of the leaf area for each radian of tilt",
+        "μ": "cosine of the light’s angle from overhead",
+        "L": "leaf area index (LAI) of the canopy, or of the layer on show",
+        "τ_b": "share of the beam that crosses the leaves untouched",
+        "τ_d": "share of an even sky’s light that crosses the leaves untouched",
+        "K_d": "the sky’s extinction for unit leaf area",
+        "j, Z_j": "nine rings of sky, and their angles from overhead: 5°, 15° … 85°",
+        "P": "phase function: light scattered one way, over the mean of all ways",
+        "Θ": "angle through which light is turned, in radians",
+    },
+    "layers": _LEAVES
+    | {
+        "f_sun": "share of the leaves at a depth that are sunlit",
+        "L": "leaf area above, in m²/m²",
+        "L_sun": "sunlit leaf area index",
+        "LAI": "leaf area index of the whole canopy",
+        "a_sun, a_shade": "share of the incoming light that unit area of sunlit or shaded leaf absorbs",
+        "f": "diffuse fraction of the incoming light",
+        "W": "watts absorbed by 1 m² of leaf",
+        "F_0": "this band’s incoming flux on level ground, in W/m²",
+        "A": "share of the incoming light that the group absorbs",
+        "L_A": "the group’s leaf area index",
+        "Q": "photons absorbed by 1 m² of leaf, in µmol/s; for visible light only",
+    },
+    "sensitivity": _LEAVES
+    | {
+        "S_i": "first-order index of input i",
+        "T_i": "total index of input i",
+        "Var": "variance",
+        "E": "mean, with whatever follows the bar held fixed",
+        "Y": "the result, such as albedo",
+        "X_i": "input i",
+        "X_~i": "every input but that one",
+    },
+    "measured": _LEAVES
+    | {
+        "f": "share of the leaf area for each radian of tilt",
+        "k": "a term’s number, from 0 to 6",
+        "c_k": "the trigonometric fit’s seven coefficients",
+        "x": "the ellipsoidal fit’s ratio of width to height",
+    },
+    "site": {
+        "α": "albedo under sun and sky together",
+        "f": "diffuse fraction of the incoming light",
+        "α_black": "black-sky albedo, for the sunbeam alone",
+        "α_white": "white-sky albedo, for an even sky alone",
+        "α\u0304": "albedo over a day or a month",
+        "SW↑, SW↓": "shortwave flux that is reflected, and that comes in, in W/m²",
+    },
+    "thick": {
+        "ρ": "reflectance factor, 1 for a matt white surface; ρ⁰ is its mean over azimuth",
+        "m": "a harmonic’s number; ρᵐ is that harmonic, and not a power",
+        "φ": "azimuth of the view: 0° is forward, and 180° has the sun behind you",
+        "a, b, c": "fitted coefficients, which depend on m and on the asymmetry factor",
+        "μ": "cosine of the view’s angle from overhead",
+        "μ_0": _LEAVES["μ_0"],
+        "H": "Ambartsumian’s function for isotropic scattering",
+        "g": _LEAVES["g"],
+        "r": "shadow parameter: share of the sunlight that a rough top has made diffuse",
+    },
+}
+
+
+def meanings(page: str, equations: tuple[str, ...]) -> Mapping[str, str] | None:
+    """The table for one group of a page's equations. A user's scheme has none, since its letters are its own."""
+    for scheme in BUILT_IN:
+        if scheme.equations == equations:
+            return _SCHEMES.get(scheme.name, {})
+    if any(tuple(scheme.equations) == equations for scheme in users_schemes()):
+        return None
+    return _PAGES.get(page, {})
