@@ -18,7 +18,7 @@ export const COLOURS = {
 export const DEGREE = Math.PI / 180
 
 /** @type {Handle} */
-export const SUN = { key: "mu0", field: "mu0", name: "Drag the sun", look: "sun", step: 0.01 }
+export const SUN = { key: "mu0", field: "mu0", name: "The sun", look: "sun", step: 0.01 }
 
 /** @typedef {{mu0: number, lowestSun: number}} Sunlit */
 
@@ -28,23 +28,26 @@ export function through(points) {
 }
 
 /**
- * SVG for a plain name over a bold value, on a white label that is kept within the picture.
+ * SVG for plain words over a bold value, and perhaps more words, on a white label that is kept within the picture.
  * @param {Point} centre
- * @param {[string, string]} lines
+ * @param {string[]} lines
  * @param {string} colour
  * @param {{width: number, text: number}} size
  */
-export function label([x, y], [name, value], colour, { width, text }) {
-  const wide = (Math.max(name.length * 0.5, value.length * 0.6) + 1) * text
+export function label([x, y], lines, colour, { width, text }) {
+  const wide = (Math.max(...lines.map((line, i) => line.length * (i === 1 ? 0.66 : 0.47))) + 1) * text
+  const high = (1.25 * lines.length + 0.4) * text
   const middle = clamp(x, wide / 2 + 4, width - wide / 2 - 4)
-  return `<g class="label" transform="translate(${middle} ${y})" fill="${colour}" text-anchor="middle">
-    <rect x="${-wide / 2}" y="${-1.4 * text}" width="${wide}" height="${2.8 * text}" rx="${0.5 * text}" fill="#fff"/>
-    <text y="${-0.27 * text}" font-size="${0.95 * text}">${name}</text>
-    <text y="${0.98 * text}" font-size="${1.1 * text}" font-weight="700">${value}</text></g>`
+  const rows = lines.map((line, i) => {
+    const font = i === 1 ? `font-size="${1.15 * text}" font-weight="700"` : `font-size="${0.95 * text}"`
+    return `<text y="${(1.15 + 1.25 * i) * text}" ${font}>${line}</text>`
+  })
+  return `<g class="label" transform="translate(${middle} ${y - high / 2})" fill="${colour}" text-anchor="middle">
+    <rect x="${-wide / 2}" width="${wide}" height="${high}" rx="${0.5 * text}" fill="#fff"/>${rows.join(" ")}</g>`
 }
 
 /**
- * SVG for a sky that warms as the sun sinks. It pales to the colour of sunlight at `horizon`.
+ * SVG for a sky that warms as the sun sinks. It fades to its `palest` at the `horizon`.
  * @param {string} id
  * @param {number} mu0
  * @param {number} horizon
@@ -62,16 +65,19 @@ export function sky(id, mu0, horizon, palest) {
  * @param {Sunlit} state
  * @param {Point} pivot
  * @param {number} text
+ * @param {boolean} aimed Whether its beam must pass through the pivot. If not, it moves more evenly.
  * @returns {{svg: string, handle: Placed}}
  */
-export function sunAbout({ mu0, lowestSun }, [x, y], text) {
+export function sunAbout({ mu0, lowestSun }, [x, y], text, aimed) {
   const radius = 1.65 * text
   const margin = radius + 0.9 * text
   const [wide, high] = [x - margin, y - margin]
   const sine = Math.sqrt(1 - mu0 ** 2)
-  const reach = 1 / Math.hypot(sine / wide, mu0 / high)
+  const squash = aimed ? 1 : high / wide
+  const rise = mu0 * squash
+  const reach = 1 / Math.hypot(sine / wide, rise / high)
   /** @type {Point} */
-  const at = [x - reach * sine, y - reach * mu0]
+  const at = [x - reach * sine, y - reach * rise]
   const spoken = `${Math.round(Math.asin(mu0) / DEGREE)}° above the horizon`
   const svg = `<path class="track sun" d="M${x - wide} ${y}A${wide} ${high} 0 0 1 ${x} ${y - high}"/>
     <g transform="translate(${at[0]} ${at[1]})" text-anchor="middle" fill="#4d3000">
@@ -81,9 +87,9 @@ export function sunAbout({ mu0, lowestSun }, [x, y], text) {
     <text y="${0.8 * text}" font-weight="700">${mu0.toFixed(Number(mu0.toFixed(2)) === mu0 ? 2 : 3)}</text></g>`
   /** @param {Point} point */
   function valueAt([toX, toY]) {
-    const cosine = Math.cos(clamp(Math.atan2(x - toX, Math.max(y - toY, 1e-9)), 0, Math.PI / 2))
+    const cosine = Math.cos(clamp(Math.atan2(x - toX, Math.max(y - toY, 1e-9) / squash), 0, Math.PI / 2))
     return Number(cosine.toFixed(cosine > 0.95 ? 3 : 2)) // near overhead, a hundredth is several degrees
   }
-  const turn = Math.atan2(mu0 / high ** 2, sine / wide ** 2) / DEGREE
+  const turn = Math.atan2(rise / high ** 2, sine / wide ** 2) / DEGREE
   return { svg, handle: { at, range: [lowestSun, 1], spoken, turn, valueAt } }
 }

@@ -11,7 +11,7 @@ import { element } from "./dom.js"
  * @typedef {object} Handle
  * @property {string} key The setting or option that it moves.
  * @property {string} field Where the drawing's state holds its value.
- * @property {string} name
+ * @property {string} name Such as "The sun".
  * @property {string} look A CSS class.
  * @property {number} step What the up arrow adds. It is negative if values grow downward.
  */
@@ -22,8 +22,8 @@ import { element } from "./dom.js"
  * @property {Point} at
  * @property {[number, number]} range
  * @property {string} spoken Its value in words.
- * @property {string} [face] What is written on it.
  * @property {number} [turn] Degrees clockwise from upright of the way that it can move.
+ * @property {number} [stem] How far to its left, before it is turned, the thing itself can be grabbed.
  * @property {(point: Point) => number} valueAt The value that would bring it nearest to a point.
  */
 
@@ -44,7 +44,8 @@ class Grip {
   #value = 0
   /** @type {Point | undefined} From the pointer to the handle's middle, while it is held. */
   #offset
-  #face = element("span")
+  /** Whether the server may have yet to hear of a move made here. */
+  moved = false
   #handle
   #set
 
@@ -57,7 +58,7 @@ class Grip {
     this.#handle = handle
     this.#set = set
     const slider = { role: "slider", tabindex: 0, "aria-label": handle.name, "aria-orientation": "vertical" }
-    const node = element("div", { ...slider, class: `handle ${handle.look}` }, this.#face)
+    const node = element("div", { ...slider, class: `handle ${handle.look}` }, element("span"))
     this.node = node
     /** @type {(event: PointerEvent) => Point} */
     const pointer = ({ clientX, clientY }) => {
@@ -77,7 +78,7 @@ class Grip {
     }
     node.onlostpointercapture = () => {
       this.#offset = undefined
-      set(this.#value, false)
+      if (this.moved) set(this.#value, false)
     }
     node.onkeydown = (event) => this.#press(event)
   }
@@ -91,11 +92,10 @@ class Grip {
    * @param {number} value
    */
   place(placed, value) {
-    const { at, range, spoken, face = "", turn = 0 } = placed
+    const { at, range, spoken, turn = 0, stem = 0 } = placed
     this.#placed = placed
     this.#value = value
-    this.#face.textContent = face
-    this.node.style.cssText = `left:${at[0]}px;top:${at[1]}px;--turn:${turn}deg`
+    this.node.style.cssText = `left:${at[0]}px;top:${at[1]}px;--turn:${turn}deg;--stem:${stem}px`
     const aria = { valuemin: range[0], valuemax: range[1], valuenow: value, valuetext: spoken }
     for (const [name, said] of Object.entries(aria)) this.node.setAttribute(`aria-${name}`, String(said))
   }
@@ -104,7 +104,9 @@ class Grip {
   #moveTo(wanted) {
     if (!this.#placed) return
     const value = clamp(Number(wanted.toFixed(6)), ...this.#placed.range)
-    if (value !== this.#value) this.#set(value, this.held)
+    if (value === this.#value) return
+    this.moved = true
+    this.#set(value, this.held)
   }
 
   /** @param {KeyboardEvent} event */
@@ -131,7 +133,8 @@ class Grip {
 export function easel(stage, move, { handles, caption, paint }) {
   const svg = document.createElementNS("http://www.w3.org/2000/svg", "svg")
   svg.setAttribute("role", "img")
-  const picture = element("div", { class: "picture" }, svg)
+  const invitation = element("p", { class: "invitation" })
+  const picture = element("div", { class: "picture" }, invitation, svg)
   const words = element("p", { class: "caption" })
   words.innerHTML = caption
   stage.append(picture, words)
@@ -166,9 +169,14 @@ export function easel(stage, move, { handles, caption, paint }) {
   return (drawn, isAhead) => {
     const next = { .../** @type {Record<string, number>} */ (drawn.state) }
     for (const [i, { key, field }] of handles.entries()) {
-      grips[i].node.hidden = !drawn.movable.includes(key)
-      if (state && (grips[i].held || isAhead(key))) next[field] = state[field]
+      const grip = grips[i]
+      grip.node.hidden = !drawn.movable.includes(key)
+      // A late answer must not pull back what was moved here. What is moved elsewhere is followed all the way.
+      grip.moved &&= grip.held || isAhead(key)
+      if (state && grip.moved) next[field] = state[field]
     }
+    const names = handles.filter(({ key }) => drawn.movable.includes(key)).map(({ name }) => name.toLowerCase())
+    invitation.textContent = names.length > 0 ? `Drag ${names.join(" or ")}` : ""
     state = next
     draw()
   }

@@ -14,10 +14,10 @@ import { randoms } from "./sketch.js"
 /** @typedef {{width: number, height: number, leaf: number}} Plot In pixels. It repeats to the left and right. */
 
 const RAYS = 1000
-const LEAVES_IN_A_BUNCH = 6
-const BANDS = 12
+const LEAVES_IN_A_BUNCH = 7
+const BANDS = 16
 /** The most that a leaf's shadow may be stretched. */
-const WIDEST = 2
+const WIDEST = 1.6
 const GOLDEN = (Math.sqrt(5) - 1) / 2
 
 /**
@@ -47,14 +47,14 @@ export function hangLeaves(layers, lai, { width, height, leaf }) {
   let above = 0
   for (const [number, { share, tilts, clumping }] of layers.entries()) {
     const random = randoms(7919 * number + 41)
-    // Steps of the golden ratio fill the height evenly however many leaves there are, and old leaves stay put.
+    // Irrational steps fill the space evenly however many leaves there are, and old leaves stay put.
     const scattered = Array.from({ length: Math.ceil((lai * share * width) / leaf) }, (_, i) => ({
-      x: width * random(),
+      x: width * ((i * Math.SQRT2 + 0.25 * random()) % 1),
       y: height * (above + share * ((0.5 + i * GOLDEN) % 1)),
       tilt: tilts[(11 + 7 * i) % tilts.length] * (random() < 0.5 ? DEGREE : -DEGREE),
     }))
     const hubs = scattered.slice(0, Math.ceil(scattered.length / LEAVES_IN_A_BUNCH))
-    const spread = Math.min(clumping, 1) ** 1.4
+    const spread = Math.min(clumping, 1) ** 1.6
     for (const { x, y, tilt } of scattered) {
       const distances = hubs.map((hub) => Math.hypot(hub.x - x, hub.y - y))
       const hub = hubs[distances.indexOf(Math.min(...distances))]
@@ -89,6 +89,27 @@ function intercepted(before, leaves, length, slope, { width, height }) {
 }
 
 /**
+ * Like `intercepted`, with leaves just long enough to leave a share of the rays unstopped.
+ * @param {Float32Array} before
+ * @param {Leaf[]} leaves
+ * @param {number} share
+ * @param {number} slope
+ * @param {Plot} plot
+ */
+function thinnedTo(before, leaves, share, slope, plot) {
+  let [short, long] = [0, WIDEST * plot.leaf]
+  for (let halvings = 0; halvings < 10; halvings++) {
+    const length = (short + long) / 2
+    const stops = intercepted(before, leaves, length, slope, plot)
+    let passing = 0
+    for (let ray = 0; ray < RAYS; ray++) if (stops[ray] === Infinity) passing++
+    if (passing > Math.round(share * RAYS)) short = length
+    else long = length
+  }
+  return short === 0 ? before : intercepted(before, leaves, long, slope, plot)
+}
+
+/**
  * The depth at which each ray meets a leaf, or Infinity if it gets to the ground. They are evenly spaced at the top.
  *
  * A hundred leaves in a plane only roughly obey a law for countless leaves that face every way. So in each band of
@@ -104,20 +125,9 @@ export function traceRays(leaves, layers, slope, plot) {
   for (let first = 0; first < leaves.length; first += inBand) {
     const band = leaves.slice(first, first + inBand)
     const next = leaves[first + inBand]
-    const wanted = RAYS * unstopped(layers, next ? (band[inBand - 1].y + next.y) / 2 / plot.height : 1)
-    /** @param {number} stretch */
-    const after = (stretch) => intercepted(stops, band, stretch * plot.leaf, slope, plot)
-    /** @param {number} stretch */
-    const passing = (stretch) => after(stretch).reduce((count, stop) => count + Number(stop === Infinity), 0)
-    // Halve the way from the leaves' own length to the nearest that lets the right number through.
-    const excess = passing(1) - wanted
-    let [wrong, right] = [1, excess > 0 ? WIDEST : 0]
-    while (Math.abs(right - wrong) > 0.002) {
-      const middle = (wrong + right) / 2
-      if ((passing(middle) - wanted) * Math.sign(excess) > 0.5) wrong = middle
-      else right = middle
-    }
-    stops = after(right)
+    const depth = next ? (band[inBand - 1].y + next.y) / 2 / plot.height : 1
+    stops = thinnedTo(stops, band, unstopped(layers, depth), slope, plot)
   }
-  return stops
+  // The lowest leaves may all lie in shade, so any leaf can take what is still too much.
+  return thinnedTo(stops, leaves, unstopped(layers, 1), slope, plot)
 }

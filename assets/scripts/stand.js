@@ -14,10 +14,10 @@ import { inPercent } from "./sketch.js"
 /** @typedef {{stops: Float32Array, slope: number, plot: Plot}} Light */
 
 /** @type {Handle} */
-const SENSOR = { key: "basics.depth", field: "depth", name: "Drag the sensor", look: "sensor", step: -0.01 }
-const CAPTION = `<i class="swatch lit"></i>Sunbeam <i class="swatch shaded"></i>Shade. μ₀ is the sun’s height: 1 is
-  overhead. The sensor averages along its bar. Only light that no leaf has touched counts here, as if leaves were
-  black. Explore follows the scattered light too.`
+const SENSOR = { key: "basics.depth", field: "depth", name: "The sensor", look: "sensor", step: -0.01 }
+const CAPTION = `<i class="swatch lit"></i>Sunbeam <i class="swatch shaded"></i>Shade. μ₀ is the sun’s height. The
+  sensor averages along a long bar. It counts only untouched light, as if leaves were black. For scattered light, see
+  Explore.`
 const RAYS_DRAWN = 28
 
 /** @param {number} area */
@@ -81,7 +81,7 @@ function drawLeaves(leaves, { stops, slope, plot: { width, leaf } }) {
   for (const { x, y, tilt } of leaves) {
     const ray = Math.round(((x - y * slope) / width) * stops.length)
     const isLit = stops[((ray % stops.length) + stops.length) % stops.length] > y - leaf / 4
-    const [dx, dy] = [(leaf / 2) * Math.cos(tilt), (leaf / 2) * Math.sin(tilt)]
+    const [dx, dy] = [0.58 * leaf * Math.cos(tilt), 0.58 * leaf * Math.sin(tilt)]
     // What leaves one side of the picture comes in at the other.
     for (const middle of [x - width, x, x + width].filter((at) => at > -leaf && at < width + leaf)) {
       /** @type {(along: number, up: number) => string} */
@@ -105,9 +105,10 @@ function drawSheets(lai, { x, top, ground }, text) {
   const square = (y, part) => `M${x - wide} ${y}l${wide} ${-deep}l${part * wide} ${part * deep}l${-wide} ${deep}z`
   let sheets = ""
   for (let i = Math.ceil(lai) - 1; i >= 0; i--) {
-    const y = top + ((ground - deep - top) * (i + 0.5)) / Math.ceil(lai)
+    const part = Math.min(lai - i, 1)
+    const y = Math.min(top + ((ground - top) * (i + part / 2)) / lai, ground - 0.6 * deep)
     sheets += `<path d="${square(y, 1)}" fill="none" stroke-dasharray="2 3"/>
-      <path class="sheet" d="${square(y, Math.min(lai - i, 1))}" fill="#7cc653"/>`
+      <path class="sheet" d="${square(y, part)}" fill="#7cc653"/>`
   }
   return `<path d="M${x - wide} ${top}V${ground}M${x + wide} ${top}V${ground}" stroke="#9aa8a0" stroke-dasharray="2 3"/>
     <path d="${square(ground, 1)}" fill="#a9794f" stroke="#4d331d"/><g stroke="${COLOURS.leaf}">${sheets}</g>
@@ -115,8 +116,8 @@ function drawSheets(lai, { x, top, ground }, text) {
     <text x="${x}" y="${top - 4.6 * text}">Leaf area</text><text x="${x}" y="${top - 3.5 * text}">index, LAI</text>
     <text x="${x}" y="${top - 1.8 * text}" font-size="${1.5 * text}" font-weight="700">${brief(lai)}</text>
     <text x="${x}" y="${top - 0.6 * text}">m² of leaf</text>
-    <g fill="#5e3d22"><text x="${x}" y="${ground + 1.95 * text}">over <tspan font-weight="700">1</tspan> m²</text>
-    <text x="${x}" y="${ground + 3.05 * text}">of ground</text></g></g>`
+    <g fill="#5e3d22"><text x="${x}" y="${ground + 1.85 * text}">over <tspan font-weight="700">1</tspan> m²</text>
+    <text x="${x}" y="${ground + 2.9 * text}">of ground</text></g></g>`
 }
 
 /**
@@ -130,7 +131,9 @@ function drawLayerEdges(layers, { width, height }, text) {
   let svg = ""
   for (const [i, { share }] of layers.entries()) {
     if (i) svg += `<path d="M0 ${y}H${width}" stroke="#fff" stroke-dasharray="6 5" opacity=".8"/>`
-    if (share * height > 1.3 * text) svg += `<text class="haloed" x="6" y="${y + 1.1 * text}">Layer ${i + 1}</text>`
+    if (share * height > 1.3 * text) {
+      svg += `<text class="haloed" x="${width - 7 * text}" y="${y + 1.1 * text}">Layer ${i + 1}</text>`
+    }
     y += share * height
   }
   return svg
@@ -144,16 +147,17 @@ function drawLayerEdges(layers, { width, height }, text) {
 function paint(state, { width: whole, height, text }) {
   const { mu0, depth, lai, layers } = state
   const width = whole - 6.2 * text
-  const [top, ground] = [Math.max(0.3 * height, 6 * text), height - 3.6 * text]
+  const [top, ground] = [Math.max(0.29 * height, 6 * text), height - 3.4 * text]
   const plot = { width, height: ground - top, leaf: Math.sqrt(width * (ground - top)) / 14 }
   const slope = Math.tan(Math.acos(mu0))
   const leaves = hangLeaves(layers, lai, plot)
   const light = { stops: traceRays(leaves, layers, slope, plot), slope, plot }
-  const sun = sunAbout(state, [Math.min(0.42 * width, 2 * top), top], text)
+  const sun = sunAbout(state, [Math.min(width - 13.5 * text, 3.5 * top), top], text, false)
   const [reading, sunflecks] = [depth, 1].map((at) => inPercent(unstopped(layers, at)))
   const y = depth * plot.height
   const knob = width - 2.2 * text
-  const above = `under L = ${brief(depth * lai)} m² of leaf`
+  const above = brief(depth * lai)
+  const meter = ["Light sensor", reading, `leaf above L = ${above}`]
 
   const svg = `${sky("stand-sky", mu0, top + plot.leaf, "#fff0ad")}
     <linearGradient id="stand-shade" gradientUnits="userSpaceOnUse" x2="0" y2="${plot.height}">
@@ -164,23 +168,27 @@ function paint(state, { width: whole, height, text }) {
     <g transform="translate(0 ${0.45 * text})" stroke-width="${0.9 * text}">
     <path d="M0 ${plot.height}H${width}" stroke="#33261a"/>
     <path class="sunflecks" d="${litParts(light, plot.height)}" stroke="${COLOURS.light}"/></g>
-    <path class="track sensor" d="M${knob} 0V${plot.height}"/>
+    <path class="track sensor" d="M${knob} ${y}V${plot.height}"/>
+    <path d="M${knob} ${2.5 * text - top}V${y}" stroke="#fff" stroke-width="${0.28 * text}"/>
+    <path d="M${knob} ${2.5 * text - top}V${y}" stroke="${COLOURS.sensor}" stroke-width="${0.16 * text}"/>
     <path d="M0 ${y}H${width}" stroke="#fff" stroke-width="${0.8 * text}"/>
     <path d="M0 ${y}H${width}" stroke="${COLOURS.sensor}" stroke-width="${0.62 * text}"/>
     <path class="sensed" d="${litParts(light, y)}" stroke="${COLOURS.light}" stroke-width="${0.36 * text}"/></g>
     ${sun.svg}
-    <text x="${0.6 * text}" y="${ground + 2.65 * text}" fill="#fff">Sunflecks cover
+    <text x="${0.6 * text}" y="${ground + 2.5 * text}" fill="#fff">Sunflecks cover
       <tspan font-weight="700" fill="${COLOURS.light}">${sunflecks}</tspan> of the ground</text>
-    ${label([knob - 8.4 * text, top + y - 2 * text], [above, `Sensor: ${reading}`], COLOURS.sensor, { width, text })}
+    ${label([width - 5.6 * text, 2.5 * text], meter, COLOURS.sensor, { width, text })}
     <rect x="${width}" width="${whole}" height="${height}" fill="#f4f7ee"/>
-    ${drawSheets(lai, { x: (width + whole) / 2, top, ground }, text)}`
+    ${drawSheets(lai, { x: (width + whole) / 2, top, ground }, text)}
+    <path d="M${width} ${top + y}H${whole}" stroke="${COLOURS.sensor}" stroke-width="1.5" stroke-dasharray="4 3"/>`
 
   /** @param {Point} point */
   const valueAt = ([, toY]) => Number(((toY - top) / plot.height).toFixed(2))
+  const spoken = `under ${above} m² of leaf, it reads ${reading}`
   return {
     svg,
-    description: `${brief(lai)} m² of leaf over each m² of ground. The sensor, ${above}, gets ${reading} of the sunbeam. Sunflecks cover ${sunflecks} of the ground.`,
-    handles: [sun.handle, { at: [knob, top + y], range: [0, 1], spoken: `${above}, it reads ${reading}`, valueAt }],
+    description: `${brief(lai)} m² of leaf over each m² of ground. The sensor is ${spoken}. Sunflecks cover ${sunflecks}.`,
+    handles: [sun.handle, { at: [knob, top + y], range: [0, 1], spoken, stem: knob, valueAt }],
   }
 }
 

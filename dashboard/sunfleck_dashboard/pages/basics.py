@@ -48,7 +48,7 @@ class Basics(Page):
     title = "Basics"
     question = "How do leaves stop light?"
     options = (
-        Control("slider", "tilt", "One leaf’s tilt", "0° is flat, and 90° is upright.", 20.0, "°", high=90, step=1),
+        Control("slider", "tilt", "One leaf’s tilt (°)", "0° is flat, and 90° is upright.", 20.0, high=90, step=1),
         Control("slider", "depth", "Sensor depth", "0 is the top of the leaves, and 1 is the ground.", 0.5),
     )
 
@@ -67,7 +67,9 @@ class Basics(Page):
         keys = ("lai", "mu0", shape, "clumping")
         controls = [replace(SETTINGS[x].control, label=_PLAIN_WORDS[x][0], help=_PLAIN_WORDS[x][1]) for x in keys]
         hints = {"lai": "m² per m²", "mu0": f"{math.degrees(math.asin(store.scenario.mu0)):.0f}° up"}
-        if len(store.scenario.layers) > 1:
+        if store.scenario.lai == 0:
+            hints |= {shape: "no leaves", "clumping": "no leaves"}
+        elif len(store.scenario.layers) > 1:
             which = f"layer {store.chosen_layer}" if store.chosen_layer else "sets all layers"
             hints |= {shape: which, "clumping": which}
         else:
@@ -87,14 +89,14 @@ class Basics(Page):
         equation = worked_equation(crossings(scenario, depth), scenario.mu0)
         cards = [
             Drawing("one-leaf", "one-leaf", sun | {"tilt": tilt}, ("mu0", "basics.tilt"), title="One leaf", span=5),
-            Drawing("stand", "stand", stand, ("mu0", "basics.depth"), title="Many leaves: a canopy", span=7),
+            Drawing("stand", "stand", stand, ("mu0", "basics.depth"), title="Many leaves", span=7),
             *self.forms(),
             Chart("beer", _beer(scenario, self.store.pinned, depth), title="Beer’s law", span=5, look="short"),
             Prose("equation", equation, title="Beer’s law, with your numbers", span=7, look="worked"),
         ]
         return Report(
-            f"Leaves cast shadows. **{percent(sensor)}** of a sunbeam gets to the sensor without touching a leaf, "
-            f"and **{percent(sunflecks)}** gets to the ground.",
+            f"**{percent(sensor)}** of a sunbeam gets down to the sensor without touching a leaf, "
+            f"and **{percent(sunflecks)}** gets right through to the ground.",
             cards,
             {"sensor": sensor, "sunflecks": sunflecks, "leaf_G": g, "leaf_shadow": g / scenario.mu0},
             partial(_python, scenario, tilt, depth),
@@ -150,7 +152,7 @@ def _curve(scenario: Scenario) -> Line:
     shade = np.cumsum([0, *(layer.k * layer.area for layer in layers)])
     # The points crowd towards the top of each layer, where a low sun makes the line steep.
     area = np.ravel(edges[:-1, None] + np.diff(edges)[:, None] * np.linspace(0, 1, 61) ** 2)
-    return Line("Sunbeam", area, 100 * np.exp(-np.interp(area, edges, shade)), ORANGE, width=3.5)
+    return Line("Remaining", area, 100 * np.exp(-np.interp(area, edges, shade)), ORANGE, width=3.5)
 
 
 def _beer(scenario: Scenario, pinned: Scenario | None, depth: float) -> Plot:
@@ -161,10 +163,13 @@ def _beer(scenario: Scenario, pinned: Scenario | None, depth: float) -> Plot:
     beyond = ground * np.exp(-crossings(scenario, 1)[-1].k * more)
     above, sensor = depth * scenario.lai, 100 * unstopped(scenario, depth)
     lines = [
-        build.guide([0, above, above], [sensor, sensor, 0], BLUE),
+        build.guide([-reach, above, above], [sensor, sensor, -100], BLUE),
         *([build.ghost(_curve(pinned))] if pinned else []),
         _curve(scenario),
-        Line("With more leaves", scenario.lai + more, beyond, "muted", (3, 4), width=1.5),
     ]
+    if scenario.lai < reach:
+        lines.append(Line("With more leaves", scenario.lai + more, beyond, "muted", (3, 4), width=1.5))
     dots = (Dots("Ground", [scenario.lai], [ground], _SOIL), Dots("Sensor", [above], [sensor], BLUE, size=14))
-    return Plot(Axis("Leaf area above the sensor, L (m²/m²)", 0, reach), Axis("Beam left (%)", 0, 100), (*lines,), dots)
+    # Both axes leave room for a whole dot at each end.
+    x = Axis("Leaf area above the sensor, L (m²/m²)", -0.015 * reach, 1.015 * reach)
+    return Plot(x, Axis("Sunbeam (%)", -5, 105), tuple(lines), dots)

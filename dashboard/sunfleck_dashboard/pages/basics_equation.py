@@ -10,15 +10,15 @@ from sunfleck_dashboard.words import fixed, percent
 
 _DIGITS = range(3, 10)
 _TERM = Markup("<span class='term {}'><b>{}</b><small>{}</small></span>")
-_LINE = Markup("<p class='working'>{}</p>")
-_LAW = Markup(
-    "<p class='law'><span class='reading'>Beam left</span> = "
-    "exp(−<span class='k'>K</span> × <span class='area'>L</span>){}</p>"
-)
+_SYMBOLS = Markup("<span><span class='k'>K{0}</span> × <span class='area'>L{0}</span></span>")
+_LAW = Markup("<p class='law'><span class='reading'>Beam remaining</span> = exp(−{})</p>")
+_WORKING = Markup("<p class='working'>exp(−{}) <span>= {} = <b class='reading'>{}</b></span></p>")
+_ORIGIN = Markup("<p class='working origin'><b class='k'>K{}</b> = {} × {} ÷ {} = <b class='k'>{}</b></p>")
 _FOOTNOTE = Markup(
     "<p class='footnote'>exp is the e<sup>x</sup> key of a calculator. "
-    "This G is the mean over all the leaves, facing every way.</p>"
+    "This G is the mean over all the leaves, facing every way.{}</p>"
 )
+_LAYERED = " Each layer has its own stopping power K, and its own leaf area L above the sensor."
 
 
 def worked_equation(layers: Sequence[Crossing], mu0: float) -> Markup:
@@ -31,33 +31,28 @@ def worked_equation(layers: Sequence[Crossing], mu0: float) -> Markup:
     left = round(beam(*exact), 3)
     shown = _enough_digits(exact, beam, left, 3)
     several = len(layers) > 1
-    products, origins = [], []
+    symbols, products, origins = [], [], []
     for number, (layer, k, area) in enumerate(zip(layers, shown[::2], shown[1::2], strict=True), start=1):
         index = chr(ord("₀") + number) if several else ""
-        names = (f"K{index}", f"L{index}") if several else ("stopping power K", "leaf area above L")
+        names = (f"K{index}", f"L{index}") if several else ("stopping power K", "leaf above L")
         factors = _TERM.format("k", k, names[0]), _TERM.format("area", area, names[1])
+        symbols.append(_SYMBOLS.format(index))
         products.append(Markup("<span>{} × {}</span>").format(*factors))
-        origins.append(_origin_of_k(layer, mu0, k, f"stopping power K{index}"))
-    total = Markup(" + ").join(products)
-    working = Markup("exp(−{}) <span>= {} = <b class='reading'>{}</b></span>").format(
-        Markup("({})").format(total) if several else total,
-        _TERM.format("reading", fixed(left), "at the sensor"),
-        percent(left),
-    )
-    law = _LAW.format(Markup("<small>, adding K × L for each layer’s leaf area L above the sensor</small>") * several)
-    return Markup().join([law, _LINE.format(working), *origins, _FOOTNOTE])
+        origins.append(_ORIGIN.format(index, *_factors_of_k(layer, mu0, k), k))
+    minus = Markup(" − ")
+    working = _WORKING.format(minus.join(products), _TERM.format("reading", fixed(left), "light sensor"), percent(left))
+    footnote = _FOOTNOTE.format(_LAYERED if several else "")
+    return Markup().join([_LAW.format(minus.join(symbols)), working, *origins, footnote])
 
 
-def _origin_of_k(layer: Crossing, mu0: float, k: str, name: str) -> Markup:
-    digits = max(len(k.partition(".")[2]), _DIGITS[0])
-    g, clumping, sun = _enough_digits([layer.g, layer.clumping, mu0], lambda a, b, c: a * b / c, float(k), digits)
-    terms = (
-        _TERM.format("k", k, name),
-        _TERM.format("g", g, "area across the beam G"),
+def _factors_of_k(layer: Crossing, mu0: float, k: str) -> tuple[Markup, Markup, Markup]:
+    places = max(len(k.partition(".")[2]), _DIGITS[0])
+    g, clumping, sun = _enough_digits([layer.g, layer.clumping, mu0], lambda a, b, c: a * b / c, float(k), places)
+    return (
+        _TERM.format("g", g, "across the beam G"),
         _TERM.format("clumping", clumping, "bunching Ω"),
         _TERM.format("sun", sun, "sun height μ₀"),
     )
-    return Markup("<p class='working origin'>{} = {} × {} ÷ {}</p>").format(*terms)
 
 
 def _enough_digits(numbers: Sequence[float], formula: Callable[..., float], answer: float, places: int) -> list[str]:
