@@ -16,8 +16,8 @@ import { randoms } from "./sketch.js"
 const RAYS = 1000
 const LEAVES_IN_A_BUNCH = 7
 const BANDS = 16
-/** The most that a leaf's shadow may be stretched. */
-const WIDEST = 1.6
+/** The most that a leaf's shadow may be stretched: within its band, and as a last resort. */
+const STRETCH = { usual: 1.6, utmost: 3 }
 const GOLDEN = (Math.sqrt(5) - 1) / 2
 
 /**
@@ -93,11 +93,12 @@ function intercepted(before, leaves, length, slope, { width, height }) {
  * @param {Float32Array} before
  * @param {Leaf[]} leaves
  * @param {number} share
+ * @param {number} stretch
  * @param {number} slope
  * @param {Plot} plot
  */
-function thinnedTo(before, leaves, share, slope, plot) {
-  let [short, long] = [0, WIDEST * plot.leaf]
+function thinnedTo(before, leaves, share, stretch, slope, plot) {
+  let [short, long] = [0, stretch * plot.leaf]
   for (let halvings = 0; halvings < 10; halvings++) {
     const length = (short + long) / 2
     const stops = intercepted(before, leaves, length, slope, plot)
@@ -126,8 +127,8 @@ export function traceRays(leaves, layers, slope, plot) {
     const band = leaves.slice(first, first + inBand)
     const next = leaves[first + inBand]
     const depth = next ? (band[inBand - 1].y + next.y) / 2 / plot.height : 1
-    stops = thinnedTo(stops, band, unstopped(layers, depth), slope, plot)
+    stops = thinnedTo(stops, band, unstopped(layers, depth), STRETCH.usual, slope, plot)
   }
   // The lowest leaves may all lie in shade, so any leaf can take what is still too much.
-  return thinnedTo(stops, leaves, unstopped(layers, 1), slope, plot)
+  return thinnedTo(stops, leaves, unstopped(layers, 1), STRETCH.utmost, slope, plot)
 }

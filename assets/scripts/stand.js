@@ -108,7 +108,7 @@ function drawSheets(lai, { x, top, ground }, text) {
     const part = Math.min(lai - i, 1)
     const y = Math.min(top + ((ground - top) * (i + part / 2)) / lai, ground - 0.6 * deep)
     sheets += `<path d="${square(y, 1)}" fill="none" stroke-dasharray="2 3"/>
-      <path class="sheet" d="${square(y, part)}" fill="#7cc653"/>`
+      <path class="square-metre" d="${square(y, part)}" fill="#7cc653"/>`
   }
   return `<path d="M${x - wide} ${top}V${ground}M${x + wide} ${top}V${ground}" stroke="#9aa8a0" stroke-dasharray="2 3"/>
     <path d="${square(ground, 1)}" fill="#a9794f" stroke="#4d331d"/><g stroke="${COLOURS.leaf}">${sheets}</g>
@@ -166,7 +166,7 @@ function paint(state, { width: whole, height, text }) {
     ${drawLayerEdges(layers, plot, text)}
     <rect y="${plot.height}" width="${width}" height="${height}" fill="${COLOURS.soil}"/>
     <g transform="translate(0 ${0.45 * text})" stroke-width="${0.9 * text}">
-    <path d="M0 ${plot.height}H${width}" stroke="#33261a"/>
+    <path class="ground" d="M0 ${plot.height}H${width}" stroke="#33261a"/>
     <path class="sunflecks" d="${litParts(light, plot.height)}" stroke="${COLOURS.light}"/></g>
     <path class="track sensor" d="M${knob} ${y}V${plot.height}"/>
     <path d="M${knob} ${2.5 * text - top}V${y}" stroke="#fff" stroke-width="${0.28 * text}"/>
