@@ -121,6 +121,7 @@ function thinnedTo(before, leaves, share, stretch, slope, plot) {
  * @param {Plot} plot
  */
 export function traceRays(leaves, layers, slope, plot) {
+  /** @type {Float32Array} */
   let stops = new Float32Array(RAYS).fill(Infinity)
   const inBand = Math.ceil(leaves.length / BANDS)
   for (let first = 0; first < leaves.length; first += inBand) {

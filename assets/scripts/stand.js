@@ -16,8 +16,8 @@ import { inPercent } from "./sketch.js"
 /** @type {Handle} */
 const SENSOR = { key: "basics.depth", field: "depth", name: "The sensor", look: "sensor", step: -0.01 }
 const CAPTION = `<i class="swatch lit"></i>Sunbeam <i class="swatch shaded"></i>Shade. μ₀ is the sun’s height. The
-  sensor averages along a long bar. It counts only untouched light, as if leaves were black. For scattered light, see
-  Explore.`
+  sensor averages along a bar far wider than this view. It counts only untouched light, as if leaves were black. For
+  scattered light, see Explore.`
 const RAYS_DRAWN = 28
 
 /** @param {number} area */
