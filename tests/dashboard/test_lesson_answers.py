@@ -105,6 +105,9 @@ def two_more_streams(lab):
     canopies = lab.end.canopy.with_lai(np.linspace(0, 8, 41))
     exact, two, four = (light(lab.end, x, canopies).transmittance for x in ("exact", "hemispheric", "four-stream"))
     ratio = np.abs(four - exact).max() / np.abs(two - exact).max()
+    for scheme, along in (("hemispheric", two), ("four-stream", four)):  # the explanation's LAI is "near their worst"
+        here = light(lab.end, scheme).transmittance - light(lab.end, "exact").transmittance
+        assert abs(here) > 0.9 * np.abs(along - exact).max()
     return "It cuts it to about a quarter" if 0.2 < ratio < 0.3 else None
 
 

@@ -11,7 +11,7 @@ from sunfleck_dashboard.resources import asset
 from sunfleck_dashboard.state.lessons import Lesson
 from sunfleck_dashboard.state.progress import Attempt
 from sunfleck_dashboard.teaching.experiments import bench_of, experiment, met
-from sunfleck_dashboard.teaching.wording import filled, own_numbers
+from sunfleck_dashboard.teaching.wording import filled, own_numbers, rendered
 from sunfleck_dashboard.words import unmarked
 from sunfleck_dashboard.work import effort
 
@@ -59,7 +59,7 @@ def _prediction(lesson: Lesson, number: int, attempt: Attempt) -> tuple[str, str
 def _line(lesson: Lesson, number: int, attempt: Attempt) -> Line:
     step = lesson.steps[number]
     title = f"{number + 1}. {step.title}"
-    question = unmarked(filled(step.ask, lesson, number, experiment(lesson, number, "start"))).strip()
+    question = rendered(filled(step.ask, lesson, number, experiment(lesson, number, "start"))).striptags()
     if not attempt.explained:
         return Line(title, question, step.choice(attempt.prediction), "Not finished", "", "")
     bench = bench_of(dict(attempt.explained_at))

@@ -28,7 +28,9 @@ def _shown(found: re.Match[str], bench: Bench) -> str:
     value = read(found["reading"], bench)
     if math.isnan(value):
         return "(no value here)"
-    return percent(value) if found["percent"] else f"{round(value, 4) + 0.0:.3g}".replace("-", "−")
+    if found["percent"]:
+        return percent(value, 0 if value == round(value, 2) else 1)  # a setting of 0.8 reads as 80 %
+    return f"{round(value, 4) + 0.0:.3g}".replace("-", "−")
 
 
 def filled(text: str, lesson: Lesson, number: int, bench: Bench) -> str:

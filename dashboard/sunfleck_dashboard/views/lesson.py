@@ -136,7 +136,8 @@ def _explanation(store: Store, step: Step, words: Words) -> list[Card]:
     if step.answer and store.attempt.prediction == step.answer:
         verdict = paragraphs(["**Your answer is right.**"], "success")
     elif step.answer:
-        said = paragraphs([f"**Not this time.** The answer: {plain(step.choice(step.answer))}"])
+        tempts = " Yours is tempting:" if words.tempting else ""
+        said = paragraphs([f"**Not this time.** The answer is “{plain(step.choice(step.answer))}”.{tempts}"])
         verdict = Markup("<div class='mistake'>{}{}</div>").format(said, words.tempting)
     why = Markup("<div tabindex='-1' data-focus='why {}'>{}{}</div>").format(store.step, verdict, words.explain)
     cards: list[Card] = [Prose("explanation", why, look="lesson")]

@@ -57,8 +57,9 @@ def _filling_the_sheet(cards: list[Card]) -> list[Card]:
     spans = dict.fromkeys((card.key for card in pictures), 12 // max(len(pictures), 1))
     if len(pictures) == 2 and isinstance(pictures[0], Scene):  # the drawn canopy needs its width
         spans = {pictures[0].key: 8, pictures[1].key: 4}
+    look = "staged" if len(pictures) == len(cards) else "staged shared"
     return [
-        replace(card, span=spans[card.key], look=f"{card.look} staged") if card.key in spans else replace(card, span=12)
+        replace(card, span=spans[card.key], look=f"{card.look} {look}") if card.key in spans else replace(card, span=12)
         for card in cards
     ]
 
