@@ -3,6 +3,8 @@ import re
 import sunfleck as sf
 from sunfleck.basics.quantities import QUANTITIES
 from sunfleck_dashboard.state.lessons import built_in, read_lesson
+from sunfleck_dashboard.state.readings import read
+from sunfleck_dashboard.teaching.experiments import experiment, met
 from tests.support import ROOT
 
 
@@ -17,12 +19,15 @@ def test_the_glossary_is_the_table_of_quantities():
 
 def test_every_scheme_and_lesson_is_documented():
     assert all(re.search(f"^## .*`{name}`", text("docs/schemes.md"), re.MULTILINE) for name in sf.schemes.names())
-    assert all(lesson.title in text("docs/teaching.md") for lesson in built_in().values())
+    assert all(lesson.title in text("docs/lessons.md") for lesson in built_in().values())
 
 
-def test_the_example_lesson_loads():
-    example = re.search(r"```toml\n(.*?)```", text("docs/teaching.md"), re.DOTALL)[1]
-    assert read_lesson(example.encode()).steps[1].challenge
+def test_the_example_lesson_is_true():
+    example = re.search(r"```toml\n(.*?)```", text("docs/lessons.md"), re.DOTALL)[1]
+    lesson = read_lesson(example.encode())
+    dense, thinned = (read("transmittance", experiment(lesson, 0, case)) for case in ("start", ""))
+    assert thinned > 2 * dense
+    assert met(lesson.steps[1].challenge, experiment(lesson, 1, ""))
 
 
 def test_ci_runs_the_readmes_test_command():

@@ -5,8 +5,6 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
-FOCUSED = "() => { let x = document.activeElement; while (x.shadowRoot?.activeElement) x = x.shadowRoot.activeElement; return x.textContent }"
-
 
 def beer(lai):
     return f"{100 * math.exp(-lai / 2):.1f}"
@@ -19,7 +17,7 @@ def test_a_lesson_is_done_as_homework_through_back_and_a_reload(visit):
     expect(tab.card("explanation")).to_contain_text(beer(1))
     expect(tab.card("yours")).to_contain_text(beer(3))
     tab.page.get_by_role("button", name="Next").press("Enter")
-    tab.page.wait_for_function(f"() => ({FOCUSED})() === 'Twice the leaves'")
+    expect(tab.card("ask").get_by_role("heading", name="Twice the leaves")).to_be_focused()
 
     tab.click("Half as much: 18 %").slide("Leaf area index", 4)
     tab.page.go_back()

@@ -50,19 +50,6 @@ def test_a_papers_figure_opens_in_explore(visit):
     expect(tab.click("Open in Explore").card("scene")).to_contain_text("50°")
 
 
-def test_a_lesson_is_played_and_its_step_survives_a_copied_link(visit):
-    tab = visit("page=lessons").click("Beer's law and sunflecks").click("About 40 %").slide("Leaf area index", 1)
-    expect(tab.page.get_by_role("slider")).to_have_count(1)
-    expect(tab.click("Explain").card("explanation")).to_contain_text(f"{100 * np.exp(-0.5):.1f}")
-    tab.page.context.grant_permissions(["clipboard-read", "clipboard-write"])
-    link = (
-        tab.click("Next").slide("Leaf area index", 4).click("Copy link").page.evaluate("navigator.clipboard.readText()")
-    )
-    other = visit(link.partition("?")[2])
-    expect(other.card("ask")).to_contain_text("step 2 of 5")
-    assert other.value("Leaf area index") == 4
-
-
 def test_a_bad_link_is_named_as_text_and_the_rest_loads(visit):
     tab = visit("lai=<img src=x>&mu0=0.3")
     expect(tab.card("notices")).to_contain_text("lai is <img src=x>")

@@ -222,7 +222,7 @@ def test_every_lesson_has_a_summary_and_the_first_plots_an_exponential():
     session = Session()
     session.load({"lesson": next(iter(built_in())), "step": 2})
     session.handle("predict", "1")
-    (line,) = (x for x in shown(session)["beer"].plot.lines if x.label == "Sunbeam")
+    line = next(x for x in shown(session)["beer"].plot.lines if x.role == "data")
     np.testing.assert_allclose(line.y, 100 * np.exp(-0.5 * line.x))
 
 

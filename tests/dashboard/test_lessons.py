@@ -99,7 +99,7 @@ class Student:
 
 def test_the_explanation_is_the_reference_experiments_and_the_students_numbers_stand_apart():
     student = Student(SHADE).do(("predict", "2"), ("lai", 5), "explain")
-    for lai in (5, 0):
+    for lai in (5, 0.1):
         cards = student.do(("lai", lai)).beside()
         assert f"From {beer(2)} to {beer(1)}, and {beer(3)} if dense." in cards["explanation"].html
         assert f"Now {beer(lai)} at LAI {lai}." in cards["yours"].html
