@@ -1,19 +1,20 @@
-"""Charts on paper: declared in HoloViews and drawn by Matplotlib, which needs no browser."""
+"""A page on paper. Its charts are declared in HoloViews, and all is drawn by Matplotlib, which needs no browser."""
 
 import io
 import math
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from sunfleck.basics.arrays import Array
-from sunfleck_dashboard.cards import Chart
+from sunfleck_dashboard.cards import Chart, Report, Scene
 from sunfleck_dashboard.charts.geometry import contours, nodes, rectangles
 from sunfleck_dashboard.charts.spec import Plot
 from sunfleck_dashboard.charts.style import THEMES, off_scale, palette
+from sunfleck_dashboard.exports import lettering, scene
+from sunfleck_dashboard.exports.caption import Caption
 
-_WIDTH, _ROW = 10.5, 3.2  # inches
+_WIDTH, _ROW, _MARGIN = 10.5, 3.2, 0.12  # inches
 _STYLE: Any = {
     "font.size": 9,
     "axes.titlesize": 10,
@@ -45,6 +46,8 @@ def _overlay(plot: Plot, contour_points: Array) -> Any:
     if plot.image is not None:
         colour = _colour("ink") if plot.image.scale.palette == "diverging" else "white"
         layers.append(hv.Curve(contour_points).opts(color=colour, linewidth=0.6))
+    if plot.pin:
+        layers.append(hv.Scatter([plot.pin]).opts(color="grey", edgecolor="white", s=24, linewidth=0.8))
     if plot.marker:
         layers.append(hv.Scatter([plot.marker]).opts(color="white", edgecolor="black", s=40, linewidth=1.2))
     return hv.Overlay(layers).opts(show_legend=False, aspect="auto")
@@ -80,30 +83,58 @@ def _draw(chart: Chart, figure: Any, axes: Any) -> None:
     keys |= {x.label: Line2D([], [], color=_colour(x.colour), marker="o", linestyle="") for x in plot.dots}
     drawn = [x for x in axes.get_lines() if np.size(x.get_xdata())]
     keys |= {line.label: artist for line, artist in zip(plot.lines, drawn, strict=False) if line.role != "guide"}
-    if chart.legend and len(keys) > 1:
-        axes.legend(
-            keys.values(), keys, frameon=False, fontsize=7.5, ncols=2, loc="upper center", bbox_to_anchor=(0.5, -0.2)
-        )
+    if not chart.legend or len(keys) == 1:
+        keys = {}
+    for label, place, fill, edge in (
+        ("This canopy", plot.marker, "white", "black"),
+        ("Pinned", plot.pin, "grey", "white"),
+    ):
+        if place:
+            keys[label] = Line2D([], [], marker="o", linestyle="", markerfacecolor=fill, markeredgecolor=edge)
+    if keys:
+        under_the_axis = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "borderaxespad": 4.2}
+        axes.legend(keys.values(), keys, frameon=False, fontsize=7.5, ncols=2, **under_the_axis)
 
 
-def figure_file(charts: Sequence[Chart], kind: str, description: str) -> bytes:
-    """The charts as one ``svg``, ``pdf`` or ``png``, with `description` in its metadata."""
-    import matplotlib as mpl
-
-    mpl.use("agg")
+def _figure(report: Report, caption: Caption) -> Any:
+    """A Matplotlib figure: from the top, the drawn canopy if there is one, the charts, and the caption."""
     import holoviews as hv
     from matplotlib.figure import Figure
 
     hv.extension("matplotlib", logo=False)
+    charts = report.charts
+    picture = next((card.state["picture"] for card in report.cards if isinstance(card, Scene)), None)
     columns = min(len(charts), 2 if len(charts) == 4 else 3)
+    if picture:  # the three maps lead, and keep their row
+        charts, columns = sorted(charts, key=lambda chart: chart.plot.image is None), 3
     rows = math.ceil(len(charts) / columns)
+    width = _WIDTH * (0.6 if columns == 1 else 1)
+    inside = width - 2 * _MARGIN
+    lines = lettering.rows(caption, 0.97 * inside)  # a viewer's font may be a little wider
+    below = lettering.height(lines) + 2 * _MARGIN
+    between = _ROW * rows + 0.4
+    above = scene.height(picture, inside) + _MARGIN if picture else 0
+    height = below + between + above
+
+    figure = Figure()
+    for number, chart in enumerate(charts, start=1):
+        _draw(chart, figure, figure.add_subplot(rows, columns, number))
+    figure.set_size_inches(width, height)
+    figure.set_layout_engine("constrained", rect=(0, below / height, 1, between / height), h_pad=0.08, w_pad=0.08)
+    if picture:
+        place = (_MARGIN / width, (below + between) / height, inside / width, (above - _MARGIN) / height)
+        scene.draw(figure.add_axes(place), picture, inside)
+    lettering.write(figure, lines, _MARGIN, _MARGIN)
+    return figure
+
+
+def figure_file(report: Report, caption: Caption, kind: str, description: str) -> bytes:
+    """The report's pictures as one ``svg``, ``pdf`` or ``png``, with `description` in its metadata."""
+    import matplotlib as mpl
+
+    mpl.use("agg")
+    file = io.BytesIO()
     with mpl.rc_context(_STYLE):
-        figure = Figure()
-        for number, chart in enumerate(charts, start=1):
-            _draw(chart, figure, figure.add_subplot(rows, columns, number))
-        figure.set(size_inches=(_WIDTH * (0.6 if columns == 1 else 1), _ROW * rows + 0.4), layout_engine="constrained")
-        file = io.BytesIO()
-        figure.savefig(
-            file, format=kind, dpi=300, metadata={"Subject" if kind == "pdf" else "Description": description}
-        )
+        metadata = {"Subject" if kind == "pdf" else "Description": description}
+        _figure(report, caption).savefig(file, format=kind, dpi=300, metadata=metadata)
     return file.getvalue()

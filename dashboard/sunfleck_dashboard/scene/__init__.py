@@ -72,7 +72,7 @@ def _picture(
     key.append(Entry(words="Arrow width: share of the light", swatch=_ARROW))
     key.append(Entry(words="Sector edge μs", swatch=light.SECTOR_SWATCH))
     remarks = {
-        "Leaves in false colour": leaves and scenario.band != "visible",
+        "Near-infrared in false colour": leaves and scenario.band != "visible",
         "Dashes part the layers": boundaries and not layer_labels,
         "Layers: leaf area · mean tilt": layer_labels,
         "(±): change from the pin": changes is not None,

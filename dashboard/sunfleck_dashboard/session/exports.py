@@ -10,6 +10,8 @@ from sunfleck.basics.naming import choose
 from sunfleck_dashboard.cards import Report
 from sunfleck_dashboard.controls import Value
 from sunfleck_dashboard.exports import FILES, as_file
+from sunfleck_dashboard.exports.caption import Subject
+from sunfleck_dashboard.pages.base import Page
 from sunfleck_dashboard.pages.reports import latest_report, report_call
 from sunfleck_dashboard.state.saving import as_query
 from sunfleck_dashboard.work import effort
@@ -30,10 +32,11 @@ def export(session: Session, wanted: object) -> None:
         report, fresh = latest_report(page)
     except CalculationError:
         raise ValueError("this view has nothing to download") from None
+    about = kind, session.entries(), subject_of(page)
     if fresh:
-        write, seconds = partial(as_file, report, kind, session.entries()), effort.MODERATE
+        write, seconds = partial(as_file, report, *about), effort.MODERATE
     else:  # the file must match the controls, and not the picture that is still on show
-        write, seconds = partial(_report_and_write, report_call(page), kind, session.entries()), effort.UNKNOWN
+        write, seconds = partial(_report_and_write, report_call(page), *about), effort.UNKNOWN
     name = f"sunfleck-{page.key}.{kind}"
     # Only a request for the very same file replaces one that is on its way.
     key = f"export.{kind}?{as_query(session.entries())}"
@@ -42,5 +45,13 @@ def export(session: Session, wanted: object) -> None:
     session.jobs.errand(key, f"Preparing {name}", write, partial(session.download, name), seconds)
 
 
-def _report_and_write(report: Callable[[], Report], kind: str, settings: dict[str, Value]) -> bytes:
-    return as_file(report(), kind, settings)
+def subject_of(page: Page) -> Subject:
+    store = page.store
+    subject = Subject(page.question, sidebar=page.controls_in_sidebar(), file_name=page.file_name)
+    if not page.uses_canopy:
+        return subject
+    return subject._replace(uses=page.uses(), scenario=store.scenario, pinned=store.pinned, preset=store.preset)
+
+
+def _report_and_write(report: Callable[[], Report], kind: str, settings: dict[str, Value], subject: Subject) -> bytes:
+    return as_file(report(), kind, settings, subject)
