@@ -84,7 +84,8 @@ def _whole(scenario: Scenario, subject: Subject, bands: Sequence[str]) -> Iterat
         yield f"leaf area index {_number(scenario.lai)}"
     for band in bands if uses & SOIL else ():
         soil = scenario.soils[BANDS.index(band)]
-        beam = "" if soil.direct is None else f", but {_number(soil.direct)} for the sunbeam"
+        direct = soil.direct if "soil_albedo_direct" in uses else None
+        beam = "" if direct is None else f", but {_number(direct)} for the sunbeam"
         yield f"{_in(band, bands)}soil albedo {_number(soil.albedo)}{beam}"
 
 

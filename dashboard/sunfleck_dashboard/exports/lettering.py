@@ -58,7 +58,8 @@ def height(lines: list[Row]) -> float:
 
 def write(figure: Any, lines: list[Row], left: float, bottom: float) -> None:
     """The block's lower left corner is in inches."""
-    for row in reversed(lines):
+    bottom += height(lines)
+    for row in lines:
+        bottom -= height([row])
         look = {"size": row.size, "weight": row.weight, "color": THEMES[False][row.colour]}
         figure.text(left, bottom + 0.3 * row.size / 72, row.text, transform=figure.dpi_scale_trans, **look)
-        bottom += height([row])

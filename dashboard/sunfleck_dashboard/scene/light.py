@@ -56,7 +56,7 @@ def sky(diffuse: float) -> Shapes:
         _arrow((x + 32 * lean, TOP - 58), (x + 19 * lean, TOP - 12), drift, diffuse / 3, "#7d8fa3")
         for lean in (-1, 0, 1)
     ]
-    label = Label(at=(x - 2, TOP - 76), drift=drift, text=f"Sky {percent(diffuse, 0)}", colour="#4a5b6e", size=SMALL)
+    label = Label(at=(x - 5, TOP - 76), drift=drift, text=f"Sky {percent(diffuse, 0)}", colour="#4a5b6e", size=SMALL)
     return Shapes(arrows=arrows, labels=[label])
 
 
@@ -90,9 +90,9 @@ SECTOR_SWATCH = outline(_steep_sector(11, 55) + np.array([0, 5.5]), "#c9b5ee", _
 
 def sectors(mu_s: float) -> Shapes:
     """The sky as the four-stream scheme sees it: a steep sector, and a shallow one beyond the edge."""
-    degrees, radius, drift = math.degrees(math.acos(mu_s)), 44, 0.96
-    at = (390, TOP - 3)
+    degrees, radius, drift = math.degrees(math.acos(mu_s)), 41, 0.96
+    at = (392, TOP - 1)
     dome = outline(_arc(radius, 90), "#ffffff", "#7d8fa3", 1.2, opacity=0.6)
     steep = outline(_steep_sector(radius, degrees), "#c9b5ee", _VIOLET, 3)
-    label = Label(at=(392, TOP - 62), drift=drift, text=f"μs: {degrees:.0f}°", colour=_VIOLET, size=SMALL)
+    label = Label(at=(392, TOP - 54), drift=drift, text=f"μs: {degrees:.0f}°", colour=_VIOLET, size=SMALL)
     return Shapes([Patch(**look, at=at, drift=drift) for look in (dome, steep)], labels=[label])

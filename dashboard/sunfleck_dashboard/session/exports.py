@@ -50,7 +50,9 @@ def subject_of(page: Page) -> Subject:
     subject = Subject(page.question, sidebar=page.controls_in_sidebar(), file_name=page.file_name)
     if not page.uses_canopy:
         return subject
-    return subject._replace(uses=page.uses(), scenario=store.scenario, pinned=store.pinned, preset=store.preset)
+    # A page with a choice of band of its own works in both. The sidebar's then only says which the sliders change.
+    uses = page.uses() - {"band"} if "band" in page.controls else page.uses()
+    return subject._replace(uses=uses, scenario=store.scenario, pinned=store.pinned, preset=store.preset)
 
 
 def _report_and_write(report: Callable[[], Report], kind: str, settings: dict[str, Value], subject: Subject) -> bytes:
