@@ -35,8 +35,8 @@ class Verdict(Enum):
     NEAR_ZERO = (
         "Near zero",
         "The error is large beside something small. As a share of the whole, it holds or nearly holds.",
-        "fails only near zero",
-        "fail only near zero",
+        "misses only on small values",
+        "miss only on small values",
     )
     DIFFERS = "Differs", "Our numbers do not bear it out, and nothing we tried accounts for that.", "differs", "differ"
 

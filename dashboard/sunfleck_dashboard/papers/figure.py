@@ -65,7 +65,9 @@ def table(
     def cell(value: Any) -> Cell | str:
         return value if isinstance(value, str) else Cell(float(value), f"{value:z{style}}".replace("-", "−"))
 
-    return Table("", headers, [[cell(value) for value in row] for row in rows], title=title, span=span)
+    return Table(
+        "", headers, [[cell(value) for value in row] for row in rows], title=title, span=span, look="recomputed"
+    )
 
 
 def numbered(cards: Sequence[Card]) -> list[Card]:

@@ -84,12 +84,15 @@ def _errors(data: Data, part: int, whole: str = "") -> Array:
 
 def _coefficient_claims(number: int, data: Data) -> list[Claim]:
     def claim(m: int) -> Claim:
-        said = f"The fit of harmonic {m} is usually within 5 %, for g of 0.3 to 0.9 and cosines from 0.15 to its limit."
+        said = (
+            f"Harmonic {m} is fitted well enough, and the fits' errors are usually within 5 % "
+            "(for g of 0.3 to 0.9, and cosines from 0.15 to its limit)."
+        )
         of_whole = usually_under(_errors(data, m, "whole"), "5")
         size = np.median(200 * data[f"exact {m}"] / data[f"whole {m}"])
         why = (
             f"This harmonic is typically {per_cent(size)} of the whole reflection function towards the sun. "
-            f"As a share of that whole, the error is: {of_whole.shown}."
+            f"The error as a share of that whole: {of_whole.shown}."
         )
         cause = Cause(Verdict.NEAR_ZERO, why, of_whole) if m else None
         return Claim(f"Sections 2 and 5, Fig. {number}", said, usually_under(_errors(data, m), "5"), cause)

@@ -79,7 +79,7 @@ def _by_benchmark(check: Callable[[Array], Check], errors: Array) -> Cause:
     again = check((100 + errors) / ratio - 100)
     why = (
         f"The one benchmark albedo that the paper prints (Section 4) is {fixed(ratio, 3)} times ours. "
-        f"Scaling ours by as much here gives {again.shown}."
+        f"If it is as high here, that gives {again.shown}."
     )
     return Cause(Verdict.BENCHMARK, why, again)
 

@@ -8,9 +8,9 @@ import numpy as np
 import sunfleck as sf
 from sunfleck.basics.arrays import Array
 from sunfleck.basics.quantities import QUANTITIES
-from sunfleck_dashboard.cards import Card
+from sunfleck_dashboard.cards import Card, Chart
 from sunfleck_dashboard.charts import build
-from sunfleck_dashboard.charts.spec import Line
+from sunfleck_dashboard.charts.spec import Dots, Line
 from sunfleck_dashboard.charts.style import SHARE_COLOURS, scheme_style, series
 from sunfleck_dashboard.papers import tian
 from sunfleck_dashboard.papers.checks import PERCENT, Check, equals, less, per_cent, together, vanishes
@@ -85,14 +85,16 @@ def _gain_claims(data: Data) -> list[Claim]:
 
 
 def _draw_sixty(data: Data) -> list[Card]:
-    def lines(row: int) -> list[Line]:
-        return [
-            Line(f"{scheme.capitalize()}, {light}", LAI, data[scheme][row, i], scheme_style(scheme)[0], *style)
-            for scheme in ("exact", *SCHEMES)
-            for i, (light, style) in enumerate((("60° sun", (scheme_style(scheme)[1], 3)), ("diffuse", ((), 1.2))))
-        ]
+    def chart(row: int, name: str) -> Chart:
+        lines, dots = [], []
+        for scheme in ("exact", *SCHEMES):
+            (sun, sky), (colour, dash) = data[scheme][row], scheme_style(scheme)
+            lines.append(Line(f"{scheme.capitalize()}, diffuse", LAI, sky, colour, dash))
+            dots.append(Dots(f"{scheme.capitalize()}, 60° sun", LAI[4::5], sun[4::5], colour, 7))
+        plot = build.curves(BY_LAI, QUANTITIES[name].axis, lines, dots)
+        return Chart("", plot, title=name.capitalize(), span=4, look="tall")
 
-    return [curves(x.capitalize(), BY_LAI, QUANTITIES[x].axis, lines(row), look="tall") for row, x in enumerate(MAIN)]
+    return [chart(row, name) for row, name in enumerate(MAIN)]
 
 
 def _sixty_claims(data: Data) -> list[Claim]:
@@ -197,7 +199,7 @@ FIGURES = (
     ),
     Figure(
         "tian-edge",
-        "The study of μs",
+        "Section 4: the sector edge μs",
         "The four-stream's error against μs, the edge between its sectors. The paper prints no table, so we chose "
         "the mean over LAI 0.1 to 5 and μ₀ 0.1 to 1, for direct light over black soil.",
         sector_edges,
