@@ -87,10 +87,10 @@ def _gain_claims(data: Data) -> list[Claim]:
 def _draw_sixty(data: Data) -> list[Card]:
     def chart(row: int, name: str) -> Chart:
         lines, dots = [], []
-        for scheme in ("exact", *SCHEMES):
+        for scheme, size in zip(("exact", *SCHEMES), (11, 8, 5), strict=True):  # so that no dot hides another
             (sun, sky), (colour, dash) = data[scheme][row], scheme_style(scheme)
             lines.append(Line(f"{scheme.capitalize()}, diffuse", LAI, sky, colour, dash))
-            dots.append(Dots(f"{scheme.capitalize()}, 60° sun", LAI[4::5], sun[4::5], colour, 7))
+            dots.append(Dots(f"{scheme.capitalize()}, 60° sun", LAI[4::5], sun[4::5], colour, size))
         plot = build.curves(BY_LAI, QUANTITIES[name].axis, lines, dots)
         return Chart("", plot, title=name.capitalize(), span=4, look="tall")
 
