@@ -2,8 +2,10 @@
 
 /** @import { ControlSpec, Send, Value } from "./types.js" */
 import { element } from "./dom.js"
-import { PHONE } from "./frame.js"
+import { NARROW } from "./frame.js"
+import { addHelp } from "./help.js"
 import { menu } from "./menu.js"
+import { ignoreScrolling } from "./touch.js"
 
 /** @typedef {(value: Value | File, dragging?: boolean) => void} Report */
 /** @typedef {(value: Value, hint?: string) => void} Show */
@@ -63,9 +65,13 @@ function typedBox(attributes, report) {
 /** @type {Maker} */
 function slider(spec, report) {
   const range = element("input", { ...identified(spec), type: "range", min: spec.low, max: spec.high, step: spec.step })
-  const { box, fill } = typedBox({ ...anyNumber(spec), "aria-label": `${nameOf(spec)}, typed` }, report)
+  const { box, fill } = typedBox(
+    { ...anyNumber(spec), id: `${spec.key}:typed`, "aria-label": `${nameOf(spec)}, typed` },
+    report,
+  )
   const note = element("span", { class: "hint" })
   let dragging = false
+  ignoreScrolling(range)
   range.oninput = () => {
     box.value = range.value
     dragging = true
@@ -100,6 +106,22 @@ function text(spec, report) {
   return { parts: [labelFor(spec), box], show: fill }
 }
 
+/**
+ * A select of ready-made values overwrites the visitor's own, for good. So an arrow opens it, and does not choose.
+ * @param {HTMLSelectElement} box
+ */
+function openOnArrows(box) {
+  box.onkeydown = (event) => {
+    if (event.altKey || !/^(Arrow|Page|Home$|End$)/.test(event.key)) return
+    try {
+      box.showPicker()
+      event.preventDefault()
+    } catch {
+      // Safari has no showPicker, but its arrows open a select anyway.
+    }
+  }
+}
+
 /** @type {Maker} */
 function select(spec, report) {
   const box = element("select", identified(spec))
@@ -110,10 +132,11 @@ function select(spec, report) {
     const parent = groups.get(group) ?? box
     parent.append(element("option", { value }, label))
   }
-  // A phone has no room for a long list, and a touch screen has a picker of its own.
-  const listed = spec.look === "list" && !PHONE.matches && !matchMedia("(pointer: coarse)").matches
+  // A small screen has no room for a long list, and a touch screen has a picker of its own.
+  const listed = spec.look === "list" && !NARROW.matches && !matchMedia("(pointer: coarse)").matches
   if (listed) box.size = spec.choices.length + groups.size
   box.onchange = () => report(box.value)
+  if (spec.choices.some(([value]) => value === "custom")) openOnArrows(box)
   return {
     parts: [labelFor(spec), box],
     show(value) {
@@ -180,6 +203,7 @@ const MAKERS = { slider, number, text, select, segments, menu, check, button, fi
  */
 export function makeControl(spec, send) {
   const { parts, show } = MAKERS[spec.kind](spec, (value, dragging) => send(spec, value, dragging))
-  const node = element("div", { class: `control ${spec.kind} ${spec.look}`, title: spec.help }, ...parts)
+  const node = element("div", { class: `control ${spec.kind} ${spec.look}` }, ...parts)
+  if (spec.help) addHelp(node, spec.help)
   return { key: spec.key, node, show }
 }

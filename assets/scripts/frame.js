@@ -3,10 +3,10 @@
 /** @import { CardSpec } from "./types.js" */
 import { element } from "./dom.js"
 
-/** Where the sidebar becomes a panel under the page. page.css and narrow.css have the same width. */
-export const PHONE = matchMedia("(max-width: 640px)")
+/** A phone either way up, or an upright tablet, where the pictures stand one under another. narrow.css agrees. */
+export const NARROW = matchMedia("(max-width: 1000px)")
 
-/** On a phone, the panel also holds the page's own controls, so that they stay in reach as its pictures scroll. */
+/** There, the sidebar also holds the page's own controls, so that they stay in reach as its pictures scroll. */
 export const dock = element("div", { class: "dock" })
 
 export function isFramed() {
@@ -17,11 +17,12 @@ export function isFramed() {
  * Whether a card of the page belongs in the dock: it steers the pictures, and is not for filling in.
  * @param {CardSpec} spec
  */
-export function isDocked({ controls = [] }) {
-  if (!PHONE.matches || !isFramed()) return false
+export function isDocked({ key, controls = [] }) {
+  if (!NARROW.matches || !isFramed()) return false
   /** @param {string[]} kinds */
   const has = (...kinds) => controls.some(({ kind }) => kinds.includes(kind))
-  return has("slider") || (has("number", "select", "segments", "check") && !has("text", "file"))
+  if (has("slider") || key === "editor") return true
+  return has("number", "select", "segments", "check") && !has("text", "file")
 }
 
 /** @param {boolean} open */

@@ -9,7 +9,7 @@ import { placeBeside, watchAnchor } from "./popups.js"
  * @param {ControlSpec} spec
  */
 function makeList(spec) {
-  // A popover closes by itself on Esc or a click outside, and no scrolling panel clips it.
+  // A popover closes by itself on a click outside, and no scrolling panel clips it.
   const list = element("div", { class: "items", role: "menu", popover: "auto", "aria-label": spec.label })
   /** @type {Map<string, HTMLElement>} */
   const groups = new Map()
@@ -76,7 +76,7 @@ export function menu(spec, report) {
       report(item.value)
     }
     item.onkeydown = (event) => {
-      if (event.key === "Tab") close() // and the browser moves on from the opener
+      if (event.key === "Escape" || event.key === "Tab") close() // Tab then moves on from the opener
       const next = { ArrowDown: index + 1, ArrowUp: index - 1, Home: 0, End: -1 }[event.key]
       if (next === undefined) return
       event.preventDefault()
@@ -88,7 +88,7 @@ export function menu(spec, report) {
     parts: [opener, list],
     /** @param {Value} value */
     show(value) {
-      const current = items.find((item) => item.value === value)
+      const current = items.filter((item) => item.value === value).at(-1) // a short cut may come before it
       for (const item of items) item.ariaCurrent = item === current ? "true" : null
       chosen.textContent = current?.ariaLabel ?? ""
       opener.ariaLabel = current ? `${spec.label}: ${current.ariaLabel}` : spec.label

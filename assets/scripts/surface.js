@@ -1,17 +1,19 @@
 // A surface: cards laid out from surface.py's descriptions, and the messages that go back.
 
 /** @import { CardSpec, Content, Entry, PartName, Send, SurfaceModel } from "./types.js" */
+import { activity } from "./activity.js"
+import { Address, addressWith } from "./address.js"
+import { Announcer } from "./announcer.js"
 import { Card } from "./card.js"
 import { element, reconciler } from "./dom.js"
 import { Figure } from "./figure.js"
 import { copy, download, upload } from "./files.js"
-import { connectFrame, dock, isDocked, isFramed, PHONE } from "./frame.js"
+import { keepingFocus } from "./focus.js"
+import { connectFrame, dock, isDocked, isFramed, NARROW, scrollToTop } from "./frame.js"
 import { Outbox } from "./outbox.js"
 
-/** @param {string} query */
-function addressWith(query) {
-  return `${location.origin}${location.pathname}?${query}`
-}
+/** The cards whose words follow the controls, and are read out. */
+const SPOKEN = "[data-card='answer'], [data-card='challenge']"
 
 /**
  * Lays the changes over the snapshot: see ledger.py.
@@ -57,6 +59,7 @@ class Part {
 
 class Surface {
   grid = element("div", { class: "cards" })
+  announcer = new Announcer()
   #model
   #outbox
   #keepInGrid
@@ -75,7 +78,10 @@ class Surface {
   #changes = new Part("changes")
   /** The editions of the layout and the blanks that are on show, and the screen that they are laid out for. */
   #arranged = ""
-  #addressTimer = 0
+  /** @type {Address | undefined} */
+  #address
+  /** @type {string | undefined} */
+  #place
 
   /** @param {SurfaceModel} model */
   constructor(model) {
@@ -84,7 +90,7 @@ class Surface {
     this.#outbox = new Outbox(model, this.#content.handled)
     /** @param {CardSpec} spec */
     const identify = (spec) =>
-      [spec.kind, spec.key, spec.folded, this.#blankOf(spec), spec.controls && PHONE.matches].join(" ")
+      [spec.kind, spec.key, spec.folded, this.#blankOf(spec), spec.controls && NARROW.matches].join(" ")
     this.#keepInGrid = reconciler(this.grid, (spec) => this.#makeCard(spec), identify)
     this.#keepInDock = reconciler(dock, (spec) => this.#makeCard(spec), identify)
   }
@@ -95,7 +101,13 @@ class Surface {
     const parts = [this.#layout, this.#blanks, this.#snapshot, this.#changes]
     if (!parts.every((part) => part.hasArrived(this.#model, content))) return
     this.#content = content
-    const arrangement = `${this.#layout.edition} ${this.#blanks.edition} ${PHONE.matches}`
+    keepingFocus(this.grid, () => this.#showContent())
+    this.announcer.follow(this.grid.querySelector(SPOKEN)?.textContent ?? "")
+    this.#updatePage()
+  }
+
+  #showContent() {
+    const arrangement = `${this.#layout.edition} ${this.#blanks.edition} ${NARROW.matches}`
     if (arrangement !== this.#arranged) this.#arrange(this.#layout.items)
     this.#arranged = arrangement
 
@@ -106,7 +118,6 @@ class Surface {
       card.show(this.#content.cards[card.key], (key) => this.#outbox.holds(key))
       card.figure?.show(entries.filter(([chart]) => chart === card.key))
     }
-    this.#updatePage()
   }
 
   dispose() {
@@ -115,7 +126,8 @@ class Surface {
 
   /** @type {Send} */
   #send = (control, value, dragging) => {
-    if (control.key === "link") copy(addressWith(this.#content.link ?? ""))
+    Object.assign(activity, { begun: true, sliding: control.kind === "slider", dragging: Boolean(dragging) })
+    if (control.key === "link") copy(addressWith(this.#content.share ?? ""))
     if (value instanceof File) upload(value, control, this.#outbox)
     else if (control.kind === "slider") this.#outbox.replace(control.key, value, dragging)
     else this.#outbox.post(control.key, value)
@@ -134,34 +146,37 @@ class Surface {
   /** @param {CardSpec} spec */
   #makeCard(spec) {
     if (spec.kind !== "chart") return new Card(spec, this.#send)
-    const figure = new Figure(spec.key, this.#blankOf(spec), (x, y) => this.#outbox.replace("tap", [spec.key, x, y]))
+    const figure = new Figure(spec.key, this.#blankOf(spec), (x, y) => {
+      Object.assign(activity, { begun: true, sliding: false, dragging: false })
+      this.#outbox.replace("tap", [spec.key, x, y])
+    })
     return new Card(spec, this.#send, figure)
   }
 
   /** @param {CardSpec[]} specs */
   #arrange(specs) {
-    const root = this.grid.getRootNode()
-    const shadow = root instanceof ShadowRoot ? root : null
-    const focused = shadow?.activeElement?.id
     const docked = this.#model.region === "sheet" ? specs.filter(isDocked) : []
     const others = specs.filter((spec) => !docked.includes(spec))
-    // A titled form is a long one, and would push the canopy's sliders far down the panel.
+    // A titled form is a long one, and would push the canopy's sliders far down.
     const folded = docked.map((spec) => ({ ...spec, folded: Boolean(this.#content.cards[spec.key].title) }))
     this.#cards = [...this.#keepInGrid(others), ...this.#keepInDock(folded)]
     for (const [index, spec] of [...others, ...docked].entries()) this.#cards[index].arrange(spec)
-    // A control whose description has changed is a new element, and takes over the focus.
-    if (focused && !shadow.activeElement) shadow.getElementById(focused)?.focus()
+    // A wide table scrolls sideways, which the keyboard can do only if it can get there.
+    for (const scroller of this.grid.querySelectorAll(".table > div")) scroller.setAttribute("tabindex", "0")
   }
 
-  /** The header's content also sets the page's theme and its address. */
+  /** The header's content also sets the page's theme, its address and its title. */
   #updatePage() {
-    const { link, theme, mode } = this.#content
+    const { link, place = "", theme, mode, cards } = this.#content
     if (!link) return
     Object.assign(document.documentElement.dataset, { theme, mode })
-    document.title = `${this.#content.cards.tabs.title} · Sunfleck`
-    // Replacing, and only after a pause, keeps the browser's history clean and within its rate limit.
-    clearTimeout(this.#addressTimer)
-    this.#addressTimer = setTimeout(() => history.replaceState(null, "", addressWith(link)), 200)
+    // After Back, what the server says is still of the page that was left, until it has had the message.
+    if (this.#outbox.holds("revisit")) return
+    this.#address ??= new Address((earlier) => this.#send({ kind: "button", key: "revisit", high: 0 }, earlier))
+    this.#address.follow(place, link, activity.sliding)
+    document.title = `${cards.tabs.title} · Sunfleck` // only now, or it would name the entry that was left
+    if (this.#place !== undefined && place !== this.#place) scrollToTop()
+    this.#place = place
   }
 }
 
@@ -172,16 +187,16 @@ class Surface {
 export function render({ model, el }) {
   const surface = new Surface(model)
   el.classList.add(model.region)
-  el.append(surface.grid)
+  el.append(surface.grid, surface.announcer.node)
   if (model.region === "sidebar" && isFramed()) el.append(dock)
   if (model.region === "masthead") connectFrame()
   const refresh = () => surface.refresh()
   refresh()
-  PHONE.addEventListener("change", refresh)
+  NARROW.addEventListener("change", refresh)
   model.on(["layout", "blanks", "snapshot", "changes", "content"], refresh)
   model.on("msg:custom", download)
   model.on("remove", () => {
-    PHONE.removeEventListener("change", refresh)
+    NARROW.removeEventListener("change", refresh)
     surface.dispose()
   })
 }

@@ -47,12 +47,16 @@ export interface CardContent {
 /** The parameters of a surface that hold [edition, value]. */
 export type PartName = "layout" | "blanks" | "snapshot" | "changes"
 
-/** A surface's `content`. Only the header has the last three. */
+/** A surface's `content`. Only the header has the optional ones. */
 export interface Content {
   handled: number
   cards: Record<string, CardContent>
   editions: Record<PartName, number>
+  /** The queries for the address bar and for Copy link. */
   link?: string
+  share?: string
+  /** It changes with the page or the lesson's step, and the message `revisit` goes back to it. */
+  place?: string
   theme?: string
   mode?: string
 }

@@ -20,7 +20,7 @@ _GROUPS = {
     "Your data": ("sensitivity", "measured", "site"),
     "Learn": ("basics", "lessons", "papers", "thick"),
 }
-_FOR_BEGINNERS = {"basics": "New to this? Start with Basics"}
+_INVITATION = Choice("basics", "New to this? Start with Basics")
 _ACTIONS = (
     button("link", "Copy link", "Copy an address that opens exactly this: page, canopy, pin and lesson step."),
     button("save", "Save", "Save all this as a scenario file."),
@@ -29,7 +29,7 @@ _ACTIONS = (
 
 
 def _items(keys: Iterable[str], group: str = "") -> list[Choice]:
-    return [Choice(key, PAGES[key].title, group, PAGES[key].question) for key in keys if key in PAGES]
+    return [Choice(key, PAGES[key].title, group, PAGES[key].question) for key in keys]
 
 
 def _navigation() -> list[Control]:
@@ -37,10 +37,9 @@ def _navigation() -> list[Control]:
     first = segments("page", "Main pages", "", {key: PAGES[key].title for key in _FIRST})
     row = [replace(first, look="tabs wide")]
     row += [menu("page", name, "", _items(keys), "tabs wide") for name, keys in _GROUPS.items()]
-    if _FOR_BEGINNERS.keys() <= PAGES.keys():
-        row.append(replace(segments("page", "For beginners", "", _FOR_BEGINNERS), look="invitation wide"))
+    row.append(Control("segments", "page", "For beginners", choices=(_INVITATION,), look="beginners wide"))
     grouped = [item for name, keys in _GROUPS.items() for item in _items(keys, name)]
-    return [*row, menu("page", "Pages", "", [*_items(_FIRST), *grouped], "tabs compact")]
+    return [*row, menu("page", "Pages", "", [_INVITATION, *_items(_FIRST), *grouped], "tabs compact")]
 
 
 _NAVIGATION = _navigation()
