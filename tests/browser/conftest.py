@@ -52,6 +52,17 @@ class Visitor:
         menu.get_by_role("menuitem", name=name, exact=True).click()
         return self.settle()
 
+    def explain(self):
+        """Make any prediction that a lesson's step asks for, and press Explain."""
+        if (choices := self.card("prediction").get_by_role("button")).count():
+            choices.first.click()
+        return self.settle().click("Explain")
+
+    def press(self, *keys):
+        for key in keys:
+            self.page.keyboard.press(key)
+        return self.settle()
+
     def slide(self, name, value):
         self.page.get_by_role("slider", name=name).fill(str(value))
         return self.settle()

@@ -55,4 +55,5 @@ def test_python_and_the_browser_both_move_an_embedded_page(browser, tmp_path):
         page.get_by_role("button", name="Costly").click()
         expect(page.locator("[data-card='waiting']")).to_contain_text("Out of date")
         expect(page.locator("[data-card='albedo']")).to_contain_text(f"{peaked_albedo(2):.3f}", **LONG)
+        assert page.evaluate("[location.href, history.state]") == [url, None]  # they are its host's
     assert "Traceback" not in (tmp_path / "log").read_text()

@@ -1,0 +1,73 @@
+"""The dashboard on a phone, worked by touch."""
+
+from playwright.sync_api import expect
+
+from sunfleck_dashboard.pages import PAGES
+from sunfleck_dashboard.state.settings import SETTINGS
+
+PHONE = (390, 844)
+PICTURES = "main :is(.card.chart, .card.scene, .picture)"
+TOO_WIDE = (
+    "[...document.querySelectorAll('html, header, aside, main')].filter(x => x.scrollWidth > x.clientWidth).length"
+)
+# iOS zooms in on a box whose text is under 16 pixels.
+ZOOMING = "all => all.filter(x => parseFloat(getComputedStyle(x).fontSize) < 16).map(x => x.id)"
+
+
+def centre(locator):
+    locator.evaluate("x => x.scrollIntoView({block: 'center'})")
+    box = locator.bounding_box()
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+def finger(tab, x, y, across=0, down=0, until=lambda: None):
+    """Touch the screen, move, and lift."""
+    touch = tab.page.context.new_cdp_session(tab.page).send
+    touch("Input.dispatchTouchEvent", {"type": "touchStart", "touchPoints": [{"x": x, "y": y}]})
+    for part in (0.25, 0.5, 0.75, 1) if across or down else ():
+        point = {"x": x + part * across, "y": y + part * down}
+        touch("Input.dispatchTouchEvent", {"type": "touchMove", "touchPoints": [point]})
+    until()
+    touch("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    return tab.settle()
+
+
+def check_sliders_and_picture_show_together(tab):
+    expect(tab.card("waiting")).to_have_count(0, timeout=60_000)
+    assert tab.settle().page.evaluate(TOO_WIDE) == 0
+    assert tab.page.locator("select, input:is([type=number], [type=text])").evaluate_all(ZOOMING) == []
+    sliders = tab.page.locator("input[type=range]:visible")
+    for slider in (sliders.first, sliders.last) if sliders.count() else ():
+        centre(slider)
+        expect(slider).to_be_in_viewport(ratio=0.99)
+        expect(tab.page.locator(PICTURES).first).to_be_in_viewport(ratio=0.99)
+
+
+def test_a_slider_and_its_picture_are_on_screen_together(visit):
+    tab = visit(size=PHONE, touch=True)
+    for page in PAGES.values():
+        check_sliders_and_picture_show_together(tab.go(page.title))
+    tab = visit("lesson=low-sun&step=1", size=PHONE, touch=True).explain()
+    expect(tab.card("explanation")).to_be_in_viewport()
+    check_sliders_and_picture_show_together(tab)
+
+    tab.click("Lesson")
+    expect(tab.card("explanation")).to_be_hidden()
+    assert tab.page.locator("main").bounding_box()["height"] > 0.85 * PHONE[1]
+
+
+def test_a_finger_gets_help_and_scrolls_past_a_slider_without_moving_it(visit):
+    tab = visit("lai=1", size=PHONE, touch=True)
+    tip, slider = tab.page.get_by_role("tooltip"), tab.page.get_by_role("slider", name="Leaf area index")
+    centre(slider)
+    tab.page.locator("label[for=lai] .help-mark").tap()
+    expect(tip).to_have_text(SETTINGS["lai"].control.help)
+    pin = tab.page.get_by_role("button", name="Pin", exact=True)
+    finger(tab, *centre(pin), until=lambda: expect(tip).to_contain_text("baseline"))
+    expect(pin).to_be_visible()
+
+    x, y = centre(slider)
+    assert finger(tab, x, y, across=slider.bounding_box()["width"] / 2).value("Leaf area index") == 8
+    assert finger(tab, x, y).value("Leaf area index") == 4
+    assert finger(tab, x - 100, y, across=4, down=-70).value("Leaf area index") == 4
+    assert slider.bounding_box()["y"] < y - 40
