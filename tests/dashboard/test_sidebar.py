@@ -80,7 +80,7 @@ def test_nothing_moves_until_a_slider_is_let_go():
     [
         ("diffuse_fraction", 1, "mu0", "no beam"),
         ("lai", 0, "chi", "no leaves"),
-        ("snow", 1, "leaf_reflectance", "snowed on"),
+        ("snow", 1, "leaf_reflectance", "buried"),
     ],
 )
 def test_a_slider_that_another_has_made_idle_says_why(cause, value, idle, hint):

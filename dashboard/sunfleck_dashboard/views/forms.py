@@ -22,7 +22,10 @@ def settings_form(store: Store, key: str, names: list[str], in_use: Collection[s
         names.insert(names.index("mu0") + 1, "zenith")
     values = {name: store.get(name) for name in names if name != "layer"}
     values |= {"preset": matching(store.scenario, store.preset), "layer": str(store.chosen_layer)}
+    if "chi" in values:  # another family's Ross index has more digits than its box can hold
+        values["chi"] = round(float(values["chi"]), 3)
     hints = _layer_hints(store, names) | _idle_hints(store, {*names, *in_use})
+    hints = {name: hint for name, hint in hints.items() if not name.startswith("underside")}  # no room beside these
     return Form(key, [_control(store, name, names) for name in names], values, hints, look="bare stack")
 
 
@@ -45,7 +48,7 @@ def _idle_hints(store: Store, in_use: set[str]) -> dict[str, str]:
     scenario, hints = store.scenario, dict[str, str]()
     edited = [x for number, x in enumerate(scenario.layers, start=1) if store.chosen_layer in (0, number)]
     if "snow" in in_use and all(layer.snow == 1 for layer in edited):
-        hints |= dict.fromkeys(("leaf_reflectance", "leaf_transmittance", "underside_transmittance"), "snowed on")
+        hints |= dict.fromkeys(("leaf_reflectance", "leaf_transmittance"), "buried")
     if "lai" in in_use and scenario.lai == 0:
         hints |= dict.fromkeys(OF_A_LAYER, "no leaves")
     if "diffuse_fraction" in in_use and scenario.diffuse_fraction == 1:
