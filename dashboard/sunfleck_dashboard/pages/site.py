@@ -12,6 +12,7 @@ from sunfleck.canopy.leaf import BANDS
 from sunfleck.site.runs import ALBEDO_BANDS
 from sunfleck.site.sun import locate
 from sunfleck.site.towers import read_record
+from sunfleck_dashboard import results
 from sunfleck_dashboard.cards import Card, Form, Prose, Report
 from sunfleck_dashboard.controls import Control, segments, select, slider
 from sunfleck_dashboard.failures import blamed_on, each_scheme, require_finite
@@ -35,6 +36,7 @@ from sunfleck_dashboard.words import fixed, paragraphs, plain, signed
 from sunfleck_dashboard.work import effort
 
 _YEAR = 2025
+_ALWAYS_LIT = 60  # degrees of latitude; the midwinter sun there still climbs to 6°
 _PLACE = {"tower_latitude": "latitude", "longitude": "longitude", "utc_offset": "utc_offset"}
 _MOST_INTERVALS = 200_000
 _FEW_INTERVALS = 20_000  # beyond this, all schemes at once would be too slow to follow a slider
@@ -124,38 +126,51 @@ class Site(Page):
         return effort.with_schemes(seconds, names)
 
     def uses(self) -> frozenset[str]:
+        if not self._has_light():
+            return frozenset()
         unused = {"mu0", "diffuse_fraction"}  # the date and the place, or the file, give the sky
+        forcing = self._measured_light() if self["source"] == "tower" else None
+        if forcing is not None and "four-stream" not in self._schemes(forcing):
+            unused.add("mu_s")
+        return EVERYTHING - unused
+
+    def _date(self) -> datetime.date:
+        return datetime.date(_YEAR, 1, 1) + datetime.timedelta(int(self["day"]) - 1)
+
+    def _clear_arguments(self) -> tuple[float, str, int, int]:
+        if self["source"] == "year":
+            return self["latitude"], f"{_YEAR}-01-01", 365, 60
+        return self["latitude"], str(self._date()), 1, 15
+
+    def _has_light(self) -> bool:
         if self["source"] == "tower":
             forcing = self._measured_light()
-            if forcing is None or is_dark(forcing):
-                return frozenset()
-            if "four-stream" not in self._schemes(forcing):
-                unused.add("mu_s")
-        return EVERYTHING - unused
+            return forcing is not None and not is_dark(forcing)
+        # The sky is not worked out where the answer is plain, since the controls wait for this.
+        always = self["source"] == "year" or abs(self["latitude"]) < _ALWAYS_LIT
+        return always or not is_dark(_clear_sky(*self._clear_arguments()))
 
     def _schemes(self, forcing: xr.Dataset) -> list[str]:
         few = forcing.sizes["time"] <= _FEW_INTERVALS
         return list(schemes.live_labels()) if few else [self.store.scenario.scheme]
 
     def forms(self) -> list[Form]:
+        band = ["band"] if self._has_light() else []
         if self["source"] == "day":
-            return [self.form("tools", "source", "latitude", "day", "band")]
+            return [self.form("tools", "source", "latitude", "day", *band)]
         if self["source"] == "year":
-            return [self.form("tools", "source", "latitude", "band")]
+            return [self.form("tools", "source", "latitude", *band)]
         names, forcing = ["source", "file"], self._measured_light()
         placed_by_file = forcing is not None and None in self._place()  # a SURFRAD file needs no asking
         if self.file_name and not placed_by_file:
             names += _PLACE
-        if forcing is not None and not is_dark(forcing):
-            names.append("band")
-        return [self.form("tools", *names)]
+        return [self.form("tools", *names, *band)]
 
     def report(self) -> Report:
         if self["source"] == "tower":
             return self._tower()
-        year, date = self["source"] == "year", datetime.date(_YEAR, 1, 1) + datetime.timedelta(int(self["day"]) - 1)
-        arguments = (self["latitude"], f"{_YEAR}-01-01", 365, 60) if year else (self["latitude"], str(date), 1, 15)
-        when = "Over a clear year" if year else f"On a clear {date.day} {date:%B}"
+        date, arguments = self._date(), self._clear_arguments()
+        when = "Over a clear year" if self["source"] == "year" else f"On a clear {date.day} {date:%B}"
         where = f"{abs(self['latitude']):g}° {'S' if self['latitude'] < 0 else 'N'}"
         return self._run(_clear_sky(*arguments), f"{when} at {where}", [*self.forms()], f"clear_sky{arguments!r}")
 
@@ -184,7 +199,9 @@ class Site(Page):
             run = _PYTHON.format(forcing=source, scheme=scenario.method(), names=tuple(FLUXES))
             return IMPORTS + registering() + canopies + run
 
-        if is_dark(forcing):
+        if is_dark(forcing):  # the canopy plays no part, and so neither do the notes on it
+            on_canopy = {plain(x) for band in BANDS for x in results.point(replace(scenario, band=band)).notes}
+            notes = [note for note in notes if note not in on_canopy]
             return Report(f"{opening}, {why_dark(forcing)}", [*cards, sun_height(forcing)], means, python, notes)
         names = self._schemes(forcing)
         runs, failures = each_scheme(names, lambda x: run if x == scenario.scheme else _simulate(scenario, forcing, x))
