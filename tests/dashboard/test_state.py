@@ -22,6 +22,8 @@ def on_page(app):
 @pytest.mark.parametrize("name", [name for name in Store.param if name != "name"])
 @pytest.mark.parametrize("value", ["rubbish", -1, {"a": object()}, (1,)], ids=["text", "number", "dict", "tuple"])
 def test_the_store_takes_no_rubbish(name, value):
+    if (name, value) == ("run_name", "rubbish"):  # a visitor may call a run anything
+        value = b"rubbish"
     with pytest.raises(ValueError, match=name):
         setattr(Store(), name, value)
 
