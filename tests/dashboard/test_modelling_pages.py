@@ -37,6 +37,14 @@ def test_a_map_says_when_part_of_it_is_beyond_the_scheme(link, across, upward, n
     assert note in said
 
 
+def test_a_map_does_not_pass_off_an_impossible_albedo():
+    black_soil = {"scheme": "eddington", "soil_albedo": 0, "mu0": 1, "diffuse_fraction": 0, "chi": 1}
+    report = study(link=black_soil, across="omega", upward="sigma").page().report()
+    assert report.numbers["least"] < 0  # Eddington's known failing under strong forward scattering
+    assert "impossible" in report.answer
+    assert "impossible" not in study().page().report().answer
+
+
 def test_one_input_twice_gives_a_curve():
     session = study(link={"diffuse_fraction": 0}, across="lai", upward="lai")
     line = session.page().report().charts[0].plot.lines[0]
@@ -78,6 +86,7 @@ def test_polar_night_is_named_and_the_sun_is_drawn_below_the_horizon(latitude, d
     report, noon = session.page().report(), 90 - abs(latitude) - 23.44  # at a solstice
     assert f"**polar night**: the sun stays at least **{-noon:.1f}°**" in report.answer
     assert max(report.charts[0].plot.lines[-1].y) == pytest.approx(noon, abs=0.05)
+    assert dead(session) + hidden(session) == []
     run_the_python(session)
 
 

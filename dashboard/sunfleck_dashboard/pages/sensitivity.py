@@ -120,7 +120,7 @@ class Sensitivity(Page):
         if not _gives(self.store.scenario.scheme, self._output()):
             return [self.form("tools", "output")]
         if self["view"] == "map":
-            return [self.form("tools", "view", "output", "across", "upward")]
+            return [self.form("tools", "view", "output", "across", "upward", look="bare narrow")]
         tools = ["view", "output", "run"] if self["view"] == "sobol" else ["view", "output"]
         ranges = self._ranges()
         ends = [
@@ -202,13 +202,18 @@ class Sensitivity(Page):
         numbers = {"here": here, "least": float(np.nanmin(both)), "most": float(np.nanmax(both))}
         said = [f"**{fixed(x, 4)}**" for x in numbers.values()]
         span = f"stays at {said[1]}" if said[1] == said[2] else f"runs from {said[1]} to {said[2]}"
+        limits = QUANTITIES[study.output]
+        if numbers["least"] < limits.low - 1e-4 or numbers["most"] > limits.high + 1e-4:
+            span += ". Part of that is impossible, so the scheme fails there"
+        # The study's own notes add one on leaves that stand in for these where χL varies.
+        notes = study.notes if "chi" in nodes else results.point(self.store.scenario).notes
         axes = ", ".join(f"{name}=np.linspace({x[0]:g}, {x[-1]:g}, {len(x)})" for name, x in nodes.items())
         return Report(
             f"The result is {said[0]} for this canopy. Across the {'map' if len(nodes) > 1 else 'chart'}, it {span}.",
             [*self.forms(), charts.map_chart(study, nodes, values)],
             numbers,
             partial(snippet, self.store.scenario, _MAP_PYTHON.format(output=study.output, axes=axes)),
-            (*study.notes, *charts.map_notes(study, nodes)),
+            (*notes, *charts.map_notes(study, nodes)),
         )
 
     def equations(self) -> Equations:
