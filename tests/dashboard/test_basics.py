@@ -95,9 +95,9 @@ def test_the_chart_has_the_sensor_on_the_exponential_and_the_pin_behind_it():
     plot = cards(session)["beer"].plot
     lines = {line.label: line for line in plot.lines}
     for name, k, ends in (
-        ("Remaining", 0.5, [0, 2]),
-        ("With more leaves", 0.5, [2, 8]),
-        ("Remaining (pinned)", 2, [0, 6]),
+        ("Beam", 0.5, [0, 2]),
+        ("More leaves", 0.5, [2, 8]),
+        ("Beam (pinned)", 2, [0, 6]),
     ):
         np.testing.assert_allclose(lines[name].y, 100 * np.exp(-k * lines[name].x))
         assert lines[name].x[[0, -1]] == pytest.approx(ends)
@@ -108,7 +108,7 @@ def test_the_chart_has_the_sensor_on_the_exponential_and_the_pin_behind_it():
 def test_the_chart_bends_where_layers_meet():
     session = opened()
     session.store.scenario = LAYERED
-    (line,) = (line for line in cards(session)["beer"].plot.lines if line.label == "Remaining")
+    (line,) = (line for line in cards(session)["beer"].plot.lines if line.label == "Beam")
     np.testing.assert_allclose(np.interp([1, 3, 4], line.x, line.y), 100 * np.exp([-1, -5, -5.8]))
 
 

@@ -106,24 +106,20 @@ class Basics(Page):
     def equations(self) -> Equations:
         return [
             (
-                "**One leaf.** θ is its tilt from level, towards the sun. θ₀ is the sun’s angle from overhead, and μ₀ "
-                "is the cosine of that. G₁ is the leaf’s area across the beam, and S is the area of its shadow on "
-                "level ground, each over the leaf’s own area.",
+                "**One leaf,** tilted towards the sun. Both areas are given as shares of the leaf’s own.",
                 (r"G_1 = |\cos(\theta_0 - \theta)|, \qquad S = G_1 / \mu_0, \qquad \mu_0 = \cos\theta_0",),
             ),
             (
-                "**Many leaves.** G is the mean area across the beam over all the leaves, shown by ⟨ ⟩. Each has its "
-                "own tilt θ, and faces a compass direction φ from the sun’s. Ω is the clumping index, which is below 1 "
-                "for bunched leaves. K is their stopping power, or extinction coefficient.",
+                "**Many leaves.** A low sun’s beam takes a longer way through them. Their stopping power is also "
+                "called the extinction coefficient.",
                 (
                     r"G = \langle\, |\cos\theta_0 \cos\theta + \sin\theta_0 \sin\theta \cos\varphi| \,\rangle,"
                     r" \qquad K = G\,\Omega / \mu_0",
                 ),
             ),
             (
-                "**Beer’s law.** T is the share of the beam that no leaf has touched. L is the leaf area above the "
-                "sensor, in m² for each m² of ground. At the ground, L is the leaf area index, LAI. If there are "
-                "layers, each layer i has its own K and L.",
+                "**Beer’s law,** for one layer and for several. At the ground, the leaf area above is the whole leaf "
+                "area index, LAI.",
                 (r"T = \exp(-K L), \qquad T = \exp(-\sum_i K_i L_i)",),
             ),
         ]
@@ -152,7 +148,7 @@ def _curve(scenario: Scenario) -> Line:
     shade = np.cumsum([0, *(layer.k * layer.area for layer in layers)])
     # The points crowd towards the top of each layer, where a low sun makes the line steep.
     area = np.ravel(edges[:-1, None] + np.diff(edges)[:, None] * np.linspace(0, 1, 61) ** 2)
-    return Line("Remaining", area, 100 * np.exp(-np.interp(area, edges, shade)), ORANGE, width=3.5)
+    return Line("Beam", area, 100 * np.exp(-np.interp(area, edges, shade)), ORANGE, width=3.5)
 
 
 def _beer(scenario: Scenario, pinned: Scenario | None, depth: float) -> Plot:
@@ -168,7 +164,7 @@ def _beer(scenario: Scenario, pinned: Scenario | None, depth: float) -> Plot:
         _curve(scenario),
     ]
     if scenario.lai < reach:
-        lines.append(Line("With more leaves", scenario.lai + more, beyond, "muted", (3, 4), width=1.5))
+        lines.append(Line("More leaves", scenario.lai + more, beyond, "muted", (3, 4), width=1.5))
     dots = (Dots("Ground", [scenario.lai], [ground], _SOIL), Dots("Sensor", [above], [sensor], BLUE, size=14))
     # Both axes leave room for a whole dot at each end.
     x = Axis("Leaf area above the sensor, L (m²/m²)", -0.015 * reach, 1.015 * reach)
