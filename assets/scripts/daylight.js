@@ -71,7 +71,7 @@ export function sky(id, mu0, horizon, palest) {
 export function sunAbout({ mu0, lowestSun }, [x, y], text, aimed) {
   const radius = 1.65 * text
   const margin = radius + 0.9 * text
-  const [wide, high] = [x - margin, y - margin]
+  const [wide, high] = [x - margin, Math.min(y - margin, 1.8 * (x - margin))]
   const sine = Math.sqrt(1 - mu0 ** 2)
   const squash = aimed ? 1 : high / wide
   const rise = mu0 * squash
