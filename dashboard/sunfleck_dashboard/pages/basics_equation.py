@@ -13,7 +13,7 @@ _TERM = Markup("<span class='term {}'><b>{}</b><small>{}</small></span>")
 _SYMBOLS = Markup("<span><span class='k'>K{0}</span> × <span class='area'>L{0}</span></span>")
 _LAW = Markup("<p class='law'><span class='reading'>Beam remaining</span> = exp(−{})</p>")
 _WORKING = Markup("<p class='working'>exp(−{}) <span>= {} = <b class='reading'>{}</b></span></p>")
-_ORIGIN = Markup("<p class='working origin'><b class='k'>K{}</b> = {} × {} ÷ {} = <b class='k'>{}</b></p>")
+_ORIGIN = Markup("<p class='working origin'><b class='k'>K{}</b> = {} × {} ÷ {} <span>= <b class='k'>{}</b></span></p>")
 _FOOTNOTE = Markup(
     "<p class='footnote'>exp is the e<sup>x</sup> key of a calculator. "
     "This G is the mean over all the leaves, facing every way.{}</p>"
