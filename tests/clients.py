@@ -38,6 +38,11 @@ def _surfaces(node):
 
 class Client:
     async def open(self, url, query="", **headers):
+        await self.connect(url, query, **headers)
+        return await self.ready()
+
+    async def connect(self, url, query="", **headers):
+        """Fetch the page and its document, as a browser does before it draws them."""
         http = SimpleAsyncHTTPClient(force_instance=True)  # a shared one would let only ten arrive at a time
         page = await http.fetch(f"{url}?{query}", request_timeout=120)
         http.close()
@@ -52,6 +57,8 @@ class Client:
         surfaces = list(_surfaces(await self._receive()))
         self._ids = {data["attributes"]["region"]: (model, data["id"]) for model, data in surfaces}
         self.content = {x["attributes"]["region"]: json.loads(x["attributes"]["content"]) for _, x in surfaces}
+
+    async def ready(self):
         await self._event("document_ready", {})
         return self
 

@@ -106,5 +106,10 @@ class App:
             with set_curdoc(self._document), pn.io.hold():
                 work()
 
+        def when_loaded() -> None:
+            # Until the browser says that it has drawn the page, Panel drops the changes that it has held.
+            with set_curdoc(self._document):
+                pn.state.onload(held)
+
         if self._document and self._document.session_context:
-            self._document.add_next_tick_callback(held)
+            self._document.add_next_tick_callback(when_loaded)

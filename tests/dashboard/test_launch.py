@@ -53,6 +53,24 @@ def test_it_listens_on_loopback_keeps_visitors_apart_and_refuses_other_origins(t
     assert process.returncode == 0
 
 
+def test_a_slow_answer_that_comes_while_the_page_is_still_loading_is_not_lost(tmp_path):
+    def answered(content):
+        return "answer" in content["sheet"]["cards"]
+
+    async def slow_browser(url):
+        await (first := Client()).connect(url, "page=papers&papers.figure=qiu-6")
+        assert not answered(first.content)
+        second = await Client().open(url, "page=papers&papers.figure=qiu-6")
+        await second.until(answered)
+        await second.set("equations")  # by now the first visitor's answer has come too
+        await second.until(lambda content: "<svg" in content["sheet"]["cards"].get("equations", {}).get("html", ""))
+        await first.ready()
+        await asyncio.wait_for(first.until(answered), 30)
+
+    with launched(tmp_path / "log") as (url, _):
+        run(slow_browser(url))
+
+
 @pytest.mark.parametrize("flags", [[], ["--classroom"]])
 def test_a_busy_port_is_explained(capsys, flags):
     with socket.create_server(("127.0.0.1", 0)) as taken:
