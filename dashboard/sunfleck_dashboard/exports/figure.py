@@ -9,8 +9,8 @@ import numpy as np
 from sunfleck.basics.arrays import Array
 from sunfleck_dashboard.cards import Chart, Report, Scene
 from sunfleck_dashboard.charts.geometry import contours, nodes, rectangles
-from sunfleck_dashboard.charts.spec import Plot
-from sunfleck_dashboard.charts.style import THEMES, off_scale, palette
+from sunfleck_dashboard.charts.spec import Image, Plot
+from sunfleck_dashboard.charts.style import MARKER, PIN, RING, THEMES, off_scale, palette
 from sunfleck_dashboard.exports import lettering, scene
 from sunfleck_dashboard.exports.caption import Caption
 
@@ -47,28 +47,50 @@ def _overlay(plot: Plot, contour_points: Array) -> Any:
         colour = _colour("ink") if plot.image.scale.palette == "diverging" else "white"
         layers.append(hv.Curve(contour_points).opts(color=colour, linewidth=0.6))
     if plot.pin:
-        layers.append(hv.Scatter([plot.pin]).opts(color="grey", edgecolor="white", s=24, linewidth=0.8))
+        layers.append(hv.Scatter([plot.pin]).opts(color=PIN, edgecolor=RING, s=24, linewidth=1))
     if plot.marker:
-        layers.append(hv.Scatter([plot.marker]).opts(color="white", edgecolor="black", s=40, linewidth=1.2))
+        layers.append(hv.Scatter([plot.marker]).opts(color=MARKER, edgecolor=RING, s=40, linewidth=1.2))
     return hv.Overlay(layers).opts(show_legend=False, aspect="auto")
+
+
+def _colour_in(plot: Plot, image: Image, figure: Any, axes: Any) -> None:
+    from matplotlib.colors import ListedColormap
+
+    if image.constant is not None:  # its one value is written on it
+        axes.set_facecolor(_colour("grid"))
+        return
+    scale, (under, over) = image.scale, off_scale(image.scale.palette)
+    colours = ListedColormap(list(palette(scale.palette))).with_extremes(under=under, over=over)
+    x, y = nodes(plot, image.values)
+    mesh = axes.pcolormesh(x, y, image.values, cmap=colours, shading="gouraud", rasterized=True, zorder=-1)
+    low, high = scale.with_margin
+    mesh.set_clim(low, high)
+    ends = ("neither", "min", "max", "both")[int((image.values < low).any()) + 2 * int((image.values > high).any())]
+    figure.colorbar(mesh, cax=axes.inset_axes((1.04, 0, 0.05, 1)), label=scale.label, extend=ends)
+
+
+def _keys(plot: Plot, axes: Any) -> dict[str, Any]:
+    from matplotlib.lines import Line2D
+    from matplotlib.patches import Patch
+
+    keys: dict[str, Any] = {x.label: Patch(color=_colour(x.colour)) for x in plot.bars}
+    keys |= {x.label: Line2D([], [], color=_colour(x.colour), marker="o", linestyle="") for x in plot.dots}
+    drawn = [x for x in axes.get_lines() if np.size(x.get_xdata())]
+    keys |= {line.label: artist for line, artist in zip(plot.lines, drawn, strict=False)}
+    for label, place, fill in (("This canopy", plot.marker, MARKER), ("Pinned", plot.pin, PIN)):
+        if place:
+            keys[label] = Line2D([], [], marker="o", linestyle="", markerfacecolor=fill, markeredgecolor=RING)
+    return {label: artist for label, artist in keys.items() if label}
 
 
 def _draw(chart: Chart, figure: Any, axes: Any) -> None:
     import holoviews as hv
-    from matplotlib.colors import ListedColormap
-    from matplotlib.lines import Line2D
-    from matplotlib.patches import Patch
 
     plot = chart.plot
     contour_points, contour_labels = contours(plot)
     hv.renderer("matplotlib").get_plot(_overlay(plot, contour_points), fig=figure, axis=axes)
-    if image := plot.image:
-        scale, (under, over) = image.scale, off_scale(image.scale.palette)
-        colours = ListedColormap(list(palette(scale.palette))).with_extremes(under=under, over=over)
-        x, y = nodes(plot, image.values)
-        mesh = axes.pcolormesh(x, y, image.values, cmap=colours, shading="gouraud", rasterized=True, zorder=-1)
-        mesh.set_clim(*scale.with_margin)
-        figure.colorbar(mesh, cax=axes.inset_axes((1.04, 0, 0.05, 1)), label=scale.label, extend="both")
+    if plot.image:
+        _colour_in(plot, plot.image, figure, axes)
     for text in (*plot.texts, *contour_labels):
         box = {"facecolor": "white", "linewidth": 0, "pad": 1, "alpha": 0.85}
         axes.text(text.x, text.y, text.text, ha="center", va="center", size=7.5, bbox=box, zorder=99)
@@ -79,19 +101,7 @@ def _draw(chart: Chart, figure: Any, axes: Any) -> None:
     axes.set(title=chart.title, aspect="equal" if plot.polar else "auto")
     if plot.polar:
         axes.set_axis_off()
-    keys: dict[str, Any] = {x.label: Patch(color=_colour(x.colour)) for x in plot.bars}
-    keys |= {x.label: Line2D([], [], color=_colour(x.colour), marker="o", linestyle="") for x in plot.dots}
-    drawn = [x for x in axes.get_lines() if np.size(x.get_xdata())]
-    keys |= {line.label: artist for line, artist in zip(plot.lines, drawn, strict=False) if line.role != "guide"}
-    if not chart.legend or len(keys) == 1:
-        keys = {}
-    for label, place, fill, edge in (
-        ("This canopy", plot.marker, "white", "black"),
-        ("Pinned", plot.pin, "grey", "white"),
-    ):
-        if place:
-            keys[label] = Line2D([], [], marker="o", linestyle="", markerfacecolor=fill, markeredgecolor=edge)
-    if keys:
+    if chart.legend and (keys := _keys(plot, axes)):
         under_the_axis = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "borderaxespad": 4.2}
         axes.legend(keys.values(), keys, frameon=False, fontsize=7.5, ncols=2, **under_the_axis)
 
