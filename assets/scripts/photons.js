@@ -91,11 +91,12 @@ function drawFlight(pen, corners, progress, landedColour, unit) {
 /**
  * @param {Photons} photons
  * @param {Frame} frame
+ * @param {number} began When the first one left.
  * @param {HTMLCanvasElement} canvas
  * @param {HTMLElement} tally
  * @param {() => boolean} stillWanted
  */
-export function flyPhotons(photons, frame, canvas, tally, stillWanted) {
+export function flyPhotons(photons, frame, began, canvas, tally, stillWanted) {
   canvas.width = frame.width * devicePixelRatio
   canvas.height = frame.height * devicePixelRatio
   const pen = canvas.getContext("2d")
@@ -103,7 +104,6 @@ export function flyPhotons(photons, frame, canvas, tally, stillWanted) {
   pen.scale(devicePixelRatio, devicePixelRatio)
   pen.lineJoin = "round"
   const all = flights(photons, frame)
-  const began = performance.now()
 
   const step = () => {
     if (!stillWanted()) return
@@ -119,7 +119,7 @@ export function flyPhotons(photons, frame, canvas, tally, stillWanted) {
     }
     const landed = counts.reduce((sum, count) => sum + count)
     const shares = FATES.map(({ brief }, i) => `${brief} ${inPercent(counts[i] / Math.max(landed, 1))}`)
-    tally.textContent = `${landed} photons: ${shares.join(", ")}`
+    tally.textContent = `${landed} photons (yellow paths): ${shares.join(", ")}`
     if (landed < all.length) requestAnimationFrame(step)
   }
   step()

@@ -115,6 +115,7 @@ export function makeScene(node) {
   let shownKey = ""
   /** @type {number | undefined} */
   let runInFlight
+  let [began, flight] = [0, ""]
 
   function draw() {
     if (!shown || !view.clientWidth) return
@@ -123,11 +124,15 @@ export function makeScene(node) {
     svg.innerHTML = background(picture, frame) + shapes(picture, frame)
     svg.setAttribute("aria-label", picture.description)
 
-    if (photons?.run === runInFlight) return
+    // A picture that changes its size takes its photons with it, and they carry on from where they were.
+    const wanted = photons ? `${photons.run} ${frame.width} ${frame.height}` : ""
+    if (wanted === flight) return
+    if (photons?.run !== runInFlight) began = performance.now()
     runInFlight = photons?.run
+    flight = wanted
     tally.textContent = ""
     canvas.width = 0 // clears it
-    if (photons) flyPhotons(photons, frame, canvas, tally, () => runInFlight === photons.run && node.isConnected)
+    if (photons) flyPhotons(photons, frame, began, canvas, tally, () => flight === wanted && node.isConnected)
   }
 
   new ResizeObserver(draw).observe(view)

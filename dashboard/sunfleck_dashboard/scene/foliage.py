@@ -12,8 +12,8 @@ from sunfleck_dashboard.scene.shapes import GROUND, SMALL, STRIP, TOP, Label, Ou
 _INK = "#14352a"
 # From black leaves, through those of a real plant, to white ones, by the leaf albedo ω.
 _SHADED = {
-    "visible": {0: "#000000", 0.05: "#1f4d2d", 0.15: "#3f8f55", 0.5: "#86bb92", 1: "#d3dbd6"},
-    "near-infrared": {0: "#000000", 0.3: "#682a3c", 0.7: "#b0556b", 1: "#ddd0d4"},
+    "visible": {0: "#000000", 0.05: "#1f4d2d", 0.15: "#3f8f55", 0.5: "#86bb92", 1: "#eef2ef"},
+    "near-infrared": {0: "#000000", 0.3: "#682a3c", 0.7: "#b0556b", 1: "#f2e9ec"},
 }
 _SUNLIT = {
     "visible": {0: "#000000", 0.05: "#55822a", 0.15: "#a5d64f", 0.5: "#d6efa0", 1: "#fffef0"},
@@ -60,7 +60,8 @@ def _randoms(seed: int) -> Array:
 def _leaf(band: str, omega: float, sunlit: bool) -> Outline:
     if sunlit:  # a golden rim tells it from a shaded leaf, and is wider where both are nearly black
         return outline(_LEAF, shade(_SUNLIT[band], omega), "#f2b616", round(1.2 + 1.2 * max(1 - omega / 0.1, 0), 2))
-    return outline(_LEAF, shade(_SHADED[band], omega), f"{_INK}66", 0.9)
+    rim = shade({0.5: "#55705f", 1: _INK}, omega)  # a pale leaf needs a darker one, to stand out from the sky
+    return outline(_LEAF, shade(_SHADED[band], omega), rim, 0.9)
 
 
 def leaves(layers: Sequence[Layer], lai: float, band: str, beam: bool) -> Iterator[Named]:
