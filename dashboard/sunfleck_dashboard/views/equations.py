@@ -1,9 +1,13 @@
 """TeX set as SVG outlines on the server, so that no visitor has to load a 2 MB typesetter."""
 
 import re
+from collections.abc import Iterable
 from functools import lru_cache
+from typing import SupportsInt
 
+import numpy as np
 from markupsafe import Markup
+from numpy.typing import ArrayLike
 
 from sunfleck_dashboard.pages.base import Page
 from sunfleck_dashboard.views import glossary, waiting
@@ -12,9 +16,10 @@ from sunfleck_dashboard.words import paragraphs
 from sunfleck_dashboard.work import effort
 from sunfleck_dashboard.work.answers import Call
 
-_SIZE = 100
+_SIZE = 150
 _EM = 1.35 / _SIZE
-_COMMANDS = {1: "M", 2: "L", 3: "Q", 4: "C", 79: "Z"}
+_COMMANDS = {1: "m", 2: "l", 3: "q", 4: "c"}
+_CLOSE = 79
 
 
 def typeset_all(groups: tuple[tuple[str, ...], ...]) -> list[Markup]:
@@ -39,11 +44,7 @@ def _typeset(tex: str) -> Markup:
 
     full_size = tex.replace(r"\frac", r"\dfrac")  # or fractions are set as small as in a line of text
     path = TextPath((0, 0), f"${full_size}$", size=_SIZE, prop=FontProperties(math_fontfamily="stix"))
-    steps = [
-        _COMMANDS[int(code)] + " ".join(f"{x:.1f} {-y:.1f}" for x, y in points.reshape(-1, 2) if code != 79)
-        for points, code in path.iter_segments(simplify=False)
-    ]
-    drawn = path.vertices[path.codes != 79]
+    drawn = path.vertices[path.codes != _CLOSE]
     (left, bottom), (right, top) = drawn.min(axis=0), drawn.max(axis=0)
     return Markup(
         "<svg class='equation' role='img' aria-label='{}' viewBox='{}' "
@@ -53,8 +54,19 @@ def _typeset(tex: str) -> Markup:
         f"{left:.0f} {-top - 2:.0f} {right - left + 2:.0f} {top - bottom + 4:.0f}",
         _EM * (right - left + 2),
         _EM * bottom,
-        "".join(steps),
+        _outline(path.iter_segments(simplify=False)),
     )
+
+
+def _outline(segments: Iterable[tuple[ArrayLike, SupportsInt]]) -> str:
+    """SVG path data in short whole steps, since an open panel is sent again with every move of a slider."""
+    steps, pen, last = [], np.zeros(2, int), ""
+    for points, code in segments:
+        if int(code) != _CLOSE:  # filling closes an outline anyway
+            places, command = np.rint(np.reshape(points, (-1, 2)) * [1, -1]).astype(int), _COMMANDS[int(code)]
+            steps.append((" " if command == last != "m" else command) + " ".join(map(str, (places - pen).ravel())))
+            pen, last = places[-1], command
+    return "".join(steps).replace(" -", "-")
 
 
 def equations(page: Page) -> Markup:

@@ -94,18 +94,14 @@ class Layers(Page):
         return Inside(self.store.scenario, self["light"], self.store.scenario.scheme)
 
     def uses(self) -> frozenset[str]:
-        scheme, idle = self.store.scenario.scheme, set[str]()
+        idle = set[str]()
         if self["light"] != "all-sky":
             idle.add("diffuse_fraction")
         if self._now.fraction == 1:
             idle |= _FOR_THE_BEAM
-        if not self._overview:  # its polar plot has the exact and four-stream schemes, whichever is chosen
-            if scheme != sf.schemes.FourStream.name:
-                idle.add("mu_s")
-            if not schemes.can(scheme, "scattering"):
-                idle.add("scattering")
-            if not schemes.can(scheme, "two-soils"):
-                idle |= {"two_soils", "soil_albedo_direct"}
+        # The overview's polar plot has the four-stream scheme, whichever is chosen.
+        if not self._overview and self.store.scenario.scheme != sf.schemes.FourStream.name:
+            idle.add("mu_s")
         return EVERYTHING - idle
 
     def forms(self) -> list[Form]:
