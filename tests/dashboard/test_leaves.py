@@ -5,6 +5,7 @@ import pytest
 from scipy.special import expn
 
 import sunfleck as sf
+from sunfleck_dashboard.views.markup import key
 from tests.dashboard.test_pages import opened, run_the_python
 
 
@@ -61,7 +62,7 @@ def test_in_a_stack_the_numbers_are_the_chosen_layers_alone():
 def test_the_sun_and_every_curve_are_on_the_axes_unless_the_plot_says_why(angles, mu0):
     for chart in report(angles=angles, mu0=mu0, leaf_transmittance=0).charts:
         plot = chart.plot
-        words = " ".join([*(text.text for text in plot.texts), *(line.label for line in plot.lines)])
+        words = key(plot, legend=True)
         assert all(dots.y[0] <= plot.y.high for dots in plot.dots), chart.key
         fits = all(np.abs(line.y).max() <= plot.y.high for line in plot.lines)
-        assert fits or "No upper limit" in words or "off the plot" in words, chart.key
+        assert fits or (chart.key != "density" and "off the" in words), chart.key

@@ -80,10 +80,9 @@ def interception(families: Sequence[Family], mu0: float) -> list[Chart]:
     G = float(angles.g_function(mu0))
     # G/μ has no top, so the axis is made to hold this sun's values.
     top = max(4, build.round_up(1.05 * max(G, phi1 + phi2 * mu0) / mu0))
-    endless = (Text(0.62, 0.9 * top, "No upper limit at μ = 0"),) if any(np.max(x.y) > top for x in extinctions) else ()
     projected = Plot(across, Axis("G (–)", 0, 1), projections, (Dots("This sun", [mu0], [G], ORANGE),))
     sun = Dots("This sun", [mu0], [G / mu0], ORANGE)
-    fading = Plot(across, Axis("G / μ (per LAI)", 0, top), extinctions, (sun,), texts=endless)
+    fading = Plot(across, Axis("G / μ (per LAI)", 0, top), extinctions, (sun,))
     return [
         _chart("g-function", "Their area across the beam", projected),
         _chart("extinction", "How fast a beam fades", fading),
