@@ -120,7 +120,7 @@ def test_it_is_in_the_menus_from_when_it_is_registered():
     assert "unknown scheme" in visitor.session.store.notices[0]
     sf.schemes.register(Totals)
     shown = visitor.do("scheme", "mine")
-    menus = [x for key in ("canopy", "schemes") for x in shown[key].controls if x.key == "scheme" or key == "schemes"]
+    menus = [x for key in ("unused", "schemes") for x in shown[key].controls if x.key == "scheme" or key == "schemes"]
     assert [menu.choices[-1][:2] for menu in menus] == [("mine", "My own")] * 4
     assert opened(**visitor.session.entries()).store.scenario.scheme == "mine"
 
