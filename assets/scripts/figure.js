@@ -6,7 +6,7 @@ import { element } from "./dom.js"
 import { describe } from "./hover.js"
 import { bokehArray, forgetDocument } from "./internals.js"
 import { mapLabeller } from "./map-labels.js"
-import { smooth, squeeze } from "./smooth.js"
+import { paintable } from "./smooth.js"
 
 /** The columns that hold lengths in pixels, which grow with the text. */
 const LENGTHS = ["width", "size", "dash"]
@@ -77,7 +77,7 @@ function write(model, values, zoom) {
     if (name in values) Object.assign(data, { [name]: zoomed(values[name], zoom, name === "dash") })
   }
   if (data.image) {
-    const fine = squeeze(smooth(data.image[0], zoom), data.low[0], data.high[0], data.room[0])
+    const fine = paintable(data.image[0], { low: data.low[0], high: data.high[0], room: data.room[0] }, zoom)
     data.smooth = [bokehArray(fine, model)]
   }
   model.setv({ data })

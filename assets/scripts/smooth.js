@@ -3,6 +3,7 @@
 /** @import { Grid } from "./types.js" */
 
 const PIXELS = 130 // along the longer side, roughly
+const TAIL = 0.06
 
 /**
  * Bilinear values at the centres of the small cells that lie between an image's nodes.
@@ -10,7 +11,7 @@ const PIXELS = 130 // along the longer side, roughly
  * @param {number} zoom How much larger than usual it is drawn.
  * @returns {Grid}
  */
-export function smooth(image, zoom) {
+function smooth(image, zoom) {
   const [rows, columns] = image.shape
   const factor = Math.max(1, Math.round((PIXELS * Math.min(zoom ** 2, 3)) / Math.max(rows, columns)))
   const height = (rows - 1) * factor
@@ -30,24 +31,29 @@ export function smooth(image, zoom) {
 }
 
 /**
- * Squeezes the values beyond a range into the `room` at each end of it, where the palette has its shades.
- * @param {Grid} image It is changed in place.
- * @param {number} low
- * @param {number} high
- * @param {number} room
+ * Takes a distance beyond a range to a share from 0 to 1. The tails are ignored, so that the bulk gets all the shades.
+ * @param {Float32Array | Float64Array} distances Of every node. Those within the range are negative.
+ * @returns {(distance: number) => number}
  */
-export function squeeze(image, low, high, room) {
-  // By the logarithm, so that one wild value leaves shades for the rest.
-  /** @param {number} value */
-  const excess = (value) => Math.log1p(Math.max(low - value, value - high, 0) / room)
-  let [below, above] = [1, 1]
-  for (const value of image) {
-    if (value < low) below = Math.max(below, excess(value))
-    else if (value > high) above = Math.max(above, excess(value))
+function shading(distances) {
+  const beyond = distances.filter((distance) => distance > 0).sort()
+  const tail = Math.floor(TAIL * beyond.length)
+  const [near, far] = [beyond[tail], beyond[beyond.length - 1 - tail]]
+  return (distance) => (far > near ? Math.min(Math.max((distance - near) / (far - near), 0.01), 0.99) : 0.01)
+}
+
+/**
+ * A smooth image, with its values beyond a range squeezed into the `room` at each end, where the palette has shades.
+ * @param {Grid} image
+ * @param {{low: number, high: number, room: number}} range
+ * @param {number} zoom How much larger than usual it is drawn.
+ */
+export function paintable(image, { low, high, room }, zoom) {
+  const [below, above] = [shading(image.map((value) => low - value)), shading(image.map((value) => value - high))]
+  const fine = smooth(image, zoom)
+  for (let i = 0; i < fine.length; i++) {
+    if (fine[i] < low) fine[i] = low - room * below(low - fine[i])
+    else if (fine[i] > high) fine[i] = high + room * above(fine[i] - high)
   }
-  for (const [i, value] of image.entries()) {
-    if (value < low) image[i] = low - (room * excess(value)) / below
-    else if (value > high) image[i] = high + (room * excess(value)) / above
-  }
-  return image
+  return fine
 }

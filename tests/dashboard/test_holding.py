@@ -42,7 +42,8 @@ def after(*steps):
 def test_colours_contours_and_bar_are_held_together():
     before, during = after((chart(0.2, 0.4), False)), after((chart(0.2, 0.4), False), (chart(0.2, 0.9), True))
     assert ends(during) == (0.2, 0.4)
-    assert sent(during)["contours", "text"] == sent(before)["contours", "text"]
+    # The same levels within the range, and some beyond it, where most of this map now lies.
+    assert sent(during)["contours", "text"] == [*sent(before)["contours", "text"], "0.5", "0.6", "0.8"]
     bar = json.loads(during.content)["cards"]["map"]["html"]
     assert "0.4" in bar
     assert "above" in bar

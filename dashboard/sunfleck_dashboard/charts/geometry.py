@@ -27,7 +27,9 @@ def isolines(plot: Plot, image: Image) -> dict[float, list[Array]]:
     # The class itself, because contourpy's friendlier function takes five times as long as the contouring.
     kinds = {"line_type": LineType.Separate, "fill_type": FillType.OuterCode, "z_interp": ZInterp.Linear}
     generator = SerialContourGenerator(x, y, values, np.isnan(values), corner_mask=True, quad_as_tri=False, **kinds)  # type: ignore[arg-type]
-    found = {level: [np.asarray(piece) for piece in generator.lines(level)] for level in image.contours}
+    least, most = np.fmin.reduce(values, axis=None), np.fmax.reduce(values, axis=None)
+    reached = [level for level in image.contours if least < level < most]
+    found = {level: [np.asarray(piece) for piece in generator.lines(level)] for level in reached}
     return {level: pieces for level, pieces in found.items() if pieces}
 
 

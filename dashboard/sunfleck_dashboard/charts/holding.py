@@ -9,12 +9,15 @@ from typing import TypeAlias
 
 import numpy as np
 
+from sunfleck_dashboard.charts.ranges import levels_beyond
 from sunfleck_dashboard.charts.spec import Image, Plot, Scale
 
 #: By the chart's key.
 Plots: TypeAlias = Mapping[str, Plot]
 #: A picture that needs less than this part of a range has shrunk out of it.
 _LEAST_USE = 0.6
+#: When more than this part of a map has left its range, that part gets contours too, so that it can still be read.
+_MOSTLY_GONE = 0.25
 
 
 class RangeHolder:
@@ -79,4 +82,7 @@ def _suits(held: Scale, fit: Scale) -> bool:
 def _in_range_of(image: Image, earlier: Image) -> Image:
     if (image.scale, image.contours) == (earlier.scale, earlier.contours):
         return image
-    return Image(image.values, earlier.scale, earlier.contours)
+    scale, contours = earlier.scale, earlier.contours
+    if np.mean((image.values < scale.low) | (image.values > scale.high)) > _MOSTLY_GONE:
+        contours = tuple(sorted({*contours, *levels_beyond(scale.low, scale.high)}))
+    return Image(image.values, scale, contours)

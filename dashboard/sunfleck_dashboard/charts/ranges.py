@@ -91,3 +91,11 @@ def figure(number: float) -> str:
     """A round number as a label, with a true minus sign and no exponent unless it is huge."""
     text = f"{number:.3g}" if abs(number) >= 1e6 else np.format_float_positional(number + 0.0, 9, trim="-")
     return text.replace("-", "−")
+
+
+def levels_beyond(low: float, high: float) -> tuple[float, ...]:
+    """Round contour levels outside a range. They spread out with distance, and do not depend on any values."""
+    power = math.floor(math.log10(high - low))
+    sizes = [float(f"{step}e{exponent}") for exponent in range(power - 1, power + 3) for step in _ROUND[:-1]]
+    signed = sorted(sign * size for size in sizes if size >= (high - low) / 10 for sign in (-1, 1))
+    return tuple(level for level in signed if not low <= level <= high)

@@ -37,10 +37,10 @@ LIGHT_COLOURS = {"direct": ORANGE, "diffuse": BLUE}
 MARKER, PIN, RING = "#ffffff", "#9aa8a0", "#101512"
 #: The colours of values below and above a palette's range.
 OFF_SCALE = {"diverging": ("#7b52b5", "#e0a030")}
-_OFF_SEQUENTIAL = ("#6f6f6f", "#a9bcc8")
+_OFF_SEQUENTIAL = ("#9c8d7c", "#667c8b")
 #: What those fade to at the farthest value, so that a map keeps its shape when it leaves its range.
 _FAR_OFF_SCALE = {"diverging": ("#ddcff2", "#fbeec4")}
-_FAR_OFF_SEQUENTIAL = ("#262626", "#f1f6f9")
+_FAR_OFF_SEQUENTIAL = ("#453a2e", "#c3d1da")
 SHADES = 16
 
 
