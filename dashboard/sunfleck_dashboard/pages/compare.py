@@ -1,6 +1,7 @@
 """Compare: each scheme's error against another, or against the exact answer."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import lru_cache, partial
 
 import numpy as np
@@ -110,7 +111,7 @@ class Compare(Page):
         if self["view"] != "maps":
             return [self.form("views", "view", *_TOOLS[self["view"]])]
         tools = _TOOLS["maps"] if self._comparison().names else ("light",)
-        return [self.form("views", "view", *tools), self.form("schemes", *_ROWS, "reference", span=6)]
+        return [self.form("views", "view", *tools), self.form("schemes", *_ROWS, "reference", span=7)]
 
     def report(self) -> Report:
         scenario, comparison = self.store.scenario, self._comparison()
@@ -151,31 +152,22 @@ class Compare(Page):
             return Comparison(others, reference, "direct", self["share"])
         return Comparison(others, reference, self["light"])
 
-    def _fraction(self, scenario: Scenario) -> float:
-        return results.fraction_for(self["light"], scenario)
-
-    def _error_maps(self, scenario: Scenario, name: str, relative: bool = False) -> Array:
-        own, other = (results.maps(scenario, x).under(self._fraction(scenario)) for x in (name, self["reference"]))
-        if not relative:
-            return own - other
-        # Where the reference is all but 0, as absorptance is on bare soil, a ratio would magnify mere rounding.
-        return np.where(np.abs(own - other) < 1e-9, 0, 100 * (own - other) / np.maximum(np.abs(other), 1e-6))
-
     def _maps(self, scenario: Scenario) -> list[Card]:
         images, notes = {}, {}
+        unmarked = replace(scenario, lai=1, mu0=1)  # those two move only the marker
+        options = self["reference"], self["light"], self["measure"], self["range"], schemes.users_schemes()
         for row in _ROWS:
             try:
-                errors = self._error_maps(scenario, self[row], self["measure"] == "relative")
                 notes[row] = results.point(scenario, self[row]).notes
-                images[row] = list(map(self._image, MAIN, errors))
+                images[row] = _images(unmarked, self[row], *options)
             except SchemeError as error:
                 notes[row] = (str(error),)
         columns = [build.sharing_a_range(column) for column in zip(*images.values(), strict=True)]
         rows = dict(zip(images, zip(*columns, strict=True), strict=True))
         hint = f"Red is more than {named(self['reference'])} gives, and blue is less."
         if self["range"] == "fit":
-            hint += " A far smaller error has a finer range, so read the ends of each bar."
-        cards: list[Card] = [Prose("colours", paragraphs([hint], "hint"), span=6, look="bare")]
+            hint += " The rows' ranges may differ: read the ends of each bar."
+        cards: list[Card] = [Prose("colours", paragraphs([hint], "hint"), span=5, look="bare")]
         for row in _ROWS:
             for name, image in zip(MAIN, rows.get(row, ()), strict=False):
                 title = f"{schemes.label(self[row])}: {name}{_worst(image)}"
@@ -184,11 +176,6 @@ class Compare(Page):
             if notes[row]:
                 cards.append(Prose(f"{row}-notes", paragraphs(notes[row], "note"), look="bare"))
         return cards
-
-    def _image(self, name: str, errors: Array) -> Image:
-        label = f"Difference in {name}" + (" (%)" if self["measure"] == "relative" else "")
-        reach = None if self["range"] == "fit" else _WIDER[name] * _REACH[self["measure"]][self["range"]]
-        return build.difference_image(label, errors, reach)
 
     def _curves(self, scenario: Scenario) -> list[Card]:
         row, label = MAIN.index(self["share"]), QUANTITIES[self["share"]].axis
@@ -229,7 +216,7 @@ class Compare(Page):
             return Cell(float(value), text, "bad" if albedo and abs(value) > MATTERS else "")
 
         def worst_and_row(name: str) -> tuple[float, Row]:
-            errors = self._error_maps(scenario, name)
+            errors = _error_maps(scenario, name, self["reference"], self["light"])
             worst, rms = np.nanmax(np.abs(errors), axis=(1, 2)), np.sqrt(np.nanmean(errors**2, axis=(1, 2)))
             here = comparison.error(scenario, name)
             cells = [cell(x[i], fixed(x[i], 4), albedo=i == 0) for i in range(len(MAIN)) for x in (worst, rms)]
@@ -246,7 +233,7 @@ class Compare(Page):
         )
         running = self.progress("witnesses", "Running the benchmarks")
         done = self.finished("witnesses", witnesses.inputs(scenario))
-        checks = [witnesses.table(scenario, done, self._fraction(scenario))] if done else []
+        checks = [witnesses.table(scenario, done, results.fraction_for(self["light"], scenario))] if done else []
         return [table, running, *checks, _notes(scenario, failures)]
 
     def _run_witnesses(self) -> None:
@@ -272,6 +259,28 @@ class Compare(Page):
             plot = build.curves(build.axis("mu_s", 0, 1), "Four-stream less exact (–)", [*ghosts, *now], dots, at)
             charts.append(Chart(f"edge-{light}", plot, title=f"{light.capitalize()} light", span=6, look="full"))
         return charts
+
+
+def _error_maps(scenario: Scenario, name: str, reference: str, light: str, measure: str = "absolute") -> Array:
+    own, other = (results.maps(scenario, x).under(results.fraction_for(light, scenario)) for x in (name, reference))
+    if measure == "absolute":
+        return own - other
+    # Where the reference is all but 0, as absorptance is on bare soil, a ratio would magnify mere rounding.
+    return np.where(np.abs(own - other) < 1e-9, 0, 100 * (own - other) / np.maximum(np.abs(other), 1e-6))
+
+
+@lru_cache(maxsize=32)
+def _images(
+    scenario: Scenario, name: str, reference: str, light: str, measure: str, extent: str, _registered: object
+) -> tuple[Image, ...]:
+    """A row of maps. They are kept so that moving the marker fits nothing again."""
+
+    def image(share: str, errors: Array) -> Image:
+        label = f"Difference in {share}" + (" (%)" if measure == "relative" else "")
+        reach = None if extent == "fit" else _WIDER[share] * _REACH[measure][extent]
+        return build.difference_image(label, read_only(errors), reach)
+
+    return tuple(map(image, MAIN, _error_maps(scenario, name, reference, light, measure)))
 
 
 def _worst(image: Image) -> str:
