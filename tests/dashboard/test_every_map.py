@@ -5,6 +5,7 @@ from itertools import combinations
 import numpy as np
 import pytest
 
+import sunfleck as sf
 from sunfleck_dashboard.charts.geometry import contours
 from sunfleck_dashboard.pages import PAGES
 from sunfleck_dashboard.session import Session
@@ -27,6 +28,7 @@ VIEWS = [
     {"page": "compare", "compare.first": "exact", "compare.light": "diffuse"},
     {"page": "compare", "compare.view": "curves"},
     {"page": "compare", "compare.view": "edge"},
+    {"page": "sensitivity", "sensitivity.view": "map"},
 ]
 
 
@@ -93,6 +95,14 @@ def test_each_chart_uses_its_range_or_says_that_it_is_constant(view):
     count = 12 if view["page"] in ("explore", "compare") else 1
     for canopy in (*EXTREMES, *(random_canopy(random) for _ in range(count))):
         check(canopy | view)
+
+
+def test_the_thick_layers_map_has_the_engines_value_in_each_direction():
+    values = charts({"page": "thick", "thick.g": 0.4})[0].plot.image.values
+    for across, forward in ((30, 42), (-30, 42), (-14, -66)):
+        mu, azimuth = np.cos(np.radians(np.hypot(across, forward))), np.degrees(np.arctan2(across, forward))
+        expected = sf.halfspace.reflection(mu, 0.5, azimuth, 0.4)
+        assert values[40 + forward // 2, 40 + across // 2] == pytest.approx(expected, rel=1e-4)
 
 
 @pytest.mark.parametrize(("g", "mu0", "shadow"), [(0, 0.5, 0), (0, 1, 0.5), (0.4, 1, 0), (0.85, 0.15, 0)])

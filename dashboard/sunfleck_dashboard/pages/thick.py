@@ -53,12 +53,18 @@ def _in_plane(mu0: float, g: float, method: str) -> Array:
 
 @lru_cache(maxsize=64)
 def _over_sky(mu0: float, g: float, method: str) -> Array:
-    """On a square of view directions, forward at the top. Whole degrees keep the distinct cosines few."""
+    """On a square of view directions, forward at the top.
+
+    Each distinct cosine is costly, so values are interpolated between whole degrees. The left mirrors the right.
+    """
     side = np.linspace(-_REACH, _REACH, 81)
-    x, y = np.meshgrid(side, side)
-    zenith = np.round(np.hypot(x, y))
-    values = _quietly(np.cos(np.radians(np.minimum(zenith, _REACH))), np.degrees(np.arctan2(x, y)), mu0, g, method)
-    return read_only(np.where(zenith > _REACH + 1, np.nan, values))
+    x, y = np.meshgrid(side[side >= 0], side)
+    zenith = np.hypot(x, y)
+    part, whole = np.modf(zenith)
+    cosines = np.cos(np.radians(np.minimum([whole, whole + 1], _REACH)))
+    inner, outer = _quietly(cosines, np.degrees(np.arctan2(x, y)), mu0, g, method)
+    right = np.where(zenith > _REACH + 1.5, np.nan, inner + part * (outer - inner))
+    return read_only(np.hstack([right[:, :0:-1], right]))
 
 
 class Thick(Page):
