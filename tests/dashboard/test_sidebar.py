@@ -43,7 +43,7 @@ def test_explore_always_has_its_six_sliders(angles):
     [
         (EVERYTHING - SOIL - {"mu0", "pin"}, "does not use the sun, the soil or the pin."),
         (ANGLES | {"mu0"}, "uses only leaf angles and the sun."),
-        (frozenset(), "does not use the canopy&#39;s settings."),
+        (frozenset(), "uses none of the canopy&#39;s settings."),
     ],
 )
 def test_what_a_page_does_not_use_is_folded_and_named_and_still_works(uses, said):

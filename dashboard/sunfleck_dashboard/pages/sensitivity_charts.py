@@ -106,7 +106,7 @@ def map_chart(study: Study, nodes: Mapping[str, Array], values: Array) -> Chart:
         plot = build.curves(axes[0], output.axis, [line], [Dots("This canopy", here, [float(study.evaluate())])])
         return Chart("curve", plot, title=f"{output.label}. Choose two different inputs for a map", look="tall")
     plot = Plot(axes[1], axes[0], image=build.share_image(study.output, values), marker=(here[1], here[0]))
-    return Chart("map", plot, title=f"{output.label}, with a dot for this canopy", look="full")
+    return Chart("map", plot, title=output.label, look="full")
 
 
 def map_notes(study: Study, nodes: Mapping[str, Array]) -> list[str]:

@@ -107,7 +107,7 @@ def _summary(used: list[str], unused: list[str]) -> str:
     uses = list(dict.fromkeys(_SUBJECTS[name] for name in used if name in _SUBJECTS))
     omits = [x for x in dict.fromkeys(_SUBJECTS[name] for name in unused if name in _SUBJECTS) if x not in uses]
     if not uses:
-        return "This page does not use the canopy's settings."
+        return "This view uses none of the canopy's settings."
     if len(uses) < len(omits):
         return f"This page uses only {_listed(uses, 'and')}."
     return f"This page does not use {_listed(omits, 'or')}." if omits else "This page uses all but the settings below."
