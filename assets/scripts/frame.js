@@ -30,8 +30,13 @@ export function openPanel(open) {
   document.querySelector("#frame[data-sunfleck] #fold")?.setAttribute("aria-expanded", String(open))
 }
 
-export function scrollToTop() {
+/** A new page or step starts at its top. If the button that led there has gone, the page takes the focus. */
+export function startAtTop() {
   for (const part of document.querySelectorAll("#frame > :is(aside, main)")) part.scrollTo(0, 0)
+  function rescueFocus() {
+    if (document.activeElement === document.body) document.querySelector("main")?.focus()
+  }
+  requestAnimationFrame(() => setTimeout(rescueFocus)) // after a step's heading has had its chance
 }
 
 /** Makes the frame's own buttons work. */

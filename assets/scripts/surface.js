@@ -9,7 +9,7 @@ import { element, reconciler } from "./dom.js"
 import { Figure } from "./figure.js"
 import { copy, download, upload } from "./files.js"
 import { keepingFocus } from "./focus.js"
-import { connectFrame, dock, isDocked, isFramed, NARROW, scrollToTop } from "./frame.js"
+import { connectFrame, dock, isDocked, isFramed, NARROW, startAtTop } from "./frame.js"
 import { Outbox } from "./outbox.js"
 
 /** The cards whose words follow the controls, and are read out. */
@@ -82,6 +82,7 @@ class Surface {
   #address
   /** @type {string | undefined} */
   #place
+  #predicting = false
 
   /** @param {SurfaceModel} model */
   constructor(model) {
@@ -103,7 +104,15 @@ class Surface {
     this.#content = content
     keepingFocus(this.grid, () => this.#showContent())
     this.announcer.follow(this.grid.querySelector(SPOKEN)?.textContent ?? "")
+    this.#revealSliders()
     this.#updatePage()
+  }
+
+  /** A prediction brings up the step's sliders, which on a phone would be out of sight under its choices. */
+  #revealSliders() {
+    if (!this.#predicting || this.#outbox.busy) return
+    this.#predicting = false
+    this.grid.querySelector(".card:has(.slider)")?.scrollIntoView({ block: "nearest" })
   }
 
   #showContent() {
@@ -127,6 +136,7 @@ class Surface {
   /** @type {Send} */
   #send = (control, value, dragging) => {
     Object.assign(activity, { begun: true, sliding: control.kind === "slider", dragging: Boolean(dragging) })
+    this.#predicting = control.key === "predict"
     if (control.key === "link") copy(addressWith(this.#content.share ?? ""))
     if (value instanceof File) upload(value, control, this.#outbox)
     else if (control.kind === "slider") this.#outbox.replace(control.key, value, dragging)
@@ -175,7 +185,7 @@ class Surface {
     this.#address ??= new Address((earlier) => this.#send({ kind: "button", key: "revisit", high: 0 }, earlier))
     this.#address.follow(place, link, activity.sliding)
     document.title = `${cards.tabs.title} · Sunfleck` // only now, or it would name the entry that was left
-    if (this.#place !== undefined && place !== this.#place) scrollToTop()
+    if (this.#place !== undefined && place !== this.#place) startAtTop()
     this.#place = place
   }
 }

@@ -62,3 +62,4 @@ def test_a_lesson_moves_the_focus_and_has_an_entry_for_each_step(visit):
     copied = tab.click("Copy link").page.evaluate("navigator.clipboard.readText()")
     assert "step=1" in copied
     assert "progress=" not in copied
+    expect(tab.click("Leave").page.get_by_role("main")).to_be_focused()

@@ -47,8 +47,10 @@ def test_a_slider_and_its_picture_are_on_screen_together(visit):
     tab = visit(size=PHONE, touch=True)
     for page in PAGES.values():
         check_sliders_and_picture_show_together(tab.go(page.title))
-    tab = visit("lesson=low-sun&step=1", size=PHONE, touch=True).explain()
-    expect(tab.card("explanation")).to_be_in_viewport()
+    tab = visit("lesson=low-sun&step=1", size=PHONE, touch=True)
+    tab.card("prediction").get_by_role("button").first.tap()
+    expect(tab.page.get_by_role("slider").first).to_be_in_viewport(ratio=0.99)
+    expect(tab.click("Explain").card("explanation")).to_be_in_viewport()
     check_sliders_and_picture_show_together(tab)
 
     tab.click("Lesson")
