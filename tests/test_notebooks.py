@@ -1,14 +1,28 @@
+import re
+
 import nbformat
 import pytest
 from nbclient import NotebookClient
+from PIL import Image
 
-from tests.support import ROOT
+from tests.pictures.notebooks import NOTEBOOKS, main_cell, picture_of
 
 
-@pytest.mark.parametrize("path", sorted((ROOT / "notebooks").glob("*.ipynb")), ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 def test_a_notebook_is_stored_bare_and_runs_to_a_plot(path, tmp_path):
     notebook = nbformat.read(path, as_version=4)
     assert not any(cell.get("outputs") or cell.get("execution_count") for cell in notebook.cells)
     NotebookClient(notebook, timeout=300, resources={"metadata": {"path": tmp_path}}).execute()
-    shown = [output for cell in notebook.cells for output in cell.get("outputs", ())]
-    assert any(x.output_type == "execute_result" and "docs_json" in x.data.get("text/html", "") for x in shown)
+    assert "docs_json" in notebook.cells[main_cell(notebook)].outputs[-1].data["text/html"]
+
+
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+def test_a_notebook_shows_its_main_figure_to_one_who_only_browses(path):
+    """If this fails, run `python -m tests.pictures.notebooks`."""
+    text = "\n".join(cell.source for cell in nbformat.read(path, as_version=4).cells if cell.cell_type == "markdown")
+    (link,) = re.findall(r"!\[.{20,}\]\((.+)\)", text)
+    assert path.parent / link == picture_of(path)
+    assert picture_of(path).stat().st_size < 80_000
+    with Image.open(picture_of(path)) as picture:
+        assert picture.width > 400
+        assert len(picture.convert("L").getcolors()) > 20  # so it is not blank
