@@ -65,7 +65,7 @@ def _leaf(band: str, omega: float, sunlit: bool) -> Outline:
 
 
 def leaves(layers: Sequence[Layer], lai: float, band: str, beam: bool) -> Iterator[Named]:
-    """A leaf is sunlit with the chance that Beer's law gives at its depth, and never if there is no `beam`."""
+    """A leaf is sunlit with the chance Ω e^(−KΩL) at its depth, and never if there is no `beam`."""
     share_above = shade_above = 0.0
     for number, layer in enumerate(layers):
         count = int(np.ceil(lai * layer["share"] * _LEAVES_PER_LAI))
@@ -75,7 +75,7 @@ def leaves(layers: Sequence[Layer], lai: float, band: str, beam: bool) -> Iterat
         y = _FIRST + _DEPTH * (share_above + down * layer["share"])
         tilts = np.take(layer["tilts"], 7 * np.arange(across.size), mode="wrap")
         places = np.column_stack([x, y, np.where(side < 0.5, tilts, -tilts)])
-        sunlit = beam & (luck < np.exp(-shade_above - down * layer["shade"]))
+        sunlit = beam & (luck < layer["clumping"] * np.exp(-shade_above - down * layer["shade"]))
         for name, look, chosen in (
             ("Shaded leaf" if beam else "Leaf", _leaf(band, layer["omega"], sunlit=False), ~sunlit),
             ("Sunlit leaf", _leaf(band, layer["omega"], sunlit=True), sunlit),
