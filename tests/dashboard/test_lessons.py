@@ -110,6 +110,7 @@ def test_the_explanation_is_the_reference_experiments_and_the_students_numbers_s
 def test_the_answer_is_off_the_screen_until_there_is_a_prediction():
     student = Student(SHADE)
     assert list(student.on_sheet()) == ["question", "headline", "scene"]
+    assert "μs" not in str(student.on_sheet()["scene"].state["picture"])
     assert "%" not in student.on_sheet()["headline"].html
     assert student.controls() == {"predict", "leave"}
     assert "prediction first" in student.do("explain").store.notices[0]

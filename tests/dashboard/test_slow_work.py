@@ -11,6 +11,7 @@ from sunfleck_dashboard.cards import Chart, Form, Report
 from sunfleck_dashboard.controls import slider
 from sunfleck_dashboard.pages import PAGES
 from sunfleck_dashboard.pages.base import Page
+from sunfleck_dashboard.state.lessons import built_in
 from sunfleck_dashboard.work import runner
 from tests.dashboard.visitors import Visitor
 
@@ -89,7 +90,6 @@ def test_a_slow_link_opens_with_its_controls_and_solves_nothing_here(link, own_c
         *({"page": page, "preset": "rainforest", "pin.lai": 2} for page in ("explore", "compare", "leaves", "layers")),
         *({"page": "compare", "compare.view": view} for view in ("curves", "ranking", "edge")),
         {"page": "sensitivity", "sensitivity.view": "map"},
-        {"lesson": "snow-and-layers", "step": 4},
     ],
     ids=str,
 )
@@ -98,6 +98,16 @@ def test_an_ordinary_move_is_answered_at_once(link, pool):
     assert "answer" in cards
     assert not any("<progress" in getattr(card, "html", "") for card in cards.values())
     assert pool.tasks == []
+
+
+@pytest.mark.parametrize("key", built_in())
+def test_a_lesson_is_answered_at_once_from_its_first_step_to_its_answer_sheet(key, pool):
+    visitor = Visitor(lesson=key)
+    for step in built_in()[key].steps:
+        for move in (*([("predict", "1")] if step.choices else []), *step.solution.items(), ("explain",), ("next",)):
+            cards = visitor.do(*move)
+            assert pool.tasks == [], step.title
+    assert "answer-sheet" in cards
 
 
 def test_the_last_picture_stays_until_the_newest_state_is_drawn(no_solving, monkeypatch):

@@ -1,6 +1,6 @@
 """The drawn canopy. Its geometry is all here, so that the page and a downloaded figure show the same picture."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -12,6 +12,7 @@ from sunfleck_dashboard.state.scenario import Scenario
 
 _HAZE = "#cfd6dc"
 _ARROW = outline([(-9, -2.5), (2, -2.5), (2, -6), (9, 0), (2, 6), (2, 2.5), (-9, 2.5)], "#7d8fa3")
+_SECTORS = Entry(words="Sector edge μs", swatch=light.SECTOR_SWATCH)
 _KEY_ORDER = ("Sunlit leaf", "Shaded leaf", "Leaf", "Sunfleck", "Snow")
 
 
@@ -29,6 +30,7 @@ def scene_state(
         "layers": layers,
         "lai": scenario.lai,
         "mu0": scenario.mu0,
+        "mu_s": scenario.mu_s,
         "diffuse": scenario.diffuse_fraction,
         "soil": scenario.soil.albedo,
         "band": scenario.band,
@@ -37,6 +39,14 @@ def scene_state(
         "photons": photons,
         "picture": _picture(scenario, layers, shares.tolist(), changes),
     }
+
+
+def without_sectors(state: Mapping[str, Any]) -> dict[str, Any]:
+    """A scene with no sign of μs, for a lesson that does not talk about it."""
+    sectors, picture = light.sectors(state["mu_s"]), state["picture"]
+    theirs = [*sectors.patches, *sectors.labels, _SECTORS]
+    kept = {part: [item for item in picture[part] if item not in theirs] for part in ("patches", "labels", "key")}
+    return {**state, "picture": picture | kept}
 
 
 def _layers(scenario: Scenario) -> list[foliage.Layer]:
@@ -70,7 +80,7 @@ def _picture(
     swatches = {item.name: item.swatch for item in reversed(scattered)}  # the top layer's leaves stand for all
     key = [Entry(words=name, swatch=swatches[name]) for name in _KEY_ORDER if name in swatches]
     key.append(Entry(words="Arrow width: share of the light", swatch=_ARROW))
-    key.append(Entry(words="Sector edge μs", swatch=light.SECTOR_SWATCH))
+    key.append(_SECTORS)
     remarks = {
         "Near-infrared in false colour": leaves and scenario.band != "visible",
         "Dashes part the layers": boundaries and not layer_labels,

@@ -7,7 +7,9 @@ from markupsafe import Markup
 
 from sunfleck_dashboard.cards import Card, Chart, Drawing, Prose, Scene
 from sunfleck_dashboard.pages.base import Page
+from sunfleck_dashboard.scene import without_sectors
 from sunfleck_dashboard.state.lessons import Lesson, Step
+from sunfleck_dashboard.state.store import Store
 from sunfleck_dashboard.teaching import answer_sheet
 from sunfleck_dashboard.teaching.experiments import experiment
 from sunfleck_dashboard.teaching.wording import rendered
@@ -26,10 +28,7 @@ _INVITATION = Markup("<p>Choose your prediction first. Then you can try it.</p>"
 def staged(page: Page, lesson: Lesson, step: Step, whole: Sequence[Card]) -> list[Card]:
     """What a step shows of the `whole` of its page."""
     waits = page.store.holds_back
-    whole = [
-        replace(card, movable=tuple(filter(page.store.may_move, card.movable))) if isinstance(card, Drawing) else card
-        for card in whole
-    ]
+    whole = [_narrowed(card, page.store, step) for card in whole]
     said = _INVITATION if waits else latest_words(page, lesson)[0].headline
     headline = [Prose("headline", Markup("<div class='answer'>{}</div>").format(said), look="bare")] if said else []
     keys = step.before if waits else step.cards
@@ -47,6 +46,17 @@ def staged(page: Page, lesson: Lesson, step: Step, whole: Sequence[Card]) -> lis
         note = plain(f"This page has no card called {', '.join(missing)} now. It has {', '.join(known)}.")
         cards.append(Prose("missing", paragraphs([note], "note"), look="bare"))
     return [title, *headline, *cards, *status]
+
+
+def _narrowed(card: Card, store: Store, step: Step) -> Card:
+    """A picture without what belongs to controls that the step does not have."""
+    if isinstance(card, Drawing):
+        return replace(card, movable=tuple(filter(store.may_move, card.movable)))
+    if isinstance(card, Scene) and "mu_s" not in step.controls:
+        return replace(card, state=without_sectors(card.state))
+    if isinstance(card, Chart) and not any(map(store.may_move, card.plot.click or ())):
+        return replace(card, plot=replace(card.plot, click=None))
+    return card
 
 
 def _filling_the_sheet(cards: list[Card]) -> list[Card]:
