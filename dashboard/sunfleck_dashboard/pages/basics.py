@@ -16,7 +16,7 @@ from sunfleck_dashboard.controls import Control, button
 from sunfleck_dashboard.pages.base import Equations, Page
 from sunfleck_dashboard.pages.basics_equation import worked_equation
 from sunfleck_dashboard.snippets import IMPORTS, canopy_code
-from sunfleck_dashboard.state.beam import crossings, leaf_g, unstopped
+from sunfleck_dashboard.state.beam import FIRST_DEPTH, FIRST_TILT, crossings, leaf_g, unstopped
 from sunfleck_dashboard.state.scenario import HIGHEST_LAI, LOWEST_SUN, Scenario
 from sunfleck_dashboard.state.settings import ANGLES, SETTINGS
 from sunfleck_dashboard.words import percent
@@ -48,8 +48,10 @@ class Basics(Page):
     title = "Basics"
     question = "How do leaves stop light?"
     options = (
-        Control("slider", "tilt", "One leaf’s tilt (°)", "0° is flat, and 90° is upright.", 20.0, high=90, step=1),
-        Control("slider", "depth", "Sensor depth", "0 is the top of the leaves, and 1 is the ground.", 0.5),
+        Control(
+            "slider", "tilt", "One leaf’s tilt (°)", "0° is flat, and 90° is upright.", FIRST_TILT, high=90, step=1
+        ),
+        Control("slider", "depth", "Sensor depth", "0 is the top of the leaves, and 1 is the ground.", FIRST_DEPTH),
     )
 
     def seconds(self) -> float:

@@ -5,6 +5,9 @@ from typing import NamedTuple
 
 from sunfleck_dashboard.state.scenario import Scenario
 
+#: Where Basics starts: its one leaf's tilt in degrees, and its sensor's depth as a fraction of the leaf area.
+FIRST_TILT, FIRST_DEPTH = 20.0, 0.5
+
 
 class Crossing(NamedTuple):
     """The beam's way through one layer."""

@@ -6,10 +6,8 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
-import numpy as np
-
+import sunfleck as sf
 from sunfleck.basics.quantities import QUANTITIES, SHARES, SUNLIT
-from sunfleck.transport.sunlit import sunlit_lai
 from sunfleck_dashboard import results
 from sunfleck_dashboard.controls import Value
 from sunfleck_dashboard.failures import SchemeError, blamed_on
@@ -65,16 +63,15 @@ def _relative_error(name: str, scenario: Scenario) -> float:
 def _sunlit_lai(scenario: Scenario) -> float:
     if scenario.diffuse_fraction == 1:
         return 0.0
-    extinctions = [float(x.angles.g_function(scenario.mu0)) / scenario.mu0 for x in scenario.canopy.layers]
-    return float(sunlit_lai(scenario.canopy, extinctions, np.array([scenario.lai]))[0])
+    return float(sf.profile(scenario.canopy, scenario.mu0, scenario.solver(), scenario.lai).sunlit_lai.item())
 
 
 def _tilt(bench: Bench) -> float:
-    return float(dict(bench.options).get("basics.tilt", 20))
+    return float(dict(bench.options).get("basics.tilt", beam.FIRST_TILT))
 
 
 def _depth(bench: Bench) -> float:
-    return float(dict(bench.options).get("basics.depth", 0.5))
+    return float(dict(bench.options).get("basics.depth", beam.FIRST_DEPTH))
 
 
 def _leaf_g(bench: Bench) -> float:
