@@ -69,7 +69,7 @@ def test_plots_follow_a_drag_and_its_last_value_wins(visit):
     tab.page.mouse.up()
     expected = sf.solve(canopy(rho=1, tau=0, lai=LAI), MU0[:, None]).all_sky(0.2).albedo
     np.testing.assert_allclose(tab.settle().image("albedo"), expected, atol=1e-6)
-    expect(tab.card("albedo")).to_contain_text("above")
+    expect(tab.card("albedo")).not_to_contain_text("above")  # the colours were refitted when it was let go
 
 
 def test_a_map_shows_values_on_hover_and_a_click_moves_the_sliders(visit):

@@ -70,7 +70,7 @@ def check_map(plot, key):
 
 def check_lines(plot, key):
     drawn = [*(x.y for x in plot.lines if x.role != "guide"), *(x.y for x in plot.dots)]
-    if plot.polar or plot.bars or plot.y.names or not drawn or "everywhere" in key:
+    if plot.polar or plot.bars or plot.y.names or not drawn or "everywhere" in key or plot.texts:
         return
     values = np.concatenate([np.ravel(x) for x in drawn])
     low, high = sorted((plot.y.low, plot.y.high))

@@ -59,10 +59,10 @@ def _runs_off(plot: Plot) -> bool:
 
 
 def _flatness(plot: Plot) -> Markup:
-    """Words for a chart whose lines all lie along zero, or whose bars have no length."""
+    """Words for a chart whose lines all lie along zero, or whose bars have no length. Some bring their own."""
     drawn = [line.y for line in plot.lines if line.role != "guide"]
     drawn += [*(dots.y for dots in plot.dots), *(np.subtract(bars.end, bars.start) for bars in plot.bars)]
-    if plot.polar or not drawn or constant(np.concatenate([np.ravel(x) for x in drawn])) != 0:
+    if plot.polar or plot.texts or not drawn or constant(np.concatenate([np.ravel(x) for x in drawn])) != 0:
         return Markup()
     return Markup("<div class='bar constant'>0 everywhere</div>")
 
