@@ -78,3 +78,16 @@ def test_a_file_that_cannot_be_opened_changes_nothing(data, message):
     store = from_file(data, from_link("lai=5")).store
     assert store.scenario.lai == 5
     assert message in store.notices[0]
+
+
+@pytest.mark.parametrize(
+    "opened",
+    [lambda: from_link((DATA / "format-2.link").read_text()), lambda: from_file((DATA / "format-2.toml").read_bytes())],
+)
+def test_format_2_opens_whole(opened):
+    store = opened().store
+    assert (store.notices, store.lesson.title, store.step, store.scenario.lai) == ((), "Shade", 1, 4)
+    first = store.progress.at(store.lesson, 0)
+    assert (store.progress.student, first.first, first.prediction) == ("Group 7", 2, 3)
+    assert dict(first.explained_at)["lai"] == 3
+    assert [(run.name, dict(run.canopy)["lai"]) for run in store.runs.kept] == [("Thin", 2), ("Run 2", 5)]
