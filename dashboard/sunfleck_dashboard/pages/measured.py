@@ -319,6 +319,9 @@ def _charts(group: _Group, chosen: str) -> list[Card]:
     return [
         Chart("fit", density, title="The leaves, and two fits", span=6),
         Chart(
-            "shadow", Plot(build.axis("mu", 0, 1), Axis("G (–)", 0, 1), shadows), title="The shadow they cast", span=6
+            "shadow",
+            Plot(build.axis("mu", 0, 1), Axis("G (–)", 0, 1), shadows),
+            title="Their area across the beam",
+            span=6,
         ),
     ]
