@@ -11,6 +11,8 @@ import { makeScene } from "./scene.js"
 export class Card {
   #title
   #body = element("div")
+  /** @type {string | undefined} */
+  #longHtml
   #showScene
   #showDrawing
   #keepControls
@@ -48,7 +50,8 @@ export class Card {
   }
 
   /** @param {CardSpec} spec */
-  arrange({ kind, look, span, controls }) {
+  arrange({ kind, look, span, controls, html }) {
+    this.#longHtml = html
     this.node.className = `card ${kind} ${look}`
     this.node.dataset.span = String(span)
     this.node.style.setProperty("--span", String(span))
@@ -61,7 +64,8 @@ export class Card {
    * @param {(key: string) => boolean} isAhead Whether a control has moved on since the server's answer.
    */
   show(content, isAhead) {
-    const { title, html, values = {}, hints = {}, state, drawn, description } = content
+    const html = content.html ?? this.#longHtml
+    const { title, values = {}, hints = {}, state, drawn, description } = content
     if (title !== this.#shown.title) this.#title.textContent = title
     if (title !== this.#shown.title) this.#enlarger?.rename(title || (description ?? "the drawing"))
     this.figure?.node.setAttribute("aria-label", [title, description].filter(Boolean).join(". "))
@@ -71,7 +75,7 @@ export class Card {
     }
     if (state && JSON.stringify(state) !== JSON.stringify(this.#shown.state)) this.#showScene?.(state)
     if (drawn) this.#showDrawing?.(drawn, isAhead)
-    this.#shown = content
+    this.#shown = { ...content, html }
   }
 
   dispose() {

@@ -33,6 +33,8 @@ export interface CardSpec {
   controls?: ControlSpec[]
   blank?: number
   drawing?: string
+  /** Long HTML comes here, and not with the content. */
+  html?: string
 }
 
 export interface CardContent {

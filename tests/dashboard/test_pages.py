@@ -163,7 +163,8 @@ def test_a_random_walk_meets_no_error_no_blank_plot_and_no_nan(seed, caplog):
 
         where = f"{control.key}: {session.entries()}"
         assert not caplog.records, where
-        assert not re.search(r"\b(nan|inf|infinity)\b", app._sheet.content + app._sidebar.content, re.IGNORECASE), where
+        shown = app._sheet.content + app._sheet.layout + app._sidebar.content
+        assert not re.search(r"\b(nan|inf|infinity)\b", shown, re.IGNORECASE), where
         assert all("dashboard holds" in x for x in session.store.notices if "Nothing was changed" in x), where
         for plot in (card.plot for card in sheet(session.page()) if isinstance(card, Chart)):
             drawn = [*(x.y for x in plot.lines if x.role == "data"), *(x.end for x in plot.bars)]

@@ -4,8 +4,9 @@ import json
 
 import numpy as np
 import pytest
+from markupsafe import Markup
 
-from sunfleck_dashboard.cards import Chart
+from sunfleck_dashboard.cards import Chart, Prose
 from sunfleck_dashboard.charts.spec import Axis, Image, Line, Plot, Scale
 from sunfleck_dashboard.views.ledger import Ledger
 from sunfleck_dashboard.views.surface import Surface
@@ -42,6 +43,16 @@ def test_moving_a_marker_sends_no_image():
     surface.present([Chart("map", Plot(UNIT, UNIT, image=image, marker=(0.3, 0.2)))])
     assert sent == ["changes"]
     assert [entry[:3] for entry in json.loads(surface.changes)[1]] == [["map", "marker", "x"]]
+
+
+def test_long_html_is_not_sent_again_with_each_move():
+    surface, equations = Surface("sheet", print), Prose("equations", Markup("x" * 50_000))
+    surface.present([Prose("answer", Markup("1")), equations])
+    sent = []
+    surface.param.watch(lambda event: sent.append(event.new), ["layout", "snapshot", "changes", "content"])
+    surface.present([Prose("answer", Markup("2")), equations])
+    assert 0 < len("".join(sent)) < 1000
+    assert json.loads(surface.layout)[1][1]["html"] == equations.html
 
 
 def test_a_chart_with_no_range_fails_alone():

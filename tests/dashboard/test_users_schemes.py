@@ -103,7 +103,7 @@ def test_every_view_has_something_true_to_say(scheme, caplog):
         app.session.load({"scheme": "mine", "compare.first": "mine", "pin.lai": 1} | view)
         assert app.session.store.notices == ()
         app.session.handle("equations")
-        shown = app._sheet.content + app._sidebar.content
+        shown = app._sheet.content + app._sheet.layout + app._sidebar.content
         assert not re.search(r"\b(nan|inf|could not be drawn)\b", shown, re.IGNORECASE), view
         assert not caplog.records, view
 

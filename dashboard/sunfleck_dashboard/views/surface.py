@@ -27,6 +27,8 @@ from sunfleck_dashboard.words import failure
 Handler = Callable[[str, Any, bool], None]
 #: In the order of their names, so the numbered ones come first and the others can override them.
 STYLES = "\n".join(asset(f"styles/{path.name}") for path in sorted((ASSETS / "styles").glob("*.css")))
+#: Longer HTML, such as the equations, goes with the layout, so that it is not sent again at every move.
+_LONG_HTML = 8000
 
 
 class Surface(JSComponent):
@@ -134,6 +136,8 @@ def _layout(card: Card) -> dict[str, Any]:
     spec = {"key": card.key, "kind": type(card).__name__.lower(), "span": card.span, "look": card.look}
     if isinstance(card, Form):
         return spec | {"folded": card.folded, "controls": [{**vars(x), "default": None} for x in card.controls]}
+    if isinstance(card, Prose) and len(card.html) > _LONG_HTML:
+        return spec | {"html": card.html}
     if isinstance(card, Drawing):
         return spec | {"drawing": card.name}
     if isinstance(card, Chart):
@@ -158,6 +162,6 @@ def _content(card: Card) -> dict[str, Any]:
         content |= {"html": markup.key(card.plot, card.legend), "description": markup.description(card.plot)}
     elif isinstance(card, Table):
         content["html"] = markup.table(card)
-    elif isinstance(card, Prose):
+    elif isinstance(card, Prose) and len(card.html) <= _LONG_HTML:
         content["html"] = card.html
     return content
