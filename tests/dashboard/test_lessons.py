@@ -208,6 +208,7 @@ def test_a_copied_link_holds_the_lesson_but_no_answer():
     assert (student.store.lesson.title, student.store.scenario.lai) == ("Shade", 1)
     assert student.store.awaits_prediction
     assert "scene" not in student.on_sheet()
+    assert "scene" in student.do("return").on_sheet()
 
 
 @pytest.mark.parametrize("name", ["progress", "own_lesson"])

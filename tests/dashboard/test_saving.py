@@ -91,3 +91,16 @@ def test_format_2_opens_whole(opened):
     assert (store.progress.student, first.first, first.prediction) == ("Group 7", 2, 3)
     assert dict(first.explained_at)["lai"] == 3
     assert [(run.name, dict(run.canopy)["lai"]) for run in store.runs.kept] == [("Thin", 2), ("Run 2", 5)]
+
+
+@pytest.mark.parametrize("link", (DATA / "format-1-steps.link").read_text().split(), ids=range(30))
+def test_a_link_of_format_1_to_an_untouched_step_opens_that_step(link):
+    old = from_link(link).store
+    new = from_link(f"lesson={old.lesson.key}&step={dict(parse_qsl(link))['step']}").store
+    assert (old.notices, old.step, old.page, old.scenario, old.options) == (
+        (),
+        new.step,
+        new.page,
+        new.scenario,
+        new.options,
+    )

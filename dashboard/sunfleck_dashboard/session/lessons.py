@@ -64,6 +64,10 @@ def step_name(lesson: Lesson, step: int) -> str | int:
     return step + 1 if step < len(lesson.steps) else SUMMARY
 
 
+def options_of(step: Step | None) -> dict[str, object]:
+    return {key: value for key, value in step.setting.items() if is_option(key)} if step else {}
+
+
 def stage(store: Store) -> dict[str, object]:
     """The link parameters that set up the open step: as the student left it, or else as it starts."""
     named = {"step": step_name(_lesson(store), store.step)}
@@ -71,8 +75,7 @@ def stage(store: Store) -> dict[str, object]:
     if step is None:
         return {"page": "lessons", **named}
     if left := store.attempt.left_at:
-        options = {key: value for key, value in step.setting.items() if is_option(key)}
-        return {**options, **dict(left), "page": step.page, **named}
+        return {**dict(left), "page": step.page, **named}
     return {**step.setting, **named}
 
 

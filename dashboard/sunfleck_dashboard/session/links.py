@@ -12,7 +12,7 @@ from sunfleck_dashboard.controls import Control, Value
 from sunfleck_dashboard.pages import PAGES
 from sunfleck_dashboard.pages.base import Page
 from sunfleck_dashboard.session import lessons, runs
-from sunfleck_dashboard.state import saving
+from sunfleck_dashboard.state import migrations, saving
 from sunfleck_dashboard.state.lessons import Lesson
 from sunfleck_dashboard.state.presets import PRESETS
 from sunfleck_dashboard.state.store import Store
@@ -101,7 +101,7 @@ def _set_option(session: Session, key: str, value: object) -> None:
 def load(session: Session, given: Mapping[str, object]) -> None:
     store = session.store
     lessons.remember(store)
-    has_canopy = _read(session, given)
+    has_canopy = _read(session, migrations.upgraded(given))
     if store.lesson and not has_canopy:  # it names only a lesson or a step, which then sets the stage
         _read(session, lessons.stage(store))
     if step := store.present_step:
@@ -123,16 +123,20 @@ def _read(session: Session, given: Mapping[str, object]) -> bool:
             session.jobs.cancel(key)
     if "step" not in unread:
         store.lesson = None
-    general = [key for key in _READERS if key in unread]
-    options = [key for key in unread if key.partition(".")[0] in PAGES]
-    for key in general + options:
+    for key in [key for key in _READERS if key in unread]:
         try:
-            if key in _READERS:
-                _READERS[key](session, unread.pop(key))
-            else:
-                _set_option(session, key, unread.pop(key))
+            _READERS[key](session, unread.pop(key))
         except ValueError as error:
             problem(key, error)
+    # A step's pictures may need a certain view of its page, even if a link does not say so.
+    options = lessons.options_of(store.present_step)
+    options |= {key: unread.pop(key) for key in list(unread) if key.partition(".")[0] in PAGES}
+    for key, value in options.items():
+        try:
+            _set_option(session, key, value)
+        except ValueError as error:
+            problem(key, error)
+
     pinned = {key.removeprefix("pin."): value for key, value in unread.items() if key.startswith("pin.")}
     canopy = {key: value for key, value in unread.items() if not key.startswith("pin.")}
     if pinned:

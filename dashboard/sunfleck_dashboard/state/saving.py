@@ -1,7 +1,7 @@
 """The whole state as flat names and values. A link and a scenario file hold the same ones.
 
-docs/teaching.md describes the format. Whatever a release has written must stay readable. Format 2 only adds names to
-format 1, so that is read as it stands.
+docs/teaching.md describes the format. Whatever a release has written must stay readable. Format 2 adds names to format 1,
+and `migrations.py` has the one case that is read differently.
 """
 
 import json

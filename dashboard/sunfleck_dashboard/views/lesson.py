@@ -23,7 +23,8 @@ _EXPLAIN = button("explain", "Explain", "Show why. This locks your answer.", "pr
 _NEXT = button("next", "Next", "Go on.", "primary")
 _LEAVE = button("leave", "Leave", "Leave the lesson. This canopy and your answers are kept.")
 _SHOW = button("experiment", "Set up this experiment", "Move the controls to where the explanation has them.")
-_RETURN = button("return", "Return to this step's page", "This step's pictures are on another page.", "primary")
+_RETURN = button("return", "Go to this step's pictures", "They are on another page.", "primary")
+_AFRESH = button("return", "Use the step's own canopy", "The link that you opened brought a canopy that was changed.")
 _STUDENT = Control("text", "student", "Your name", "It goes on the answer sheet, and is not kept on the server.")
 _HAND_IN = (
     button("sheet-html", "Download the answer sheet", "A page to hand in, or to open and print.", "primary"),
@@ -42,6 +43,8 @@ def lesson_cards(page: Page, lesson: Lesson) -> list[Card]:
     cards: list[Card] = [Prose("ask", _heading(store, lesson, step.title) + words.ask, look="bare roomy")]
     if store.page != step.page:
         cards.append(Form("elsewhere", [_RETURN], look="bare even"))
+    elif was_tried_by_another(store, lesson):
+        cards.append(Form("elsewhere", [_AFRESH], look="bare even"))
     if step.choices:
         cards.append(_marked_choices(step, attempt) if attempt.explained else _open_choices(step, attempt))
     if not store.holds_back:
@@ -54,6 +57,11 @@ def lesson_cards(page: Page, lesson: Lesson) -> list[Card]:
     if not fresh:
         cards.append(Prose("lesson-waiting", bar("Working out the numbers"), look="bare delayed stale"))
     return cards
+
+
+def was_tried_by_another(store: Store, lesson: Lesson) -> bool:
+    """Whether a link has brought a canopy other than the one that the question is about."""
+    return store.holds_back and store.scenario != experiment(lesson, store.step, "start").scenario
 
 
 def latest_words(page: Page, lesson: Lesson) -> tuple[Words, bool]:

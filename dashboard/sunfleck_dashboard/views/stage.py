@@ -11,9 +11,8 @@ from sunfleck_dashboard.scene import without_sectors
 from sunfleck_dashboard.state.lessons import Lesson, Step
 from sunfleck_dashboard.state.store import Store
 from sunfleck_dashboard.teaching import answer_sheet
-from sunfleck_dashboard.teaching.experiments import experiment
 from sunfleck_dashboard.teaching.wording import rendered
-from sunfleck_dashboard.views.lesson import latest_words
+from sunfleck_dashboard.views.lesson import latest_words, was_tried_by_another
 from sunfleck_dashboard.views.waiting import bar
 from sunfleck_dashboard.words import paragraphs, plain, rich
 from sunfleck_dashboard.work.answers import Call
@@ -32,8 +31,8 @@ def staged(page: Page, lesson: Lesson, step: Step, whole: Sequence[Card]) -> lis
     said = _INVITATION if waits else latest_words(page, lesson)[0].headline
     headline = [Prose("headline", Markup("<div class='answer'>{}</div>").format(said), look="bare")] if said else []
     keys = step.before if waits else step.cards
-    if waits and page.store.scenario != experiment(lesson, page.store.step, "start").scenario:
-        keys = ()  # a link has brought a canopy that someone has tried already, and its picture may tell the answer
+    if was_tried_by_another(page.store, lesson):
+        keys = ()  # its picture may tell the answer
     if keys is None:
         return [new for card in whole for new in (headline if headline and card.key == "answer" else [card])]
     title = Prose("question", Markup("<h1>{}</h1>").format(step.title), look="bare")

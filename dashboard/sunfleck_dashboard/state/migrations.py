@@ -1,0 +1,55 @@
+"""What an earlier format wrote, and now has to be read differently."""
+
+from collections.abc import Mapping
+
+from sunfleck_dashboard.state import saving
+
+_CLEAR = {"diffuse_fraction": 0}
+_BLACK = _CLEAR | {"angles": "spherical", "leaf_reflectance": 0, "leaf_transmittance": 0, "soil_albedo": 0}
+_SNOWY = {"page": "layers", "preset": "snowy-conifer", "mu0": 0.35, "snow": 0}
+#: How the built-in steps that have since changed began in format 1. The page is Explore unless it is named.
+_STARTS: dict[tuple[str, str], Mapping[str, object]] = {
+    ("sunflecks", "1"): _BLACK | {"mu0": 1, "lai": 0},
+    ("sunflecks", "2"): _BLACK | {"mu0": 1, "lai": 2},
+    ("sunflecks", "3"): _BLACK | {"mu0": 1, "lai": 2},
+    ("sunflecks", "4"): _BLACK | {"mu0": 1, "lai": 4},
+    ("sunflecks", "5"): _BLACK | {"mu0": 0.8, "lai": 7},
+    ("dark-and-bright", "1"): _CLEAR | {"lai": 5},
+    ("dark-and-bright", "2"): _CLEAR | {"lai": 5},
+    ("dark-and-bright", "4"): _CLEAR | {"lai": 5, "page": "layers"},
+    ("dark-and-bright", "5"): _CLEAR | {"lai": 5},
+    ("leaf-angles", "1"): _CLEAR | {"mu0": 1, "chi": 0, "page": "leaves"},
+    ("leaf-angles", "3"): _CLEAR | {"mu0": 1, "chi": 1, "lai": 2},
+    ("leaf-angles", "4"): _CLEAR | {"mu0": 1, "chi": 0.8, "lai": 4, "page": "layers"},
+    ("leaf-angles", "5"): _CLEAR | {"mu0": 0.3, "chi": -0.5, "lai": 1},
+    ("two-stream", "4"): {
+        "page": "compare",
+        "preset": "tian",
+        "soil_albedo": 0,
+        "diffuse_fraction": 1,
+        "scheme": "four-stream",
+        "lai": 3,
+    },
+    ("snow-and-layers", "3"): _SNOWY,
+    ("snow-and-layers", "4"): {
+        "page": "layers",
+        "preset": "50-over-10",
+        "mu0": 0.87,
+        "band": "near-infrared",
+        "two_faced": False,
+    },
+    ("snow-and-layers", "5"): _SNOWY,
+}
+
+
+def upgraded(entries: Mapping[str, object]) -> Mapping[str, object]:
+    """A link of format 1 to a step that nobody had touched means that step, and so opens as the step now begins.
+
+    One whose canopy was changed keeps it, and its page.
+    """
+    start = _STARTS.get((str(entries.get("lesson")), str(entries.get("step"))))
+    if str(entries.get("format")) != "1" or start is None or entries.get("page") != start.get("page", "explore"):
+        return entries
+    if any(key.startswith("pin.") for key in entries) or saving.scenario_in(entries) != saving.scenario_in(start):
+        return entries
+    return {key: entries[key] for key in ("lesson", "step", "dark") if key in entries}
