@@ -269,3 +269,15 @@ def test_a_bad_solution_and_an_unknown_card_are_named_at_their_step():
     student = Student(SHADE.replace("{ lai = 1 }", "{ lai = 9 }").replace('"transmittance"]', '"floor"]'))
     assert "no card called floor" in student.do(("predict", "1")).on_sheet()["missing"].html
     assert "solution, lai is 9" in student.do("explain").beside()["ask"].html
+
+
+def test_opening_a_file_keeps_a_students_own_answers_and_runs():
+    teacher = Student(SHADE).do(("predict", "2"), ("student", "Teacher"), "run-add", "save")
+    assert "holds your lesson answers" in teacher.store.notices[0]
+    data = teacher.files["sunfleck-scenario.toml"]
+    opening = ("open", {"name": "a.toml", "size": len(data), "start": 0, "data": base64.b64encode(data)})
+    student = Student(SHADE).do(("predict", "1"), ("lai", 3), "run-add", opening)
+    assert "answers of your own" in student.store.notices[0]
+    assert (student.store.progress.student, student.store.attempt.prediction) == ("", 1)
+    assert [(run.name, dict(run.canopy)["lai"]) for run in student.store.runs.kept] == [("Run 1", 3), ("Run 1 (2)", 2)]
+    assert Student().do(opening).store.attempt.prediction == 2

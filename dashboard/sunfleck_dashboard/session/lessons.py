@@ -37,7 +37,10 @@ def open_own(session: Session, packed: object) -> None:
 
 
 def take_progress(session: Session, packed: object) -> None:
-    session.store.progress = Progress.unpacked(packed)
+    store, given = session.store, Progress.unpacked(packed)
+    if store.progress.has_answers and given != store.progress:
+        raise ValueError("you have lesson answers of your own here; to see the file's, open it in a new tab")
+    store.progress = given
 
 
 def _lesson(store: Store) -> Lesson:

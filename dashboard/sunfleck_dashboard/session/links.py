@@ -152,7 +152,7 @@ def _read(session: Session, given: Mapping[str, object]) -> bool:
 def say_copied(session: Session, _: object) -> None:
     """The browser does the copying."""
     store = session.store
-    answers = " It leaves out your answers." if store.progress.attempts else ""
+    answers = " It leaves out your answers." if store.progress.has_answers else ""
     store.notify(f"The link is copied.{answers}")
     if store.lesson and not _fits_in_link(store.lesson):
         store.notify("This lesson is too long for a link, which holds only its canopy. Share its file as well.")
@@ -160,6 +160,8 @@ def say_copied(session: Session, _: object) -> None:
 
 def save_file(session: Session, _: object) -> None:
     session.download("sunfleck-scenario.toml", saving.as_file(to_keep(session.store)).encode())
+    if session.store.progress.has_answers:
+        session.store.notify("The file holds your lesson answers too. To share the canopy alone, use Copy link.")
 
 
 def open_file(session: Session, piece: Mapping[str, Any]) -> None:

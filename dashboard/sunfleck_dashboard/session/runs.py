@@ -17,7 +17,9 @@ if TYPE_CHECKING:
 
 
 def take(session: Session, packed: object) -> None:
-    session.store.param.update(runs=Runs.unpacked(packed), aside="runs")
+    """A link's or a file's runs join those that the visitor has."""
+    store = session.store
+    store.param.update(runs=store.runs.joined(Runs.unpacked(packed)), aside="runs")
 
 
 def type_name(session: Session, name: object) -> None:

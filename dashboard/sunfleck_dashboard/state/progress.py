@@ -31,6 +31,10 @@ class Progress:
     #: Each is a lesson's `name`, a step from 0, and what was done there.
     attempts: tuple[tuple[str, int, Attempt], ...] = ()
 
+    @property
+    def has_answers(self) -> bool:
+        return any(done.prediction or done.explained for *_, done in self.attempts)
+
     def at(self, lesson: Lesson, step: int) -> Attempt:
         return next((done for *where, done in self.attempts if where == [lesson.name, step]), Attempt())
 

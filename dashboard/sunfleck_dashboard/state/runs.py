@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import count
+from itertools import chain, count
 from typing import NamedTuple
 
 from sunfleck_dashboard.state.packing import DAMAGED, Entries, as_entries, pack, unpack
@@ -26,6 +26,13 @@ class Runs:
             raise ValueError(f"the table holds {MOST_RUNS} runs; download it, and remove some")
         spare = next(x for number in count(len(self.kept) + 1) if (x := f"Run {number}") not in self.names)
         return replace(self, kept=(*self.kept, Run(self._unused(name or spare), canopy)))
+
+    def joined(self, other: "Runs") -> "Runs":
+        runs = self
+        for run in (run for run in other.kept if run not in self.kept):
+            names = chain([run.name], (f"{run.name} ({number})" for number in count(2)))
+            runs = runs.adding(next(name for name in names if name not in runs.names), run.canopy)
+        return runs if self.kept else other
 
     def renaming(self, name: str) -> "Runs":
         if not name:
