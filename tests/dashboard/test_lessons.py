@@ -5,6 +5,7 @@ import csv
 import io
 import math
 import re
+import tomllib
 from urllib.parse import parse_qsl
 
 import pytest
@@ -281,3 +282,15 @@ def test_opening_a_file_keeps_a_students_own_answers_and_runs():
     assert (student.store.progress.student, student.store.attempt.prediction) == ("", 1)
     assert [(run.name, dict(run.canopy)["lai"]) for run in student.store.runs.kept] == [("Run 1", 3), ("Run 1 (2)", 2)]
     assert Student().do(opening).store.attempt.prediction == 2
+
+
+@pytest.mark.parametrize(
+    "link",
+    [
+        {"progress": pack(["", [["a", 0, 0, 0, {}, {}]] * 301])},
+        {"own_lesson": pack(tomllib.loads(SHADE.replace("low = 0.095", f"low = {10**400}")))},
+    ],
+    ids=["attempts", "number"],
+)
+def test_what_is_too_large_is_refused(link):
+    assert "was left out" in Student(query=as_query(link)).store.notices[0]

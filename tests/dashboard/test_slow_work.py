@@ -12,6 +12,8 @@ from sunfleck_dashboard.controls import slider
 from sunfleck_dashboard.pages import PAGES
 from sunfleck_dashboard.pages.base import Page
 from sunfleck_dashboard.state.lessons import built_in
+from sunfleck_dashboard.state.packing import pack
+from sunfleck_dashboard.state.readings import READINGS
 from sunfleck_dashboard.work import runner
 from tests.dashboard.visitors import Visitor
 
@@ -108,6 +110,14 @@ def test_a_lesson_is_answered_at_once_from_its_first_step_to_its_answer_sheet(ke
             cards = visitor.do(*move)
             assert pool.tasks == [], step.title
     assert "answer-sheet" in cards
+
+
+@pytest.mark.parametrize("step", [1, "summary"])
+def test_a_teachers_lesson_that_asks_for_much_is_left_to_a_worker(step, pool, no_solving):
+    every_reading = " ".join(f"{{{name}}}" for name in READINGS)
+    steps = [{"title": "a", "page": "basics", "ask": every_reading, "explain": ""}] * 50
+    Visitor(own_lesson=pack({"format": 2, "title": "t", "steps": steps}), step=step).cards()
+    assert len(pool.tasks) == 1
 
 
 def test_the_last_picture_stays_until_the_newest_state_is_drawn(no_solving, monkeypatch):

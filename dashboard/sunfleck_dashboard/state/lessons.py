@@ -92,7 +92,7 @@ class _Fields:
     def take(self, name: str, kind: type[T], default: T | None = None) -> T:
         self._known.append(name)
         value: Any = self._left.pop(name, default)
-        value = float(value) if kind is float and type(value) is int else value
+        value = float(value) if kind is float and type(value) is int and abs(value) < 1e300 else value
         if not isinstance(value, kind):
             wanted = {str: "text in quotes", list: "a list", dict: "a table"}.get(kind, "a number")  # type: ignore[call-overload]
             raise ValueError(f"{name} is {'missing' if value is None else repr(value)[:40]}, but must be {wanted}")

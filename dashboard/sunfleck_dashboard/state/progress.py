@@ -7,6 +7,8 @@ from sunfleck_dashboard.state.lessons import Lesson
 from sunfleck_dashboard.state.packing import DAMAGED, Entries, as_entries, pack, unpack
 
 LONGEST_NAME = 80
+#: Sixty lessons of five steps. Beyond that the oldest go, or the address would grow without end.
+_MOST_ATTEMPTS = 300
 
 
 @dataclass(frozen=True)
@@ -47,7 +49,7 @@ class Progress:
 
     def noting(self, lesson: Lesson, step: int, attempt: Attempt) -> "Progress":
         others = [entry for entry in self.attempts if entry[:2] != (lesson.name, step)]
-        return replace(self, attempts=(*others, (lesson.name, step, attempt)))
+        return replace(self, attempts=(*others, (lesson.name, step, attempt))[-_MOST_ATTEMPTS:])
 
     def without(self, lesson: Lesson) -> "Progress":
         return replace(self, attempts=tuple(entry for entry in self.attempts if entry[0] != lesson.name))
@@ -70,4 +72,6 @@ class Progress:
             )
         except (TypeError, ValueError, OverflowError):
             raise ValueError(DAMAGED) from None
+        if len(attempts) > _MOST_ATTEMPTS:
+            raise ValueError(DAMAGED)
         return cls(str(student)[:LONGEST_NAME], attempts)

@@ -40,6 +40,8 @@ class Sheet(NamedTuple):
 
 def seconds(work: Work) -> float:
     """About how long the marking takes."""
+    if not work.lesson.key:  # its texts may be long, and ask for any readings
+        return effort.MODERATE
     canopies = [entries for x in work.attempts for entries in (x.explained_at, x.left_at)]
     return sum(map(effort.of_entries, [*canopies, *(step.setting.items() for step in work.lesson.steps)]))
 

@@ -24,8 +24,7 @@ def rendered(text: str) -> Markup:
     return Markup(_markdown().render(text))
 
 
-def _shown(found: re.Match[str], bench: Bench) -> str:
-    value = read(found["reading"], bench)
+def _shown(found: re.Match[str], value: float) -> str:
     if math.isnan(value):
         return "(no value here)"
     if found["percent"]:
@@ -36,19 +35,26 @@ def _shown(found: re.Match[str], bench: Bench) -> str:
 def filled(text: str, lesson: Lesson, number: int, bench: Bench) -> str:
     """A text of this step, with its plain readings taken from `bench` and the others from their cases."""
 
-    def value(found: re.Match[str]) -> str:
-        if found["case"] not in (None, "start", *lesson.steps[number].cases):
-            return found[0]
-        return _shown(found, experiment(lesson, number, found["case"]) if found["case"] else bench)
+    @cache  # a text may ask for one reading many times
+    def value(case: str | None, reading: str) -> float:
+        try:
+            source = experiment(lesson, number, case) if case else bench
+        except ValueError:  # a notice names the bad case when its step opens
+            return math.nan
+        return read(reading, source)
 
-    return PLACEHOLDER.sub(value, text)
+    def shown(found: re.Match[str]) -> str:
+        known = found["case"] in (None, "start", *lesson.steps[number].cases)
+        return _shown(found, value(found["case"], found["reading"])) if known else found[0]
+
+    return PLACEHOLDER.sub(shown, text)
 
 
 def own_numbers(step: Step, bench: Bench) -> str:
     """The readings that the step talks of, on a student's bench, each with its name."""
     text = step.headline or f"{step.attempt} {step.explain}"
     wanted = {x["reading"]: x for x in PLACEHOLDER.finditer(text) if not x["case"]}
-    return "; ".join(f"{READINGS[name].label}: {_shown(found, bench)}" for name, found in wanted.items())
+    return "; ".join(f"{READINGS[name].label}: {_shown(found, read(name, bench))}" for name, found in wanted.items())
 
 
 class Moment(NamedTuple):

@@ -5,7 +5,7 @@ from markupsafe import Markup
 from sunfleck_dashboard.cards import Card, Form, Prose
 from sunfleck_dashboard.controls import Control, button, choices
 from sunfleck_dashboard.pages.base import Page
-from sunfleck_dashboard.state.lessons import Lesson, Step
+from sunfleck_dashboard.state.lessons import PLACEHOLDER, Lesson, Step
 from sunfleck_dashboard.state.progress import Attempt
 from sunfleck_dashboard.state.readings import Bench
 from sunfleck_dashboard.state.settings import SETTINGS
@@ -18,6 +18,8 @@ from sunfleck_dashboard.words import paragraphs, plain
 from sunfleck_dashboard.work import effort
 from sunfleck_dashboard.work.answers import CalculationError, Call
 
+#: Seconds. A built-in lesson's few readings share their solutions, but a teacher's may ask for any number.
+_A_READING = 0.003
 _BACK = button("back", "Back", "Go to the step before. Your answers are kept.")
 _EXPLAIN = button("explain", "Explain", "Show why. This locks your answer.", "primary")
 _NEXT = button("next", "Next", "Go on.", "primary")
@@ -73,7 +75,8 @@ def latest_words(page: Page, lesson: Lesson) -> tuple[Words, bool]:
     start = experiment(lesson, store.step, "start").scenario
     seconds = effort.one_map(store.scenario) + 0.3 * (2 + len(step.cases)) * effort.one_map(start)
     seconds = effort.with_schemes(seconds, [store.scenario.scheme, start.scheme])
-    seconds += effort.of_markdown(step.ask + step.attempt + step.headline + step.explain)
+    texts = step.ask + step.attempt + step.headline + step.explain + "".join(step.tempting)
+    seconds += effort.of_markdown(texts) + (0 if lesson.key else _A_READING * len(set(PLACEHOLDER.findall(texts))))
     call = Call(words_of, moment, private=not lesson.key)
     try:
         words, fresh = page.answers.ask("lesson", call, seconds, (lesson, store.step, explained))
