@@ -4,6 +4,7 @@ import base64
 import csv
 import io
 import math
+import random
 import re
 import tomllib
 from urllib.parse import parse_qsl
@@ -258,6 +259,7 @@ def test_a_lesson_of_format_1_plays_whole():
         ('explain = "Done."', "", "explain is missing"),
         ('explain = "Done."', 'explain = ""\nanser = 1', "unknown field 'anser'"),
         ('explain = "Done."', 'explain = ""\ntempting = ["x"]', "a text for each of the 0 choices"),
+        ('explain = "Done."', 'explain = ""\nsolution = { lai = 9 }', "in the step's solution, lai is 9"),
         ('"One"', "One", "not valid TOML"),
         ("lai = 2", "lai = 20", "lai is 20, but must be a number from 0 to 8"),
     ],
@@ -294,3 +296,20 @@ def test_opening_a_file_keeps_a_students_own_answers_and_runs():
 )
 def test_what_is_too_large_is_refused(link):
     assert "was left out" in Student(query=as_query(link)).store.notices[0]
+
+
+def test_a_bad_case_does_not_cost_the_student_their_answer_sheet():
+    student = Student(SHADE.replace("{ lai = 3 }", "{ lai = 9 }").replace("{start.lai}", "{dense.lai}"))
+    assert "in the step's dense, lai is 9" in student.store.notices[0]
+    assert student.do(("predict", "2"), "explain").answers()[0]["Result"] == "Right"
+
+
+def test_a_lesson_too_long_for_the_address_says_so_and_resumes_from_its_file():
+    noise = base64.b32encode(random.Random(1).randbytes(2400)).decode()
+    text = SHADE + "".join(
+        f'[[steps]]\ntitle = "x"\nask = "{noise[::way]}"\nexplain = "{noise.lower()[::way]}"\n' for way in (1, -1)
+    )
+    student = Student(text)
+    assert "load its file again" in student.store.notices[0]
+    address = as_query(links.to_keep(student.do(("predict", "2"), "explain", "next").store))
+    assert Student(text, address).store.step == 1

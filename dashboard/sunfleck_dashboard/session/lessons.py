@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
 from sunfleck.basics.naming import choose
 from sunfleck_dashboard.controls import Control
+from sunfleck_dashboard.pages import PAGES
+from sunfleck_dashboard.pages.base import Page
 from sunfleck_dashboard.state import saving
 from sunfleck_dashboard.state.lessons import Lesson, Step, built_in, lesson_from
 from sunfleck_dashboard.state.packing import Entries, unpack
@@ -80,6 +83,22 @@ def stage(store: Store) -> dict[str, object]:
     if left := store.attempt.left_at:
         return {**dict(left), "page": step.page, **named}
     return {**step.setting, **named}
+
+
+def faults_of_step(store: Store) -> Iterator[str]:
+    """What is wrong with the open step, and could not be told from its file alone."""
+    step = store.present_step
+    if step is None:
+        return
+    own = [f"{step.page}.{control.key}" for control in PAGES.get(step.page, Page).options]
+    for key in step.controls:
+        if "." in key and key not in own:
+            yield f"The step's control {key[:60]} was left out: its page has none of that name"
+    for case in ("", *step.cases):
+        try:
+            experiment(_lesson(store), store.step, case)
+        except ValueError as error:
+            yield f"This lesson has a mistake: {str(error)[:300]}"
 
 
 def _note(store: Store, attempt: Attempt) -> None:

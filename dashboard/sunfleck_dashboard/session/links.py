@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Any
 from sunfleck.basics.naming import choose
 from sunfleck_dashboard.controls import Control, Value
 from sunfleck_dashboard.pages import PAGES
-from sunfleck_dashboard.pages.base import Page
 from sunfleck_dashboard.session import lessons, runs
 from sunfleck_dashboard.state import migrations, saving
 from sunfleck_dashboard.state.lessons import Lesson
@@ -104,10 +103,9 @@ def load(session: Session, given: Mapping[str, object]) -> None:
     has_canopy = _read(session, migrations.upgraded(given))
     if store.lesson and not has_canopy:  # it names only a lesson or a step, which then sets the stage
         _read(session, lessons.stage(store))
-    if step := store.present_step:
-        for key in step.controls:
-            if "." in key and key not in [f"{step.page}.{x.key}" for x in PAGES.get(step.page, Page).options]:
-                store.notify(f"The step's control **{plain(key[:60])}** was left out: its page has none of that name.")
+    store.notify(*(f"{plain(fault)}." for fault in lessons.faults_of_step(store)))
+    if "own_lesson" in given and store.lesson and not _fits_in_link(store.lesson):
+        store.notify("This lesson is too long for the page's address. After a reload, load its file again to go on.")
 
 
 def _read(session: Session, given: Mapping[str, object]) -> bool:
