@@ -236,15 +236,15 @@ def test_a_teachers_lesson_loads_and_its_text_stays_text(saved):
 def test_a_lesson_of_format_1_plays_whole():
     student = Student((DATA / "format-1-lesson.toml").read_text())
     assert {"answer", "scene", "albedo"} <= set(student.on_sheet())  # its question may point at the page
-    # This step names no experiment, so its numbers can only be the student's.
     cards = student.do(("predict", "3"), ("lai", 3), "explain").beside()
     floor = student.session.page().report().cards
     assert "yours" not in cards
     share = next(card for card in floor if card.key == "transmittance").title.rpartition(" ")[2]
     assert f"{100 * float(share):.1f}" in cards["explanation"].html
-    cards = student.do("next", ("lai", 4), "explain").beside()
+    cards = student.do("next", "explain").beside()  # one who has tried nothing is told of the solution
     assert "LAI of 2.1." in cards["explanation"].html
-    assert "Leaf area index: 4" in cards["yours"].html
+    assert "Leaf area index: 6" in cards["yours"].html
+    assert "You needed an LAI of 4." in student.do(("lai", 4)).beside()["explanation"].html
     assert [row["Result"] for row in student.do("next").answers()] == ["Right", "Challenge not met"]
 
 

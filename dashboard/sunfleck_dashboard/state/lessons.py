@@ -46,10 +46,12 @@ class Step:
     attempt: str
     explain: str
     challenge: tuple[Condition, ...]
-    #: The changes that make the reference experiment. With None, the explanation quotes the student's canopy.
-    solution: Mapping[str, object] | None
+    #: The changes that make the reference experiment.
+    solution: Mapping[str, object]
     #: The changes that make further experiments, by the names that the texts give them.
     cases: Mapping[str, Mapping[str, object]]
+    #: Format 1's explanations say "you have {lai}". They quote the solution only to a student who has tried nothing.
+    quotes_student: bool
 
     @property
     def page(self) -> str:
@@ -129,7 +131,7 @@ def _changes(kind: str, table: object) -> dict[str, object]:
 
 def _step(table: object, start: Mapping[str, object], version: int) -> Step:
     fields = _Fields(table)
-    given = {name for name in ("before", "cards", "solution") if fields.has(name)}
+    given = {name for name in ("before", "cards") if fields.has(name)}
     step = Step(
         title=fields.take("title", str),
         setting={**start, **saving.dotted(fields.take("set", dict, {})), "page": fields.take("page", str, "explore")},
@@ -146,17 +148,14 @@ def _step(table: object, start: Mapping[str, object], version: int) -> Step:
         challenge=tuple(map(_condition, fields.take("challenge", list, []))),
         solution=_changes("solution", fields.take("solution", dict, {})),
         cases={name: _changes("case", changes) for name, changes in fields.take("cases", dict, {}).items()},
+        quotes_student=version == 1,
     )
     fields.finish()
     _check(step)
     if "cards" not in given:
         step = replace(step, cards=None)
-    # Format 1 showed the page from the start, and its questions may point at it. It could also leave out the
-    # experiment, and then nothing says what the numbers of its explanation should be but the student's canopy.
-    if version == 1 and "before" not in given:
+    if version == 1 and "before" not in given:  # it showed the page from the start, and its questions may point at it
         step = replace(step, before=None)
-    if version == 1 and "solution" not in given:
-        step = replace(step, solution=None)
     return step
 
 

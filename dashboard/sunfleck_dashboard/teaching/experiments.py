@@ -57,7 +57,7 @@ def experiment(lesson: Lesson, number: int, case: str) -> Bench:
     step = lesson.steps[number]
     if case == "start":
         return bench_of(step.setting)
-    changes = step.cases[case] if case else step.solution or {}
+    changes = step.cases[case] if case else step.solution
     try:
         return _after(experiment(lesson, number, "start"), int(LAYER.read(step.setting.get("layer", 0))), changes)
     except ValueError as error:

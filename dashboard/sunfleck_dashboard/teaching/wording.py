@@ -89,11 +89,14 @@ def words_of(moment: Moment) -> Words:
     words = Words(*live, met=met(step.challenge, bench))  # type: ignore[misc,arg-type]
     if choice is None:
         return words
-    reference = bench if step.solution is None else experiment(lesson, number, "")
+    theirs = step.quotes_student and (
+        not step.solution or bench.scenario != experiment(lesson, number, "start").scenario
+    )
+    reference = bench if theirs else experiment(lesson, number, "")
     words = words._replace(explain=text(step.explain, reference))
     if step.tempting and step.choice(choice):
         words = words._replace(tempting=text(step.tempting[choice - 1], reference))
-    if step.solution is not None:
+    if not theirs:
         words = words._replace(yours=words.headline or rendered(own_numbers(step, bench)))
     return words
 
