@@ -181,3 +181,10 @@ def test_the_photons_error_on_compare_is_binomial_in_the_beams_share():
     (albedo,) = (row[1] for row in table.rows if row[0] == "Monte Carlo")
     expected = 0.8 * np.sqrt(np.exp(-2) * (1 - np.exp(-2)) / 100_000)
     assert float(albedo.text.partition("±")[2]) == pytest.approx(expected, abs=2e-5)
+
+
+def test_a_schemes_bare_name_among_compares_numbers_is_always_its_error_in_albedo():
+    session = opened(**{"page": "compare", "compare.view": "curves", "compare.share": "transmittance"})
+    assert "sellers transmittance" in session.page().report().numbers
+    assert "sellers" not in session.page().report().numbers
+    run_the_python(session)

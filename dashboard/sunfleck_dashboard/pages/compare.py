@@ -51,7 +51,7 @@ _PYTHON = """
 def {share}(scheme):
     return sf.solve(canopy, mu0, scheme).all_sky({fraction!r}).{share}
 
-numbers = {{name: float({share}(name) - {share}({reference!r})) for name in {schemes!r}}}
+numbers = {{name{suffix}: float({share}(name) - {share}({reference!r})) for name in {schemes!r}}}
 axes = dict(lai=np.linspace(0, 8, 41), mu0=np.linspace(0.02, 1, 36))
 errors = sf.sweep(canopy, {first!r}, **axes) - sf.sweep(canopy, {reference!r}, **axes)
 """
@@ -123,7 +123,9 @@ class Compare(Page):
         sentences += comparison.in_words(errors, self.store.pinned)
         if self["view"] == "maps" and reference in (self[row] for row in _ROWS):
             sentences.append(f"{named(reference)} against itself is 0 everywhere.")
+        suffix = "" if share == "albedo" else f" {share}"  # in a download, a scheme's bare name is its error in albedo
         code = _PYTHON.format(
+            suffix=f" + {suffix!r}" if suffix else "",
             share=share,
             fraction=results.fraction_for(light, scenario),
             reference=scenario.method(reference),
@@ -134,7 +136,7 @@ class Compare(Page):
         return Report(
             " ".join(sentences + failures),
             [*self.forms(), *view[self["view"]](scenario)],
-            {scenario.method(name): error for name, error in errors.items()},
+            {scenario.method(name) + suffix: error for name, error in errors.items()},
             partial(snippet, scenario, code),
             [] if reference == "exact" else results.point(scenario, reference).notes,
         )
