@@ -78,6 +78,11 @@ export class Card {
     this.#shown = { ...content, html }
   }
 
+  /** @param {string} key */
+  draws(key) {
+    return this.#shown.drawn?.movable.includes(key) ?? false
+  }
+
   dispose() {
     this.#enlarger?.dispose()
     this.figure?.dispose()

@@ -137,6 +137,9 @@ class Surface {
   #send = (control, value, dragging) => {
     Object.assign(activity, { begun: true, sliding: control.kind === "slider", dragging: Boolean(dragging) })
     this.#predicting = control.key === "predict"
+    // On a phone, the picture that a form's slider moves may have been scrolled out of sight.
+    if ("label" in control)
+      this.#cards.find((card) => card.draws(control.key))?.node.scrollIntoView({ block: "nearest" })
     if (control.key === "link") copy(addressWith(this.#content.share ?? ""))
     if (value instanceof File) upload(value, control, this.#outbox)
     else if (control.kind === "slider") this.#outbox.replace(control.key, value, dragging)

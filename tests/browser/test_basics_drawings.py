@@ -58,6 +58,7 @@ def test_the_leaf_the_sun_and_the_sensor_can_be_dragged(visit, touch):
     for slider in visitor.page.locator(".handle").all():
         assert min(slider.bounding_box()[side] for side in ("width", "height")) >= 40
 
+    visitor.card("one-leaf").scroll_into_view_if_needed()
     # The leaf turns about the point that is under the overhead sun, and level with its flat tip.
     tip, sun = handle(visitor, "one-leaf", "The leaf"), handle(visitor, "one-leaf", "The sun")
     pivot = complex(middle(sun).real, middle(tip).imag)

@@ -40,13 +40,15 @@ def check_sliders_and_picture_show_together(tab):
     for slider in (sliders.first, sliders.last) if sliders.count() else ():
         centre(slider)
         expect(slider).to_be_in_viewport(ratio=0.99)
-        expect(tab.page.locator(PICTURES).first).to_be_in_viewport(ratio=0.99)
+        topmost = min(tab.page.locator(PICTURES).all(), key=lambda picture: picture.bounding_box()["y"])
+        expect(topmost).to_be_in_viewport(ratio=0.99)
 
 
 def test_a_slider_and_its_picture_are_on_screen_together(visit):
     tab = visit(size=PHONE, touch=True)
     for page in PAGES.values():
         check_sliders_and_picture_show_together(tab.go(page.title))
+    expect(tab.go("Basics").slide("One leaf’s tilt", 50).card("one-leaf")).to_be_in_viewport(ratio=0.95)
     tab = visit("lesson=low-sun&step=1", size=PHONE, touch=True)
     tab.card("prediction").get_by_role("button").first.tap()
     expect(tab.page.get_by_role("slider").first).to_be_in_viewport(ratio=0.99)
