@@ -188,12 +188,11 @@ def shown(session):
 def test_a_step_shows_only_its_own_and_no_control_changes_its_explanation(key, number):
     step, session = built_in()[key].steps[number], Session()
     session.load({"lesson": key, "step": number + 1})
+    session.load(session.entries())  # as a reload does
     assert set(step.solution) <= {*step.controls, "layer"}
     if step.choices:
-        assert [card.key for card in sheet(session.page())] in (
-            ["question", "headline", *step.before],
-            ["question", "curtain"],
-        )
+        before = ["headline", *step.before] if step.before else ["curtain"]
+        assert [card.key for card in sheet(session.page())] == ["question", *before]
         session.handle("predict", "1")
     if "explore.photons" in step.controls:
         session.handle("explore.photons")

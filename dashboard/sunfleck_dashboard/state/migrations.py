@@ -50,6 +50,7 @@ def upgraded(entries: Mapping[str, object]) -> Mapping[str, object]:
     start = _STARTS.get((str(entries.get("lesson")), str(entries.get("step"))))
     if str(entries.get("format")) != "1" or start is None or entries.get("page") != start.get("page", "explore"):
         return entries
-    if any(key.startswith("pin.") for key in entries) or saving.scenario_in(entries) != saving.scenario_in(start):
+    pinned = any(key.startswith("pin.") for key in entries)
+    if pinned or not saving.alike(saving.scenario_in(entries), saving.scenario_in(start)):
         return entries
     return {key: entries[key] for key in ("lesson", "step", "dark") if key in entries}

@@ -1,7 +1,7 @@
 """The whole state as flat names and values. A link and a scenario file hold the same ones.
 
-docs/teaching.md describes the format. Whatever a release has written must stay readable. Format 2 adds names to format 1,
-and `migrations.py` has the one case that is read differently.
+docs/teaching.md describes the format. Whatever a release has written must stay readable. Format 2 adds names to
+format 1, and `migrations.py` has the one case that is read differently.
 """
 
 import json
@@ -41,6 +41,11 @@ def flatten(scenario: Scenario) -> Iterator[tuple[str, Value]]:
             values = (*leaf.upper, *(leaf.lower if leaf._own_underside else ()))
             for name, value in zip(LEAF_FIELDS, values, strict=False):
                 yield f"layer{number}.{band}.{name}", float(value)
+
+
+def alike(one: Scenario, other: Scenario) -> bool:
+    """Whether they save alike. One from a link may state an underside's value that the other leaves implied."""
+    return list(flatten(one)) == list(flatten(other))
 
 
 def restore(entries: Mapping[str, object], problem: Callable[[str, ValueError], None]) -> Scenario:

@@ -8,6 +8,7 @@ from sunfleck_dashboard.pages import PAGES
 from sunfleck_dashboard.state import saving
 from sunfleck_dashboard.state.lessons import Condition, Lesson
 from sunfleck_dashboard.state.readings import Bench, read
+from sunfleck_dashboard.state.scenario import Scenario
 from sunfleck_dashboard.state.settings import SETTINGS, changed
 from sunfleck_dashboard.state.store import LAYER
 
@@ -62,6 +63,10 @@ def experiment(lesson: Lesson, number: int, case: str) -> Bench:
         return _after(experiment(lesson, number, "start"), int(LAYER.read(step.setting.get("layer", 0))), changes)
     except ValueError as error:
         raise ValueError(f"in the step's {case or 'solution'}, {error}") from None
+
+
+def is_untouched(scenario: Scenario, lesson: Lesson, number: int) -> bool:
+    return saving.alike(scenario, experiment(lesson, number, "start").scenario)
 
 
 def met(challenge: tuple[Condition, ...], bench: Bench) -> bool:

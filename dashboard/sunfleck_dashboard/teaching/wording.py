@@ -10,7 +10,7 @@ from markupsafe import Markup
 
 from sunfleck_dashboard.state.lessons import PLACEHOLDER, Lesson, Step
 from sunfleck_dashboard.state.readings import READINGS, Bench, read
-from sunfleck_dashboard.teaching.experiments import experiment, met
+from sunfleck_dashboard.teaching.experiments import experiment, is_untouched, met
 from sunfleck_dashboard.words import percent
 
 
@@ -89,9 +89,7 @@ def words_of(moment: Moment) -> Words:
     words = Words(*live, met=met(step.challenge, bench))  # type: ignore[misc,arg-type]
     if choice is None:
         return words
-    theirs = step.quotes_student and (
-        not step.solution or bench.scenario != experiment(lesson, number, "start").scenario
-    )
+    theirs = step.quotes_student and not (step.solution and is_untouched(bench.scenario, lesson, number))
     reference = bench if theirs else experiment(lesson, number, "")
     words = words._replace(explain=text(step.explain, reference))
     if step.tempting and step.choice(choice):

@@ -10,7 +10,7 @@ from sunfleck_dashboard.state.progress import Attempt
 from sunfleck_dashboard.state.readings import Bench
 from sunfleck_dashboard.state.settings import SETTINGS
 from sunfleck_dashboard.state.store import Store
-from sunfleck_dashboard.teaching.experiments import experiment
+from sunfleck_dashboard.teaching.experiments import experiment, is_untouched
 from sunfleck_dashboard.teaching.wording import Moment, Words, words_of, words_without_numbers
 from sunfleck_dashboard.views.forms import OF_A_LAYER, settings_form
 from sunfleck_dashboard.views.waiting import bar
@@ -63,7 +63,7 @@ def lesson_cards(page: Page, lesson: Lesson) -> list[Card]:
 
 def was_tried_by_another(store: Store, lesson: Lesson) -> bool:
     """Whether a link has brought a canopy other than the one that the question is about."""
-    return store.holds_back and store.scenario != experiment(lesson, store.step, "start").scenario
+    return store.holds_back and not is_untouched(store.scenario, lesson, store.step)
 
 
 def latest_words(page: Page, lesson: Lesson) -> tuple[Words, bool]:
