@@ -62,6 +62,7 @@ export class Card {
   /**
    * @param {CardContent & {description?: string}} content A chart has a description.
    * @param {(key: string) => boolean} isAhead Whether a control has moved on since the server's answer.
+   * @returns {boolean} Whether it is a drawing or a table, and has changed.
    */
   show(content, isAhead) {
     const html = content.html ?? this.#longHtml
@@ -73,14 +74,12 @@ export class Card {
     for (const { key, show } of this.#controls) {
       if (show && key in values && !isAhead(key)) show(values[key], hints[key])
     }
-    if (state && JSON.stringify(state) !== JSON.stringify(this.#shown.state)) this.#showScene?.(state)
+    const redrawn = JSON.stringify(state ?? drawn) !== JSON.stringify(this.#shown.state ?? this.#shown.drawn)
+    const changed = redrawn || (html !== this.#shown.html && this.node.matches(".table"))
+    if (state && redrawn) this.#showScene?.(state)
     if (drawn) this.#showDrawing?.(drawn, isAhead)
     this.#shown = { ...content, html }
-  }
-
-  /** @param {string} key */
-  draws(key) {
-    return this.#shown.drawn?.movable.includes(key) ?? false
+    return changed
   }
 
   dispose() {

@@ -116,10 +116,13 @@ export class Figure {
     observer.observe(this.node)
   }
 
-  /** @param {Entry[]} entries All the chart's values. Those that it already has are skipped. */
+  /**
+   * @param {Entry[]} entries All the chart's values. Those that it already has are skipped.
+   * @returns {boolean} Whether any was new.
+   */
   show(entries) {
     this.#wanted = entries
-    if (!this.#views) return
+    if (!this.#views) return false
     /** @type {Map<string, Record<string, unknown>>} */
     const changes = new Map()
     for (const [, model, name, value] of entries) {
@@ -133,6 +136,7 @@ export class Figure {
       write(model, values, this.#zoom)
     }
     if (changes.size) this.#placeLabels?.(this.#em)
+    return changes.size > 0
   }
 
   get #zoom() {

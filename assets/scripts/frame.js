@@ -25,6 +25,22 @@ export function isDocked({ key, controls = [] }) {
   return has("number", "select", "segments", "check") && !has("text", "file")
 }
 
+/**
+ * A small screen has room for about one picture. If a slider has changed none that is in sight, this goes to one.
+ * @param {HTMLElement[]} changed
+ */
+export function bringIntoView(changed) {
+  const pane = document.querySelector("#frame[data-sunfleck] > main")
+  if (!pane || !NARROW.matches || !changed.length) return
+  const room = pane.getBoundingClientRect()
+  const places = changed.map((card) => ({ card, box: card.getBoundingClientRect() }))
+  /** @param {DOMRect} box */
+  const inSight = ({ top, bottom, height }) =>
+    Math.min(bottom, room.bottom) - Math.max(top, room.top) > 0.7 * Math.min(height, room.height)
+  if (places.some(({ box }) => inSight(box))) return
+  places.sort((a, b) => a.box.top - b.box.top)[0].card.scrollIntoView({ block: "nearest" })
+}
+
 /** @param {boolean} open */
 export function openPanel(open) {
   document.querySelector("#frame[data-sunfleck] #fold")?.setAttribute("aria-expanded", String(open))

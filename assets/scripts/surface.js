@@ -9,7 +9,7 @@ import { element, reconciler } from "./dom.js"
 import { Figure } from "./figure.js"
 import { copy, download, upload } from "./files.js"
 import { keepingFocus } from "./focus.js"
-import { connectFrame, dock, isDocked, isFramed, NARROW, startAtTop } from "./frame.js"
+import { bringIntoView, connectFrame, dock, isDocked, isFramed, NARROW, startAtTop } from "./frame.js"
 import { Outbox } from "./outbox.js"
 
 /** The cards whose words follow the controls, and are read out. */
@@ -123,10 +123,13 @@ class Surface {
     this.#outbox.answered(this.#content.handled)
     this.#showBusy()
     const entries = merged(this.#snapshot.items, this.#changes.items)
+    const moved = []
     for (const card of this.#cards) {
-      card.show(this.#content.cards[card.key], (key) => this.#outbox.holds(key))
-      card.figure?.show(entries.filter(([chart]) => chart === card.key))
+      const changed = card.show(this.#content.cards[card.key], (key) => this.#outbox.holds(key))
+      const replotted = card.figure?.show(entries.filter(([chart]) => chart === card.key))
+      if (changed || replotted) moved.push(card.node)
     }
+    if (activity.sliding) bringIntoView(moved)
   }
 
   dispose() {
@@ -137,9 +140,6 @@ class Surface {
   #send = (control, value, dragging) => {
     Object.assign(activity, { begun: true, sliding: control.kind === "slider", dragging: Boolean(dragging) })
     this.#predicting = control.key === "predict"
-    // On a phone, the picture that a form's slider moves may have been scrolled out of sight.
-    if ("label" in control)
-      this.#cards.find((card) => card.draws(control.key))?.node.scrollIntoView({ block: "nearest" })
     if (control.key === "link") copy(addressWith(this.#content.share ?? ""))
     if (value instanceof File) upload(value, control, this.#outbox)
     else if (control.kind === "slider") this.#outbox.replace(control.key, value, dragging)

@@ -48,7 +48,14 @@ def test_a_slider_and_its_picture_are_on_screen_together(visit):
     tab = visit(size=PHONE, touch=True)
     for page in PAGES.values():
         check_sliders_and_picture_show_together(tab.go(page.title))
-    expect(tab.go("Basics").slide("One leaf’s tilt", 50).card("one-leaf")).to_be_in_viewport(ratio=0.95)
+    for page, slider, value, card in (
+        ("Basics", "One leaf’s tilt", 50, "one-leaf"),
+        ("Basics", "Leaf area", 2, "stand"),
+        ("Layers", "Depth of the polar plot", 0.8, "intensity"),
+        ("Leaves", "Sun cosine", 0.4, "g-function"),
+        ("Compare", "Sector edge", 0.3, "second-albedo"),
+    ):
+        expect(tab.go(page).slide(slider, value).card(card)).to_be_in_viewport(ratio=0.7)
     tab = visit("lesson=low-sun&step=1", size=PHONE, touch=True)
     tab.card("prediction").get_by_role("button").first.tap()
     expect(tab.page.get_by_role("slider").first).to_be_in_viewport(ratio=0.99)
