@@ -2,7 +2,7 @@
 // The Fullscreen API is not used: iPhones lack it for elements, and it would shut the sliders out.
 
 import { element } from "./dom.js"
-import { isFramed } from "./frame.js"
+import { dockBesideLargeCard, isFramed } from "./frame.js"
 
 /**
  * The key of the large card in each grid. A card that is made anew, as for another theme, stays large by this.
@@ -11,6 +11,12 @@ import { isFramed } from "./frame.js"
 const largeIn = new WeakMap()
 /** Whether the sidebar is left in sight. The visitor's choice holds for the next card too. */
 let withControls = false
+
+/** @param {Element} grid */
+function forgetLarge(grid) {
+  largeIn.delete(grid)
+  dockBesideLargeCard(false)
+}
 
 /** @param {HTMLElement} card */
 function hostOf(card) {
@@ -66,6 +72,7 @@ export class Enlarger {
     this.#toggle.onclick = () => (this.#open ? this.#close() : this.#enlarge())
     this.#controls.onclick = () => {
       withControls = !withControls
+      dockBesideLargeCard(withControls)
       this.#lay()
       this.#controls.focus()
     }
@@ -94,7 +101,7 @@ export class Enlarger {
     const { grid, closing } = this.#open
     closing.abort()
     // By then any card that takes its place has resumed.
-    queueMicrotask(() => grid.querySelector("[data-large]") || largeIn.delete(grid))
+    queueMicrotask(() => grid.querySelector("[data-large]") || forgetLarge(grid))
   }
 
   #enlarge() {
@@ -104,6 +111,7 @@ export class Enlarger {
     const { signal } = closing
     this.#open = { grid, closing }
     largeIn.set(grid, this.#key)
+    dockBesideLargeCard(withControls)
     // On the window and first, since the focus may be on a slider and a notebook takes Esc for itself.
     window.addEventListener("keydown", (event) => this.#pressed(event), { signal, capture: true })
     const observer = new ResizeObserver(() => this.#lay())
@@ -115,7 +123,7 @@ export class Enlarger {
   #close() {
     if (!this.#open) return
     this.#open.closing.abort()
-    largeIn.delete(this.#open.grid)
+    forgetLarge(this.#open.grid)
     this.#open = undefined
     this.#lay()
     this.#toggle.focus()

@@ -3,11 +3,25 @@
 /** @import { CardSpec } from "./types.js" */
 import { element } from "./dom.js"
 
-/** A phone either way up, or an upright tablet, where the pictures stand one under another. narrow.css agrees. */
+/** A phone either way up, or an upright tablet, where the pictures stand one under another. */
 export const NARROW = matchMedia("(max-width: 1000px)")
 
 /** There, the sidebar also holds the page's own controls, so that they stay in reach as its pictures scroll. */
 export const dock = element("div", { class: "dock" })
+
+let besideLargeCard = false
+
+/** The dock is also used beside a card that fills the page, and so covers the page's own controls. */
+export function isDocking() {
+  return isFramed() && (NARROW.matches || besideLargeCard)
+}
+
+/** @param {boolean} beside */
+export function dockBesideLargeCard(beside) {
+  if (beside === besideLargeCard) return
+  besideLargeCard = beside
+  queueMicrotask(() => dock.dispatchEvent(new Event("needed")))
+}
 
 export function isFramed() {
   return document.querySelector("#frame[data-sunfleck]") !== null
@@ -18,7 +32,7 @@ export function isFramed() {
  * @param {CardSpec} spec
  */
 export function isDocked({ key, controls = [] }) {
-  if (!NARROW.matches || !isFramed()) return false
+  if (!isDocking()) return false
   /** @param {string[]} kinds */
   const has = (...kinds) => controls.some(({ kind }) => kinds.includes(kind))
   if (has("slider") || key === "editor") return true
@@ -57,6 +71,7 @@ export function startAtTop() {
 
 /** Makes the frame's own buttons work. */
 export function connectFrame() {
+  NARROW.addEventListener("change", () => dock.dispatchEvent(new Event("needed")))
   const fold = document.getElementById("fold")
   fold?.addEventListener("click", () => openPanel(fold.ariaExpanded !== "true"))
   // It is a button and not a link, since a fragment in the address would add to the history.

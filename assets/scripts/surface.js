@@ -9,7 +9,7 @@ import { element, reconciler } from "./dom.js"
 import { Figure } from "./figure.js"
 import { copy, download, upload } from "./files.js"
 import { keepingFocus } from "./focus.js"
-import { bringIntoView, connectFrame, dock, isDocked, isFramed, NARROW, startAtTop } from "./frame.js"
+import { bringIntoView, connectFrame, dock, isDocked, isDocking, isFramed, startAtTop } from "./frame.js"
 import { Outbox } from "./outbox.js"
 
 /** The cards whose words follow the controls, and are read out. */
@@ -91,7 +91,7 @@ class Surface {
     this.#outbox = new Outbox(model, this.#content.handled)
     /** @param {CardSpec} spec */
     const identify = (spec) =>
-      [spec.kind, spec.key, spec.folded, this.#blankOf(spec), spec.controls && NARROW.matches].join(" ")
+      [spec.kind, spec.key, spec.folded, this.#blankOf(spec), spec.controls && isDocking()].join(" ")
     this.#keepInGrid = reconciler(this.grid, (spec) => this.#makeCard(spec), identify)
     this.#keepInDock = reconciler(dock, (spec) => this.#makeCard(spec), identify)
   }
@@ -116,7 +116,7 @@ class Surface {
   }
 
   #showContent() {
-    const arrangement = `${this.#layout.edition} ${this.#blanks.edition} ${NARROW.matches}`
+    const arrangement = `${this.#layout.edition} ${this.#blanks.edition} ${isDocking()}`
     if (arrangement !== this.#arranged) this.#arrange(this.#layout.items)
     this.#arranged = arrangement
 
@@ -169,6 +169,7 @@ class Surface {
   /** @param {CardSpec[]} specs */
   #arrange(specs) {
     const docked = this.#model.region === "sheet" ? specs.filter(isDocked) : []
+    dock.classList.toggle("in-use", isDocking())
     const others = specs.filter((spec) => !docked.includes(spec))
     // A titled form is a long one, and would push the canopy's sliders far down.
     const folded = docked.map((spec) => ({ ...spec, folded: Boolean(this.#content.cards[spec.key].title) }))
@@ -205,11 +206,11 @@ export function render({ model, el }) {
   if (model.region === "masthead") connectFrame()
   const refresh = () => surface.refresh()
   refresh()
-  NARROW.addEventListener("change", refresh)
+  dock.addEventListener("needed", refresh)
   model.on(["layout", "blanks", "snapshot", "changes", "content"], refresh)
   model.on("msg:custom", download)
   model.on("remove", () => {
-    NARROW.removeEventListener("change", refresh)
+    dock.removeEventListener("needed", refresh)
     surface.dispose()
   })
 }

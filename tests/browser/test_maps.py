@@ -109,3 +109,13 @@ def test_an_embedded_chart_escapes_what_its_host_clips(browser, tmp_path):
     page.get_by_role("button", name="Close the large view").tap()
     expect(page.get_by_role("dialog")).to_have_count(0)
     context.close()
+
+
+def test_a_pages_own_controls_come_beside_its_large_chart(visit):
+    tab = visit("page=basics")
+    tab.card("beer").get_by_role("button", name="Enlarge").click()
+    tab.click("Show controls").page.locator("aside").get_by_role("slider", name="Sensor depth").fill("1")
+    assert tab.settle().source("beer", "dots")["x"] == [3, 3]  # the sensor has joined the ground
+    expect(tab.page.get_by_role("dialog")).to_be_visible()
+    tab.page.keyboard.press("Escape")
+    expect(tab.page.locator("main").get_by_role("slider", name="Sensor depth")).to_have_value("1")
