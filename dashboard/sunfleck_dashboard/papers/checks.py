@@ -11,6 +11,8 @@ from sunfleck_dashboard.words import fixed
 
 #: The one allowance for every claim: so far, as a share, from a number that rounds to the paper's.
 NEARLY = 0.05
+#: An error under this many per cent of the whole does not matter, however large it is beside a small part.
+NEGLIGIBLE = 1
 PERCENT = "\u202f%"
 
 
@@ -51,6 +53,19 @@ def usually_under(errors: ArrayLike, limit: str) -> Check:
     sizes = np.abs(errors)
     median = under(np.median(sizes), limit, PERCENT)
     return median._replace(shown=f"median {median.shown}, worst {per_cent(sizes.max())}")
+
+
+def always_under(errors: ArrayLike, limit: str) -> Check:
+    """For errors in per cent with a plain limit: the worst must be under it. The median is shown for fairness."""
+    sizes = np.abs(errors)
+    largest = under(sizes.max(), limit, PERCENT)
+    return largest._replace(shown=f"worst {largest.shown}, median {per_cent(float(np.median(sizes)))}")
+
+
+def negligible(errors: ArrayLike) -> Check:
+    """For errors in per cent of the whole. This is already an allowance, so the worst counts and nothing is near."""
+    largest = float(np.abs(errors).max())
+    return Check((largest,), fixed(largest, 2) + PERCENT, Agreement.MET if largest < NEGLIGIBLE else Agreement.MISSED)
 
 
 def less(first: ArrayLike, second: ArrayLike, unit: str = "", digits: int = 1) -> Check:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import NamedTuple
 
-from sunfleck_dashboard.papers.checks import NEARLY, PERCENT, Agreement, Check
+from sunfleck_dashboard.papers.checks import NEARLY, NEGLIGIBLE, PERCENT, Agreement, Check
 
 
 class Verdict(Enum):
@@ -34,11 +34,16 @@ class Verdict(Enum):
     )
     NEAR_ZERO = (
         "Near zero",
-        "The error is large beside something small. As a share of the whole, it holds or nearly holds.",
+        f"The error is large beside something small, but everywhere under {NEGLIGIBLE}{PERCENT} of the whole.",
         "misses only on small values",
         "miss only on small values",
     )
-    DIFFERS = "Differs", "Our numbers do not bear it out, and nothing we tried accounts for that.", "differs", "differ"
+    DIFFERS = (
+        "Differs",
+        "Our numbers do not bear it out, even with the allowances that we could justify.",
+        "differs",
+        "differ",
+    )
 
     def __init__(self, label: str, meaning: str, of_one: str, of_several: str) -> None:
         self.label, self.meaning, self.of_one, self.of_several = label, meaning, of_one, of_several
@@ -60,7 +65,7 @@ class Claim:
     said: str
     check: Check
     cause: Cause | None = None
-    #: What else we found about a miss. It gives measurements, so that it stays true if the engine changes.
+    #: What else we found about a miss, and what is still unknown. It gives measurements, so that it stays true.
     finding: str = ""
 
     @property
@@ -83,7 +88,8 @@ class Claim:
             case Verdict.NEARLY:
                 parts = [f"Our {', and '.join(self.check.near)}.", self.finding]
             case Verdict.DIFFERS:
-                parts = [tried, "That does not account for it." if tried else "", self.finding, "The cause is unknown."]
+                parts = [tried and f"{tried} That alone does not account for it.", self.finding]
+                parts = parts if any(parts) else ["We do not know why."]
             case _:
                 parts = [tried, self.finding]
         return " ".join(filter(None, parts))

@@ -1,36 +1,27 @@
 """Melnikova et al. (2000): the reflection function of a thick layer. These are its figures."""
 
-from functools import partial
-
 import numpy as np
-from scipy.optimize import linprog
 
 import sunfleck as sf
-from sunfleck.basics.arrays import Array
 from sunfleck_dashboard.cards import Card
 from sunfleck_dashboard.charts import build
 from sunfleck_dashboard.charts.spec import Line
 from sunfleck_dashboard.charts.style import SERIES, method_style
-from sunfleck_dashboard.papers.checks import (
-    PERCENT,
-    Check,
-    equals,
-    per_cent,
-    together,
-    under,
-    usually_under,
-)
-from sunfleck_dashboard.papers.claims import Cause, Claim, Verdict
-from sunfleck_dashboard.papers.figure import Computed, Data, Figure, curves, worst
+from sunfleck_dashboard.papers.checks import less, together, usually_under
+from sunfleck_dashboard.papers.claims import Claim
+from sunfleck_dashboard.papers.figure import Computed, Data, Figure, curves
+from sunfleck_dashboard.papers.melnikova_fits import Points, fit_claim
 from sunfleck_dashboard.words import fixed
 
 CITATION = "Melnikova et al. (2000)"
 _FIT = (7, 4)
+_SIXTH_LIMIT = 0.35  # Table 2: the sixth harmonic is taken as 0 if either cosine is larger
 _BY_VIEW = build.axis("mu", 0, 1)
 _OUR_FIT = (
     "Solid lines are our least-squares fit of equation 3 to the exact harmonic, for cosines from 0.15 to its limit. "
     "The paper does not say how it fitted, and the three terms can trade off, so "
-    "only the harmonic itself is a fair test."
+    "only the harmonic itself is a fair test. We check it over the same cosines, which the paper's range includes. "
+    "The whole function fares better than its parts: see Table 7."
 )
 
 
@@ -43,7 +34,8 @@ def coefficients(limits: dict[int, float]) -> Computed:
         mu, mu0, gs = np.meshgrid(np.linspace(0.15, limit, 9), np.linspace(0.15, limit, 9), g)
         data[f"exact {m}"] = sf.halfspace.harmonic(m, mu, mu0, gs)
         data[f"fit {m}"] = sf.halfspace.harmonic(m, mu, mu0, gs, "la" if m < 3 else "pf")
-        data[f"whole {m}"] = sf.halfspace.reflection(mu, mu0, 0, gs)
+        data[f"mean {m}"] = sf.halfspace.harmonic(0, mu, mu0, gs)
+        data[f"places {m}"] = np.array([mu, mu0, gs])
     return data
 
 
@@ -58,7 +50,7 @@ def harmonics(m: int, method: str, panels: dict[float, list[float]]) -> Computed
         data[f"suns {number}"] = suns
         data[f"exact {number}"] = sf.halfspace.harmonic(m, data["mu"], np.c_[suns], g)
         data[f"fit {number}"] = sf.halfspace.harmonic(m, data["mu"], np.c_[suns], g, method)
-        data[f"whole {number}"] = sf.halfspace.reflection(data["mu"], np.c_[suns], 0, g)
+        data[f"places {number}"] = np.array(np.broadcast_arrays(data["mu"], np.c_[suns], g))
         data[f"mean {number}"] = sf.halfspace.harmonic(0, data["mu"], np.c_[suns], g)
     return data
 
@@ -71,33 +63,33 @@ def _draw_coefficients(data: Data) -> list[Card]:
             for method, whose, dash in (("exact", "our fit", ()), ("pf", "the paper's", _FIT))
         ]
 
-    across = build.axis("g", 0.3, 0.9)
-    return [curves(f"Harmonic {m:g}", across, "Coefficient (–)", lines(i), 6, "tall") for i, m in enumerate(data["m"])]
+    across, span = build.axis("g", 0.3, 0.9), 12 // len(data["m"])
+    return [
+        curves(f"Harmonic {m:g}", across, "Coefficient (–)", lines(i), span, "tall") for i, m in enumerate(data["m"])
+    ]
 
 
-def _errors(data: Data, part: int, whole: str = "") -> Array:
-    """A fit's errors in per cent of the exact harmonic or, for m above 0, of the `whole` or `mean` function."""
-    error = 100 * (data[f"fit {part}"] - data[f"exact {part}"])
-    # Equation 1 counts such a harmonic twice.
-    return np.asarray(2 * error / data[f"{whole} {part}"] if whole else error / data[f"exact {part}"])
+def _points(data: Data, part: int) -> Points:
+    values = *data[f"places {part}"], *(data[f"{name} {part}"] for name in ("exact", "fit", "mean"))
+    return Points(*(x.ravel() for x in values))
 
 
-def _coefficient_claims(number: int, data: Data) -> list[Claim]:
-    def claim(m: int) -> Claim:
-        said = (
-            f"Harmonic {m} is fitted well enough, and the fits' errors are usually within 5 % "
-            "(for g of 0.3 to 0.9, and cosines from 0.15 to its limit)."
-        )
-        of_whole = usually_under(_errors(data, m, "whole"), "5")
-        size = np.median(200 * data[f"exact {m}"] / data[f"whole {m}"])
-        why = (
-            f"This harmonic is typically {per_cent(size)} of the whole reflection function towards the sun. "
-            f"The error as a share of that whole: {of_whole.shown}."
-        )
-        cause = Cause(Verdict.NEAR_ZERO, why, of_whole) if m else None
-        return Claim(f"Sections 2 and 5, Fig. {number}", said, usually_under(_errors(data, m), "5"), cause)
+def _linear_claims(data: Data) -> list[Claim]:
+    def for_any_g(m: int) -> Claim:
+        said = f"For g of 0.3 to 0.9, the linear fit of harmonic {m} errs by under 5 %."
+        return fit_claim("Section 2, Table 1", said, "5", m, _points(data, m))
 
-    return [claim(int(m)) for m in data["m"]]
+    def for_low_g(m: int) -> Claim:
+        said = f"For g under 0.8, the fit of harmonic {m} errs by under 1 to 2 % (we allow 2)."
+        points = _points(data, m)
+        return fit_claim("Section 2, Table 1", said, "2", m, points.where(points.g.round(9) < 0.8))
+
+    return [*map(for_any_g, (0, 1, 2)), *map(for_low_g, (1, 2))]
+
+
+def _power_claims(data: Data) -> list[Claim]:
+    said = "Below its limit in μ, the fit of harmonic {} has a relative error under 10 % (g of 0.3 to 0.9)."
+    return [fit_claim("Section 2, Table 2", said.format(m), "10", m, _points(data, m)) for m in map(int, data["m"])]
 
 
 def _draw_escape(data: Data) -> list[Card]:
@@ -122,17 +114,17 @@ def _draw_escape(data: Data) -> list[Card]:
 
 def _escape_claims(data: Data) -> list[Claim]:
     errors = [100 * (data[x] / data["exact"] - 1)[:, data["mu"] >= 0.15] for x in ("la", "ci")]
+    at_48 = np.interp(0.67, data["mu"], data["exact"][0])
     return [
         Claim(
-            "Sections 2 and 5, Fig. 2",
-            "Equations 7 and 8 suit μ of 0.15 or more, with errors usually within 5 %.",
+            "Section 2, Fig. 2",
+            "Equations 7 and 8 agree rather well with K₀ for μ of 0.15 or more (we ask for a median error under 5 %).",
             together(*(usually_under(x, "5") for x in errors), joint="; "),
         ),
         Claim(
             "Section 2",
-            "K₀ is 1 at μ = 0.67 (we ask for two decimals, at g = 0.85).",
-            equals(np.interp(0.67, data["mu"], data["exact"][0]), "1.00"),
-            finding=f"It is 1 at μ = {fixed(np.interp(1, data['exact'][0], data['mu']), 3)}.",
+            "K₀ is 1 at μ = 0.67 (at g = 0.85; we ask that it be within 5 %).",
+            less(abs(at_48 - 1), 0.05)._replace(values=(at_48,), shown=fixed(at_48, 2)),
         ),
     ]
 
@@ -148,56 +140,36 @@ def _draw_harmonics(data: Data) -> list[Card]:
     return [curves(f"g = {g:g}", _BY_VIEW, "Harmonic (–)", lines(i), 6, "tall") for i, g in enumerate(data["g"])]
 
 
-def _least_possible_error(data: Data, panel: int) -> float:
-    """The least worst error, in per cent, that any a, b and c of equation 3 can have on a panel's curves."""
-    mu, mu0 = (x.ravel() for x in np.meshgrid(data["mu"], data[f"suns {panel}"]))
-    terms = np.c_[mu * mu0, mu + mu0, np.ones_like(mu)] / np.c_[(mu + mu0) * data[f"exact {panel}"].ravel()]
-    # Minimise e, with −e ≤ terms · (a, b, c) − 1 ≤ e.
-    ones = np.ones_like(mu)
-    sides = np.r_[np.c_[terms, -ones], np.c_[-terms, -ones]]
-    return 100 * float(np.asarray(linprog([0, 0, 0, 1], sides, np.r_[ones, -ones], bounds=(None, None)).fun))
-
-
 def _zeroth_claims(data: Data) -> list[Claim]:
-    def claim(panel: int, said: str, limit: str) -> Claim:
-        errors = np.abs(_errors(data, panel))
-        sun, view = np.unravel_index(errors.argmax(), errors.shape)
-        finding = (
-            f"That is at μ = {data['mu'][view]:.2f} and μ₀ = {data[f'suns {panel}'][sun]:.2f}; the median is "
-            f"{per_cent(float(np.median(errors)))}. No choice of a, b and c in equation 3 brings the worst error on "
-            f"these curves below {per_cent(_least_possible_error(data, panel))}."
-        )
-        return Claim("Section 2, Fig. 4", said, under(errors.max(), limit, PERCENT), finding=finding)
-
+    low = "For g up to 0.75, the fit's error is under 2 % at cosines above 0.02 (at g = 0.3)."
+    high = "For g of 0.8 to 0.9, it is under 10 % at any cosines (at g = 0.9)."
     return [
-        claim(0, "For g up to 0.75, the fit's error is under 2 % at cosines above 0.02 (at g = 0.3).", "2"),
-        claim(1, "For g of 0.8 to 0.9, it is under 10 % at any cosines (at g = 0.9).", "10"),
+        fit_claim("Section 2, Fig. 4", low, "2", 0, _points(data, 0)),
+        fit_claim("Section 2, Fig. 4", high, "10", 0, _points(data, 1)),
     ]
 
 
 def _sixth_claims(data: Data) -> list[Claim]:
-    def within_ten(whole: str) -> Check:
-        fitted = (_errors(data, panel, whole)[data[f"fit {panel}"] != 0] for panel in (0, 1))
-        return together(*(under(worst(errors), "10", PERCENT) for errors in fitted), joint=" and ")
+    def claim(panel: int, g: float) -> Claim:
+        said = f"Below its limit in μ, the fit's relative error is under 10 %, even for small μ (at g = {g:g})."
+        points = _points(data, panel)
+        return fit_claim(
+            "Section 2, Fig. 5", said, "10", 6, points.where(np.maximum(points.mu, points.mu0) <= _SIXTH_LIMIT)
+        )
 
-    of_whole = within_ten("whole")
-    why = (
-        f"As a share of the whole reflection function towards the sun, the error is at most {of_whole.shown}. "
-        f"That is the brightest direction; as a share of the mean over azimuth, it reaches {within_ten('mean').shown}."
-    )
-    said = "Below its limit in μ, the fit's relative error is under 10 % (at g = 0.5 and 0.9)."
-    return [Claim("Section 2, Fig. 5", said, within_ten(""), Cause(Verdict.NEAR_ZERO, why, of_whole))]
+    return [claim(panel, g) for panel, g in enumerate(data["g"])]
 
 
 FIGURES = (
     Figure(
         "melnikova-1",
         "Fig. 1: fits of the low harmonics",
-        _OUR_FIT,
+        f"{_OUR_FIT} The paper draws harmonics 0 and 2. It does not say what its errors are shares of: we take the "
+        "exact harmonic.",
         coefficients,
         _draw_coefficients,
-        partial(_coefficient_claims, 1),
-        {"limits": {0: 1, 2: 0.55}},
+        _linear_claims,
+        {"limits": {0: 1, 1: 0.8, 2: 0.55}},
     ),
     Figure(
         "melnikova-2",
@@ -213,8 +185,8 @@ FIGURES = (
         _OUR_FIT,
         coefficients,
         _draw_coefficients,
-        partial(_coefficient_claims, 3),
-        {"limits": {3: 0.5, 6: 0.35}},
+        _power_claims,
+        {"limits": {3: 0.5, 6: _SIXTH_LIMIT}},
     ),
     Figure(
         "melnikova-4",

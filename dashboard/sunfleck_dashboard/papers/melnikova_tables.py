@@ -15,6 +15,7 @@ from sunfleck_dashboard.papers.checks import (
     per_cent,
     together,
     under,
+    usually_under,
 )
 from sunfleck_dashboard.papers.claims import Cause, Claim, Verdict
 from sunfleck_dashboard.papers.figure import Computed, Data, Figure, table
@@ -128,7 +129,7 @@ def _table_6_claims(data: Data) -> list[Claim]:
             "CI's error is under 1 % for μ above 0.2.",
             under(errors.max(), "1", PERCENT),
             finding=f"Our median is {per_cent(float(np.median(errors)))}. "
-            "The paper's own table also passes 1 % twice, with 1.3 % and 1.4 %.",
+            "The paper's own table also goes over 1 % twice, with 1.3 % and 1.4 %.",
         ),
     ]
 
@@ -140,16 +141,23 @@ def _table_7_claims(data: Data) -> list[Claim]:
             "Table 7",
             "PF's error is at most 1.8 % at these ten angles.",
             under(pf.max(), "1.8", PERCENT),
-            finding=f"At μ = 0.6 and μ₀ = 0.5 the paper's formulae give {fixed(data['pf'][7])}, but its table has "
-            f"1.328. Harmonics 2 and 3, which its text drops there, would make it {fixed(data['pf'][7] + _dropped())}. "
-            f"At μ = 0.2 and μ₀ = 1 they give {fixed(data['pf'][4])}, but it has 0.720.",
+            finding="The table does not follow the paper's own formulae. "
+            f"At μ = 0.6 and μ₀ = 0.5 they give {fixed(data['pf'][7])} and it has 1.328, as if it kept harmonics 2 and "
+            f"3, which the text drops there: they would make it {fixed(data['pf'][7] + _dropped())}. "
+            f"The next worst is {per_cent(pf[4])}, at μ = 0.2 and μ₀ = 1. There they give {fixed(data['pf'][4])}, "
+            "and we do not know where its 0.720 comes from.",
         ),
         Claim(
             "Section 3, Table 7",
             "LS is within 0.1 % with the sun overhead, but up to 42 % out at μ₀ = 0.5.",
             together(under(ls[:5].max(), "0.1", PERCENT), equals(ls[5:].max(), "42", PERCENT)),
-            finding=f"There the paper's LS and exact values are 1.309 and 2.178, and ours are {fixed(data['ls'][9])} "
-            f"and {fixed(data['exact'][9])}.",
+            finding=f"At μ = 0.2 the paper's LS and exact values are 1.309 and 2.178, and ours are "
+            f"{fixed(data['ls'][9])} and {fixed(data['exact'][9])}.",
+        ),
+        Claim(
+            "Section 5",
+            "The methods' errors are usually within 5 % (PF, which it prefers, at these ten angles).",
+            usually_under(pf, "5"),
         ),
     ]
 

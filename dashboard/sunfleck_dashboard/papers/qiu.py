@@ -45,7 +45,7 @@ def layered(band: str) -> Computed:
     leaf, lai = sf.presets.paper_leaf("qiu", band), np.linspace(0.5, 8, 16)
     data = {"lai": lai}
     # The share of the leaves that has each tilt, from the top down.
-    stands = {"30° throughout": {30: 1.0}, "50° over 10°": {50: 0.5, 10: 0.5}, "thin top": {50: 0.2, 10: 0.8}}
+    stands = {"30° throughout": {30: 1.0}, "50° over 10°": {50: 0.5, 10: 0.5}}
     for name, shares in stands.items():
         canopy = sf.Canopy([sf.Layer(x, leaf, f"fixed:{tilt}") for tilt, x in shares.items()], soil_albedo=0.1)
         maps = sf.sweep(canopy, "grts", lai=lai, mu0=np.cos(np.radians(30)))
@@ -102,17 +102,23 @@ def _visible_cases(data: Data) -> list[Claim]:
 
 def _bright_cases(data: Data) -> list[Claim]:
     gaps, uniform = _largest_gaps(data)[0], _largest_gaps(data, ", uniform tilts")[0]
-    price = f"The gap in ground absorption would then be {fixed(uniform[2])}, against the paper's 0.05."
-    claims = []
-    for fate, (name, printed) in enumerate(
-        (("reflectance", "0.06"), ("canopy absorption", "0.05"), ("ground absorption", "0.05"))
-    ):
-        other = equals(uniform[fate], printed)
-        why = f"The leaf angles are not stated. We took spherical; uniform tilts give {other.shown}."
-        said = f"In direct light, the schemes' largest gap in {name} is {printed}."
-        cause = Cause(Verdict.SETTING, why, other)
-        claims.append(Claim(_CASES.format(5), said, equals(gaps[fate], printed), cause, "" if fate else price))
-    return claims
+    printed = {"reflectance": "0.06", "canopy absorption": "0.05", "ground absorption": "0.05"}
+    # One figure has one canopy, so other leaf angles must give all three gaps.
+    others = [equals(gap, figure) for gap, figure in zip(uniform, printed.values(), strict=True)]
+    why = (
+        "The leaf angles are not stated, and we took spherical. Uniform tilts make the three gaps "
+        f"{together(*others).shown}, against the paper's {', '.join(printed.values())}."
+    )
+    return [
+        Claim(
+            _CASES.format(5),
+            f"In direct light, the schemes' largest gap in {name} is {figure}.",
+            equals(gap, figure),
+            Cause(Verdict.SETTING, why, together(*others)),
+            "Leaf angles that we did not try still might.",
+        )
+        for gap, (name, figure) in zip(gaps, printed.items(), strict=True)
+    ]
 
 
 def _draw_layered(data: Data) -> list[Card]:
@@ -136,16 +142,17 @@ def _uniform_is_brighter(number: int, data: Data) -> list[Claim]:
 
 
 def _bright_layers(data: Data) -> list[Claim]:
-    def largest_gap(row: int, name: str, direct: str, diffuse: str) -> Claim:
-        ours, thin = (
-            _pair(np.abs(data["30° throughout"] - data[x])[row].max(axis=-1), direct, diffuse)
-            for x in ("50° over 10°", "thin top")
-        )
-        said = f"Their largest gap in {name} is {direct} in direct light and {diffuse} in diffuse."
-        why = f"The upper layer's share of the leaves is not stated. We took half; a fifth gives {thin.shown}."
-        return Claim(_LAYERS.format(6), said, ours, Cause(Verdict.SETTING, why, thin))
-
     g = np.array([data["G, 30° throughout"], data["G, 50° over 10°"]])
+    finding = (
+        "The upper layer's share of the leaves is not stated. We took half, which makes the ratio of the two G values "
+        f"{fixed(g[1, 0] / g[0, 0], 2)}; the paper's is {fixed(0.76 / 0.81, 2)}. We do not know why the gaps differ."
+    )
+
+    def largest_gap(row: int, name: str, direct: str, diffuse: str) -> Claim:
+        gaps = np.abs(data["30° throughout"] - data["50° over 10°"])[row].max(axis=-1)
+        said = f"Their largest gap in {name} is {direct} in direct light and {diffuse} in diffuse."
+        return Claim(_LAYERS.format(6), said, _pair(gaps, direct, diffuse), finding=finding)
+
     at_30, at_20 = (_pair(values, "0.81", "0.76") for values in g.T)
     why = f"The sun is not stated here. We took the 30° of Section 4.1; 20° from the zenith gives {at_20.shown}."
     return [
@@ -177,7 +184,7 @@ def _layers_figure(number: int, band: str) -> Figure:
         f"qiu-{number}",
         f"Fig. {number}: two layers, {band}",
         "Leaves at 30° against leaves at 50° over leaves at 10°, by the paper's scheme. We chose "
-        "equal layers, soil of albedo 0.1, "
+        "equal layers, one tilt for all of a layer's leaves, soil of albedo 0.1, "
         "and the 30° sun of the paper's other experiments.",
         layered,
         _draw_layered,

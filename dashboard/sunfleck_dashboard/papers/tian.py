@@ -30,7 +30,8 @@ from sunfleck_dashboard.words import fixed
 CITATION = "Tian et al. (2007)"
 SETTING = (
     "As in the paper, the schemes scatter isotropically and the benchmark has bi-Lambertian leaves. "
-    "Its claims are for LAI up to 5. We take its two-stream to be the hemispheric scheme, as Fig. 5 implies."
+    "Its claims are for LAI up to 5. It names Sellers' two-stream; throughout, we take the hemispheric scheme, "
+    "which is the same but for an even split of the scattered beam, as Fig. 5 implies."
 )
 LAI = np.linspace(0.1, 5, 50).round(9)  # the paper's claims are for LAI up to 5
 BY_LAI = build.axis("lai", 0, 5)
@@ -43,7 +44,8 @@ def schemes(band: str, soil: float, light: str) -> Computed:
     lai, leaf = np.linspace(0.1, 5, 50), sf.presets.paper_leaf("tian", band)
     mu0 = np.linspace(0.1, 1, 19)[:, None] if light == "direct" else 0.5
     data = {}
-    for scheme, law in (("exact", "bi-lambertian"), ("four-stream", "isotropic"), ("hemispheric", "isotropic")):
+    for scheme in ("exact", "four-stream", "hemispheric", "sellers"):
+        law = "bi-lambertian" if scheme == "exact" else "isotropic"
         result = sf.solve(sf.Canopy.uniform(lai, leaf, soil_albedo=soil, scattering=law), mu0, scheme)
         data[scheme] = np.array(
             [getattr(getattr(result, light), x) for x in ("albedo", "transmittance", "absorptance")]
@@ -72,27 +74,36 @@ def _draw_curves(data: Data) -> list[Card]:
     return values + errors
 
 
-def _by_benchmark(check: Callable[[Array], Check], errors: Array) -> Cause:
-    """Check albedo errors again, against a benchmark as far above ours as the paper's is in Section 4."""
+def _diffuse_albedo_claim(where: str, said: str, check: Callable[[Array], Check], errors: Array) -> Claim:
+    """A miss is checked again, against a benchmark as far above ours as the paper's one diffuse albedo is.
+
+    That ratio says nothing of the beam, for which Fig. 6 has the benchmark near the single-scattering limit.
+    """
     ours = sf.solve(sf.Canopy.uniform(4.85, sf.Leaf(0.0005, 0.0005)), 1).diffuse.albedo
     ratio = float(BENCHMARK_ALBEDO) / float(ours)
     again = check((100 + errors) / ratio - 100)
     why = (
-        f"The one benchmark albedo that the paper prints (Section 4) is {fixed(ratio, 3)} times ours. "
-        f"If it is as high here, that gives {again.shown}."
+        f"The paper prints one diffuse albedo of its benchmark, for almost black leaves (Section 4), and it is "
+        f"{fixed(ratio, 3)} times ours. If it is as high here, that gives {again.shown}."
     )
-    return Cause(Verdict.BENCHMARK, why, again)
-
-
-def _albedo_claim(where: str, said: str, check: Callable[[Array], Check], errors: Array) -> Claim:
-    return Claim(where, said, check(errors), _by_benchmark(check, errors))
+    return Claim(where, said, check(errors), Cause(Verdict.BENCHMARK, why, again))
 
 
 def _direct_visible(data: Data) -> list[Claim]:
     where, (four, two) = "Section 3.1.1.1, Fig. 1a", (data[f"{scheme} error"][0] for scheme in SCHEMES)
+    sellers = under(worst(data["sellers error"][0]), "10", PERCENT)
+    why = (
+        "The paper does not say how its two-stream splits the scattered beam. We took an even split; Sellers' own "
+        f"gives {sellers.shown}, but would lose the exact match of Fig. 5. Neither gives both."
+    )
     return [
         Claim(where, "The four-stream's albedo error is under 6 % on the whole map.", under(worst(four), "6", PERCENT)),
-        _albedo_claim(where, "The two-stream's is from 0 to 10 %.", lambda x: under(worst(x), "10", PERCENT), two),
+        Claim(
+            where,
+            "The two-stream's is from 0 to 10 %.",
+            under(worst(two), "10", PERCENT),
+            Cause(Verdict.SETTING, why, sellers),
+        ),
     ]
 
 
@@ -125,13 +136,13 @@ def _diffuse_visible(data: Data) -> list[Claim]:
             "The four-stream's is off by about 10 % at LAI 3, and under 20 % at LAI 5.",
             together(about(four[0], "10", PERCENT), under(four[1], "20", PERCENT)),
         ),
-        _albedo_claim(
+        _diffuse_albedo_claim(
             where,
             "The four-stream's albedo error is generally under 3 %, outside LAI 0.3 to 1.3.",
             lambda x: usually_under(x, "3"),
             albedo[~hump],
         ),
-        _albedo_claim(
+        _diffuse_albedo_claim(
             where, "Within that range it is about 5 % (mean).", lambda x: about(x.mean(), "5", PERCENT), albedo[hump]
         ),
     ]

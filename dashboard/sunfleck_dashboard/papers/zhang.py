@@ -17,14 +17,15 @@ from sunfleck_dashboard.papers.checks import (
     at_least,
     equals,
     less,
+    negligible,
     per_cent,
+    together,
     under,
     usually_under,
 )
 from sunfleck_dashboard.papers.claims import Cause, Claim, Verdict
 from sunfleck_dashboard.papers.figure import Computed, Data, Figure, curves, heatmap, worst
 from sunfleck_dashboard.results import MAIN
-from sunfleck_dashboard.words import fixed
 
 CITATION = "Zhang et al. (2017)"
 _SCHEMES = ("eddington", "hemispheric")
@@ -115,7 +116,8 @@ def _black_soil_bright(where: str, data: Data) -> list[Claim]:
             "The hemispheric scheme's rises to 20 % near LAI 10.",
             about(densest.max(), "20", PERCENT),
             finding=f"At LAI 10 ours runs from {per_cent(densest[-1])} with the sun overhead to "
-            f"{per_cent(densest[0])} at μ₀ = 0.1, where Eddington's is {per_cent(eddington[0, -1])}.",
+            f"{per_cent(densest[0])} at μ₀ = 0.1, where Eddington's is {per_cent(eddington[0, -1])}. "
+            "We do not know why the paper's stops at 20 %.",
         ),
         Claim(where, "Eddington's albedo error is generally under 2 %.", usually_under(data["eddington"][0], "2")),
     ]
@@ -171,7 +173,7 @@ def _backward_dark(where: str, data: Data) -> list[Claim]:
     dim = passed < 0.01
     elsewhere = _alike(eddington[~dim], hemispheric[~dim])
     of_incoming = _alike(eddington * passed, hemispheric * passed, 3)
-    gap = worst((data["eddington"][1] - data["hemispheric"][1]) * passed)
+    largest = negligible([eddington * passed, hemispheric * passed])
     return [
         Claim(
             where,
@@ -185,9 +187,8 @@ def _backward_dark(where: str, data: Data) -> list[Claim]:
             Cause(
                 Verdict.NEAR_ZERO,
                 f"Where 1 % or more of the light gets through, the mean errors are {elsewhere.shown}. As shares of "
-                f"the incoming light they are {of_incoming.shown}, and the schemes are never more than "
-                f"{fixed(gap, 2)}{PERCENT} apart.",
-                of_incoming,
+                f"the incoming light they are {of_incoming.shown}, and at most {largest.shown}.",
+                together(of_incoming, largest),
             ),
         ),
     ]
