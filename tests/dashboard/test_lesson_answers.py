@@ -15,6 +15,7 @@ from sunfleck_dashboard.state.lessons import PLACEHOLDER, built_in
 from sunfleck_dashboard.state.readings import Bench, read
 from sunfleck_dashboard.state.scenario import Scenario
 from sunfleck_dashboard.state.settings import changed
+from sunfleck_dashboard.teaching.checking import mistakes
 from sunfleck_dashboard.teaching.experiments import experiment, met
 from sunfleck_dashboard.views.sheet import sheet
 from sunfleck_dashboard.views.sidebar import sidebar
@@ -217,6 +218,7 @@ def test_a_step_shows_only_its_own_and_no_control_changes_its_explanation(key, n
 
 def test_every_lesson_has_a_summary_and_the_first_plots_an_exponential():
     assert len(built_in()) >= 6
+    assert not any(map(mistakes, built_in().values()))
     assert all(lesson.summary and not PLACEHOLDER.search(lesson.summary) for lesson in built_in().values())
     session = Session()
     session.load({"lesson": next(iter(built_in())), "step": 2})

@@ -253,13 +253,13 @@ def test_a_lesson_of_format_1_plays_whole():
     [
         ("format = 1", "format = 3", "reads formats up to 2"),
         ('["lai"]', '["height"]', "in step 1, unknown control 'height'"),
-        ('["lai"]', '["explore.height"]', "its page has none of that name"),
+        ('["lai"]', '["explore.height"]', "Explore has no control explore.height"),
         ("{lai}", "{__class__}", "the live numbers are"),
         ("{lai}", "{later.lai}", "the cases are start"),
         ('explain = "Done."', "", "explain is missing"),
         ('explain = "Done."', 'explain = ""\nanser = 1', "unknown field 'anser'"),
         ('explain = "Done."', 'explain = ""\ntempting = ["x"]', "a text for each of the 0 choices"),
-        ('explain = "Done."', 'explain = ""\nsolution = { lai = 9 }', "in the step's solution, lai is 9"),
+        ('explain = "Done."', 'explain = ""\nsolution = { lai = 9 }', "the solution experiment fails: lai is 9"),
         ('"One"', "One", "not valid TOML"),
         ("lai = 2", "lai = 20", "lai is 20, but must be a number from 0 to 8"),
     ],
@@ -271,7 +271,7 @@ def test_a_bad_lesson_is_explained(old, new, message):
 def test_a_bad_solution_and_an_unknown_card_are_named_at_their_step():
     student = Student(SHADE.replace("{ lai = 1 }", "{ lai = 9 }").replace('"transmittance"]', '"floor"]'))
     assert "no card called floor" in student.do(("predict", "1")).on_sheet()["missing"].html
-    assert "solution, lai is 9" in student.do("explain").beside()["ask"].html
+    assert "fails: lai is 9" in student.do("explain").beside()["ask"].html
 
 
 def test_opening_a_file_keeps_a_students_own_answers_and_runs():
@@ -300,7 +300,7 @@ def test_what_is_too_large_is_refused(link):
 
 def test_a_bad_case_does_not_cost_the_student_their_answer_sheet():
     student = Student(SHADE.replace("{ lai = 3 }", "{ lai = 9 }").replace("{start.lai}", "{dense.lai}"))
-    assert "in the step's dense, lai is 9" in student.store.notices[0]
+    assert "the dense experiment fails: lai is 9" in student.store.notices[0]
     assert student.do(("predict", "2"), "explain").answers()[0]["Result"] == "Right"
 
 
@@ -313,3 +313,21 @@ def test_a_lesson_too_long_for_the_address_says_so_and_resumes_from_its_file():
     assert "load its file again" in student.store.notices[0]
     address = as_query(links.to_keep(student.do(("predict", "2"), "explain", "next").store))
     assert Student(text, address).store.step == 1
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("answer = 2", "answer = 0", "counted from 1"),
+        ("solution = { lai = 1 }", "", "In step 1, the explanation compares the start with the solution"),
+        ("low = 0.095, high = 0.105", "low = 9.5, high = 10.5", "In step 2, the solution does not meet the challenge"),
+        ("It takes {lai}", "It takes {lai:.2f}", "In step 2, {lai:.2f} is printed as it stands"),
+        ("{ lai = 6 }", "{ lia = 6 }", "In step 2, lia is left out"),
+        ("{ lai = 6 }", "{ explore.range = 6 }", "In step 2, explore.range is left out"),
+        ('title = "A tenth"', 'title = "A tenth"\npage = "basic"', "did you mean 'basics'"),
+    ],
+)
+def test_an_authors_mistake_in_any_step_is_named_when_the_file_opens(old, new, message):
+    assert Student(SHADE).store.notices == ()
+    (notice,) = Student(SHADE.replace(old, new)).store.notices
+    assert message in notice

@@ -2,28 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
 from sunfleck.basics.naming import choose
 from sunfleck_dashboard.controls import Control
-from sunfleck_dashboard.pages import PAGES
-from sunfleck_dashboard.pages.base import Page
 from sunfleck_dashboard.state import saving
 from sunfleck_dashboard.state.lessons import Lesson, Step, built_in, lesson_from
 from sunfleck_dashboard.state.packing import Entries, unpack
 from sunfleck_dashboard.state.progress import LONGEST_NAME, Attempt, Progress
 from sunfleck_dashboard.state.store import Store
 from sunfleck_dashboard.teaching import answer_sheet
+from sunfleck_dashboard.teaching.checking import mistakes
 from sunfleck_dashboard.teaching.experiments import experiment, is_option
+from sunfleck_dashboard.words import plain
+from sunfleck_dashboard.work import effort
 
 if TYPE_CHECKING:
     from sunfleck_dashboard.session.core import Session
 
 #: What a link calls the step after the last.
 SUMMARY = "summary"
+_MOST_TOLD = 6
 
 
 def _open(store: Store, lesson: Lesson) -> None:
@@ -85,20 +86,14 @@ def stage(store: Store) -> dict[str, object]:
     return {**step.setting, **named}
 
 
-def faults_of_step(store: Store) -> Iterator[str]:
-    """What is wrong with the open step, and could not be told from its file alone."""
-    step = store.present_step
-    if step is None:
-        return
-    own = [f"{step.page}.{control.key}" for control in PAGES.get(step.page, Page).options]
-    for key in step.controls:
-        if "." in key and key not in own:
-            yield f"The step's control {key[:60]} was left out: its page has none of that name"
-    for case in ("", *step.cases):
-        try:
-            experiment(_lesson(store), store.step, case)
-        except ValueError as error:
-            yield f"This lesson has a mistake: {str(error)[:300]}"
+def check(session: Session, lesson: Lesson) -> None:
+    """Tell whoever has opened a lesson's file of its mistakes, in all its steps."""
+
+    def tell(found: list[str]) -> None:
+        more = [f"There are {len(found) - _MOST_TOLD} more mistakes."] if len(found) > _MOST_TOLD else []
+        session.store.notify(*map(plain, found[:_MOST_TOLD]), *more)
+
+    session.jobs.errand("check", "Checking the lesson", partial(mistakes, lesson), tell, effort.MODERATE)
 
 
 def _note(store: Store, attempt: Attempt) -> None:

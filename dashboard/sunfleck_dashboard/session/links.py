@@ -103,9 +103,10 @@ def load(session: Session, given: Mapping[str, object]) -> None:
     has_canopy = _read(session, migrations.upgraded(given))
     if store.lesson and not has_canopy:  # it names only a lesson or a step, which then sets the stage
         _read(session, lessons.stage(store))
-    store.notify(*(f"{plain(fault)}." for fault in lessons.faults_of_step(store)))
-    if "own_lesson" in given and store.lesson and not _fits_in_link(store.lesson):
-        store.notify("This lesson is too long for the page's address. After a reload, load its file again to go on.")
+    if "own_lesson" in given and "step" not in given and store.lesson:  # as from its file
+        lessons.check(session, store.lesson)
+        if not _fits_in_link(store.lesson):
+            store.notify("This lesson is too long for the page's address. After a reload, load its file again.")
 
 
 def _read(session: Session, given: Mapping[str, object]) -> bool:

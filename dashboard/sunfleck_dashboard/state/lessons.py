@@ -131,7 +131,7 @@ def _changes(kind: str, table: object) -> dict[str, object]:
 
 def _step(table: object, start: Mapping[str, object], version: int) -> Step:
     fields = _Fields(table)
-    given = {name for name in ("before", "cards") if fields.has(name)}
+    given = {name for name in ("before", "cards", "answer") if fields.has(name)}
     step = Step(
         title=fields.take("title", str),
         setting={**start, **saving.dotted(fields.take("set", dict, {})), "page": fields.take("page", str, "explore")},
@@ -152,6 +152,8 @@ def _step(table: object, start: Mapping[str, object], version: int) -> Step:
     )
     fields.finish()
     _check(step)
+    if version > 1 and "answer" in given and not step.answer:
+        raise ValueError("answer is 0, but the choices are counted from 1")
     if "cards" not in given:
         step = replace(step, cards=None)
     if version == 1 and "before" not in given:  # it showed the page from the start, and its questions may point at it

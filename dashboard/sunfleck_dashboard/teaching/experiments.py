@@ -18,7 +18,7 @@ def is_option(key: str) -> bool:
     return owner in PAGES and bool(option)
 
 
-def _option(key: str, value: object) -> Value:
+def read_option(key: str, value: object) -> Value:
     owner, _, option = key.partition(".")
     control = next((x for x in PAGES[owner].options if x.key == option and x.holds_value), None)
     if control is None:
@@ -31,7 +31,7 @@ def bench_of(entries: Mapping[str, object]) -> Bench:
     options = set()
     for key in filter(is_option, entries):
         try:
-            options.add((key, _option(key, entries[key])))
+            options.add((key, read_option(key, entries[key])))
         except ValueError:
             continue
     return Bench(saving.scenario_in(entries), frozenset(options))
@@ -46,7 +46,7 @@ def _after(bench: Bench, layer: int, changes: Mapping[str, object]) -> Bench:
         elif key in SETTINGS:
             scenario = changed(scenario, layer if layer <= len(scenario.layers) else 0, **{key: value})
         elif is_option(key):
-            options[key] = _option(key, value)
+            options[key] = read_option(key, value)
         else:  # such as layer2.snow
             scenario = saving.apply(scenario, key, value)
     return Bench(scenario.stacked(list(scenario.layers)), frozenset(options.items()))
@@ -62,7 +62,7 @@ def experiment(lesson: Lesson, number: int, case: str) -> Bench:
     try:
         return _after(experiment(lesson, number, "start"), int(LAYER.read(step.setting.get("layer", 0))), changes)
     except ValueError as error:
-        raise ValueError(f"in the step's {case or 'solution'}, {error}") from None
+        raise ValueError(f"the {case or 'solution'} experiment fails: {error}") from None
 
 
 def is_untouched(scenario: Scenario, lesson: Lesson, number: int) -> bool:
