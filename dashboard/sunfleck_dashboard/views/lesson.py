@@ -3,7 +3,7 @@
 from markupsafe import Markup
 
 from sunfleck_dashboard.cards import Card, Form, Prose
-from sunfleck_dashboard.controls import Control, button, choices
+from sunfleck_dashboard.controls import Choice, Control, button, choices, menu
 from sunfleck_dashboard.pages.base import Page
 from sunfleck_dashboard.state.lessons import PLACEHOLDER, Lesson, Step
 from sunfleck_dashboard.state.progress import Attempt
@@ -32,7 +32,10 @@ _HAND_IN = (
     button("sheet-html", "Download the answer sheet", "A page to hand in, or to open and print.", "primary"),
     button("sheet-csv", "The same as a spreadsheet (CSV)", "A row for each step."),
 )
-_AGAIN = button("again", "Clear my answers and start again", "Forget all that you did in this lesson.")
+# A menu, so that no stray tap can lose a student's work.
+_AGAIN = menu(
+    "again", "Start again", "", [Choice("clear", "Clear my answers in this lesson", note="This cannot be undone.")]
+)
 _FINISH = button("next", "Finish", "Go back to the list of lessons. Your answers are kept.")
 
 
@@ -176,6 +179,6 @@ def _ending(store: Store, lesson: Lesson) -> list[Card]:
     return [
         *cards,
         Form("hand-in", [_STUDENT, *_HAND_IN], {"student": store.progress.student}, look="bare stack hand-in"),
+        Form("again", [_AGAIN], look="bare"),
         Form("moves", [_BACK, _FINISH], look="bare even moves"),
-        Form("again", [_AGAIN], look="bare even"),
     ]
