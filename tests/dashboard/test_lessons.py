@@ -331,3 +331,12 @@ def test_an_authors_mistake_in_any_step_is_named_when_the_file_opens(old, new, m
     assert Student(SHADE).store.notices == ()
     (notice,) = Student(SHADE.replace(old, new)).store.notices
     assert message in notice
+
+
+def test_a_teachers_lesson_can_be_returned_to_after_finish_and_a_reload():
+    student = Student(SHADE).do(("predict", "2"), "explain", "next", "explain", "next")
+    shared = Student(query=as_query(links.to_share(student.store))).store
+    assert (shared.lesson.title, shared.step, shared.scenario.lai) == ("Shade", 0, 2)
+    student = student.do("next").reloaded()
+    assert "lessons.resume" in student.controls()
+    assert student.do("lessons.resume").answers()[0]["Result"] == "Right"

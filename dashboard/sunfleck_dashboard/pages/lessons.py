@@ -32,7 +32,11 @@ class Lessons(Page):
             "<h2>For teachers</h2><p>Copy link shares the step that you are on, without your answers. A lesson is a "
             "small text file; docs/lessons.md shows how to write one.</p>"
         )
-        return [Prose("how", how + self._so_far() + teachers, look="bare roomy"), self.form("own", "load")]
+        cards: list[Card] = [Prose("how", how + self._so_far() + teachers, look="bare roomy"), self.form("own", "load")]
+        if own := self.store.own_lesson:
+            resume = button("resume", f"Return to “{own.title[:60]}”", "Open it where you left it.", "primary")
+            cards.insert(0, self.form("resume", resume, look="bare even roomy"))
+        return cards
 
     def _so_far(self) -> Markup:
         begun = Markup()
@@ -60,6 +64,8 @@ class Lessons(Page):
         if isinstance(value, Upload):
             read = partial(read_lesson, value.data)
             self.jobs.errand("open", f"Opening {value.name}", read, self._play, effort.of_toml(value.data))
+        elif option == "resume" and self.store.own_lesson:
+            self._play(self.store.own_lesson)
         elif option in built_in():
             self._play(built_in()[option])
 

@@ -9,7 +9,6 @@ from sunfleck_dashboard.controls import Value
 from sunfleck_dashboard.pages import PAGES
 from sunfleck_dashboard.pages.base import Page, Services
 from sunfleck_dashboard.session import links, routing
-from sunfleck_dashboard.state.lessons import Lesson
 from sunfleck_dashboard.state.store import Store
 from sunfleck_dashboard.state.uploads import Inbox
 from sunfleck_dashboard.words import plain
@@ -32,8 +31,6 @@ class Session:
         self.inbox = Inbox()
         #: The pages that have been needed so far.
         self.pages: dict[str, Page] = {}
-        #: The last lesson that was not a built-in one, for the browser's Back button to return to.
-        self.own_lesson: Lesson | None = None
 
     def page(self, key: str = "") -> Page:
         """A page, by default the one on show. It is made when first needed."""

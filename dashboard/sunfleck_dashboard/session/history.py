@@ -29,8 +29,8 @@ def revisit(session: Session, earlier: object) -> None:
     elif in_lesson != place(store).partition("/")[2]:
         if name in built_in():
             session.load({"lesson": name, "step": step})
-        elif session.own_lesson and session.own_lesson.name == name:
-            session.load({"own_lesson": session.own_lesson.packed, "step": step})
+        elif store.own_lesson and store.own_lesson.name == name:
+            session.load({"own_lesson": store.own_lesson.packed, "step": step})
         else:
             raise ValueError("that step is in a lesson file that is no longer open; load the file again")
     links.go_to_page(session, page)

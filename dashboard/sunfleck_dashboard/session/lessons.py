@@ -35,9 +35,13 @@ def open_built_in(session: Session, key: object) -> None:
     _open(session.store, built_in()[choose("lesson", key, built_in())])
 
 
+def keep_own(session: Session, packed: object) -> None:
+    session.store.own_lesson = lesson_from(unpack(packed))
+
+
 def open_own(session: Session, packed: object) -> None:
-    session.own_lesson = lesson_from(unpack(packed))
-    _open(session.store, session.own_lesson)
+    keep_own(session, packed)
+    _open(session.store, session.store.own_lesson)
 
 
 def take_progress(session: Session, packed: object) -> None:

@@ -45,8 +45,7 @@ def entries(store: Store) -> dict[str, Value]:
     return written
 
 
-def to_share(store: Store) -> dict[str, Value]:
-    """What Copy link gives: all but a student's answers, so that a teacher does not hand out their own."""
+def _with_runs_and_lesson(store: Store) -> dict[str, Value]:
     written, lesson = entries(store), store.lesson
     if lesson and not lesson.key and _fits_in_link(lesson):
         written.update(step=lessons.step_name(lesson, store.step), own_lesson=lesson.packed)
@@ -55,9 +54,19 @@ def to_share(store: Store) -> dict[str, Value]:
     return written
 
 
+def to_share(store: Store) -> dict[str, Value]:
+    """What Copy link gives: all but a student's answers, so that a teacher does not hand out their own."""
+    written = _with_runs_and_lesson(store)
+    if written.get("step") == lessons.SUMMARY:  # with no answers it would be a blank sheet, so the lesson starts
+        return {key: written[key] for key in ("format", "lesson", "own_lesson") if key in written} | {"step": 1}
+    return written
+
+
 def to_keep(store: Store) -> dict[str, Value]:
     """The whole state, for the address bar or a file."""
-    written = to_share(store)
+    written, own = _with_runs_and_lesson(store), store.own_lesson
+    if own and own != store.lesson and _fits_in_link(own):
+        written["last_lesson"] = own.packed
     if store.progress != Store.progress:
         written["progress"] = store.progress.packed
     return written
@@ -81,6 +90,7 @@ _READERS: dict[str, Callable[[Session, object], None]] = {
     "page": go_to_page,
     "runs": runs.take,
     "progress": lessons.take_progress,
+    "last_lesson": lessons.keep_own,
     "lesson": lessons.open_built_in,
     "own_lesson": lessons.open_own,
     "step": lessons.go_to_step,

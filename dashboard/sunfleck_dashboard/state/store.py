@@ -69,6 +69,7 @@ class Store(param.Parameterized):
     results: param.Parameter[Mapping[str, Finished]] = _Collection({}, Finished, "The last result of each job.")
     arrivals = param.Integer(0, bounds=(0, None), doc="Counts slow answers, so that the views hear of each.")
     lesson = param.ClassSelector(class_=Lesson, default=None)
+    own_lesson = param.ClassSelector(class_=Lesson, default=None, doc="The last that was not built in, to return to.")
     step = param.Integer(0, bounds=(0, MOST_STEPS), doc="The lesson's step, from 0. After the last comes its summary.")
     progress = param.ClassSelector(class_=Progress, default=Progress(), instantiate=False)
     runs = param.ClassSelector(class_=Runs, default=Runs(), instantiate=False)
