@@ -17,7 +17,7 @@ from sunfleck_dashboard.state.runs import Run
 from sunfleck_dashboard.state.scenario import Scenario
 from sunfleck_dashboard.state.schemes import users_schemes
 from sunfleck_dashboard.state.settings import SETTINGS
-from sunfleck_dashboard.words import unmarked
+from sunfleck_dashboard.words import brief, unmarked
 from sunfleck_dashboard.work import effort
 
 _WHOLE = ("band", "scheme", "lai", "mu0", "diffuse_fraction", "soil_albedo", "soil_albedo_direct", "scattering", "mu_s")
@@ -39,10 +39,6 @@ def settings_of(scenario: Scenario) -> dict[str, Value]:
         alike = len(values) == 1 or (len(set(values)) == 1 and key != "layer_lai")
         settings[key] = values[0] if alike else "; ".join(map(brief, values))
     return settings
-
-
-def brief(value: Value) -> str:
-    return value if isinstance(value, str) else f"{value:.4g}"
 
 
 def solved(scenario: Scenario) -> Solved:

@@ -19,6 +19,11 @@ def percent(value: float, digits: int = 1) -> str:
     return f"{fixed(100 * value, digits)}\u202f%"
 
 
+def brief(value: float | str) -> str:
+    """A setting's value, as a table shows it."""
+    return value if isinstance(value, str) else f"{value:.4g}"
+
+
 def rich(text: str) -> Markup:
     """Text in which **stars** make bold, and nothing else means anything."""
     parts = [escape(part) for part in text.split("**")]

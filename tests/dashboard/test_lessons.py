@@ -163,7 +163,10 @@ def test_the_answer_sheet_has_predictions_challenges_and_own_numbers(predictions
     assert list(first.values())[:2] == ["'=A <i>", "Shade"]
     assert (first["Question"], first["Prediction"], first["Result"]) == ("From LAI 2, halve the leaves.", said, result)
     assert first["Own numbers"] == f"Sunflecks: {beer(0.5)}; Leaf area index: 0.5"
-    assert (second["Result"], second["Own numbers"]) == ("Challenge met", f"Sunflecks: {beer(2.35)}")
+    assert (second["Result"], second["Own numbers"]) == (
+        "Challenge met",
+        f"Sunflecks: {beer(2.35)}; Leaf area index: 2.35",
+    )
     cards = student.on_sheet()
     assert "<strong>multiply</strong>" in cards["summary"].html
     assert f"first try: <b>{score} of 1</b>. Challenges met unaided: <b>1 of 1</b>" in cards["answer-sheet"].html
@@ -340,3 +343,10 @@ def test_a_teachers_lesson_can_be_returned_to_after_finish_and_a_reload():
     student = student.do("next").reloaded()
     assert "lessons.resume" in student.controls()
     assert student.do("lessons.resume").answers()[0]["Result"] == "Right"
+
+
+def test_the_sheet_shows_who_moved_nothing_and_how_each_layer_stood():
+    student = Student(query="lesson=snow-and-layers&step=2").do(("predict", "2"), "explain", "next")
+    rows = student.do(("predict", "1"), ("snow", 0.5), "explain").answers()
+    assert rows[1]["Own numbers"].startswith("As the step began. Albedo")
+    assert re.fullmatch("Albedo: .*; Snow cover: 0.5 / 0 / 0", rows[2]["Own numbers"])

@@ -10,7 +10,7 @@ from sunfleck.files.writing import write_csv
 from sunfleck_dashboard.resources import asset
 from sunfleck_dashboard.state.lessons import Lesson
 from sunfleck_dashboard.state.progress import Attempt
-from sunfleck_dashboard.teaching.experiments import bench_of, experiment, met
+from sunfleck_dashboard.teaching.experiments import bench_of, experiment, is_untouched, met
 from sunfleck_dashboard.teaching.wording import filled, own_numbers, rendered
 from sunfleck_dashboard.words import unmarked
 from sunfleck_dashboard.work import effort
@@ -61,7 +61,8 @@ def _prediction(lesson: Lesson, number: int, attempt: Attempt) -> tuple[str, str
 def _line(lesson: Lesson, number: int, attempt: Attempt) -> Line:
     step = lesson.steps[number]
     title = f"{number + 1}. {step.title}"
-    question = rendered(filled(step.ask, lesson, number, experiment(lesson, number, "start"))).striptags()
+    start = experiment(lesson, number, "start")
+    question = rendered(filled(step.ask, lesson, number, start)).striptags()
     if not attempt.explained:
         return Line(title, question, step.choice(attempt.prediction), "Not finished", "", "")
     bench = bench_of(dict(attempt.explained_at))
@@ -74,7 +75,10 @@ def _line(lesson: Lesson, number: int, attempt: Attempt) -> Line:
         elif met(step.challenge, later):
             outcome, bench = ("Challenge met after reading the explanation", ""), later
         result, look = (f"{result}. {outcome[0]}", "") if step.answer else outcome
-    return Line(title, question, said, result, own_numbers(step, bench), look)
+    numbers = own_numbers(step, bench)
+    if step.solution and is_untouched(bench.scenario, lesson, number) and bench.options == start.options:
+        numbers = f"As the step began. {numbers}"
+    return Line(title, question, said, result, numbers, look)
 
 
 def marked(work: Work) -> Sheet:

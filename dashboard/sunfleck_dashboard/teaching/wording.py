@@ -10,8 +10,9 @@ from markupsafe import Markup
 
 from sunfleck_dashboard.state.lessons import PLACEHOLDER, Lesson, Step
 from sunfleck_dashboard.state.readings import READINGS, Bench, read
+from sunfleck_dashboard.state.settings import SETTINGS
 from sunfleck_dashboard.teaching.experiments import experiment, is_untouched, met
-from sunfleck_dashboard.words import percent
+from sunfleck_dashboard.words import brief, percent
 
 
 @cache
@@ -51,10 +52,15 @@ def filled(text: str, lesson: Lesson, number: int, bench: Bench) -> str:
 
 
 def own_numbers(step: Step, bench: Bench) -> str:
-    """The readings that the step talks of, on a student's bench, each with its name."""
+    """The readings that the step talks of on a student's bench, and how its controls stand, each by name."""
     text = step.headline or f"{step.attempt} {step.explain}"
     wanted = {x["reading"]: x for x in PLACEHOLDER.finditer(text) if not x["case"]}
-    return "; ".join(f"{READINGS[name].label}: {_shown(found, read(name, bench))}" for name, found in wanted.items())
+    said = [f"{READINGS[name].label}: {_shown(found, read(name, bench))}" for name, found in wanted.items()]
+    layers = range(1, len(bench.scenario.layers) + 1)
+    for setting in (SETTINGS[name] for name in step.controls if name in SETTINGS and name not in wanted):
+        values = [brief(setting.get(bench.scenario, layer)) for layer in layers]
+        said.append(f"{setting.control.label}: {' / '.join(values if len(set(values)) > 1 else values[:1])}")
+    return "; ".join(said)
 
 
 class Moment(NamedTuple):

@@ -9,7 +9,7 @@ from sunfleck_dashboard.runs import Solved
 from sunfleck_dashboard.state.runs import Runs
 from sunfleck_dashboard.state.settings import SETTINGS
 from sunfleck_dashboard.views.waiting import bar
-from sunfleck_dashboard.words import fixed, paragraphs, signed
+from sunfleck_dashboard.words import brief, fixed, paragraphs, signed
 from sunfleck_dashboard.work import effort
 from sunfleck_dashboard.work.answers import Call
 
@@ -78,6 +78,6 @@ def _differences(row: Solved, baseline: Solved) -> str:
         repeats = twin and all(x.settings[key] == x.settings[twin] for x in (row, baseline))
         if value != baseline.settings[key] and not repeats:
             control = SETTINGS[key].control.current()
-            shown = next((choice.label for choice in control.choices if choice.value == value), runs.brief(value))
+            shown = next((choice.label for choice in control.choices if choice.value == value), brief(value))
             said.append(f"{'Layers’ LAI' if key == 'layer_lai' else control.label} {shown}")
     return " · ".join(said) or "Not at all"
