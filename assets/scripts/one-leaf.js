@@ -11,7 +11,7 @@ import { clamp, easel } from "./easel.js"
 
 /** @type {Handle} */
 const TIP = { key: "basics.tilt", field: "tilt", name: "The leaf", look: "tip", step: 1 }
-const CAPTION = `μ₀ is the sun’s height: 1 is overhead. This G is one leaf’s.
+const CAPTION = `The sun’s height μ₀ is the cosine of its angle from overhead. This G is one leaf’s.
   A canopy’s G is the mean over all its leaves, facing every way.`
 
 /**

@@ -104,15 +104,16 @@ class Surface {
     this.#content = content
     keepingFocus(this.grid, () => this.#showContent())
     this.announcer.follow(this.grid.querySelector(SPOKEN)?.textContent ?? "")
-    this.#revealSliders()
+    this.#revealControls()
     this.#updatePage()
   }
 
-  /** A prediction brings up the step's sliders, which on a phone would be out of sight under its choices. */
-  #revealSliders() {
+  /** A prediction brings up the step's controls, which on a phone would be out of sight under its choices. */
+  #revealControls() {
     if (!this.#predicting || this.#outbox.busy) return
     this.#predicting = false
-    this.grid.querySelector(".card:has(.slider)")?.scrollIntoView({ block: "nearest" })
+    const controls = this.grid.querySelectorAll("[data-card='canopy'], [data-card='own-controls']")
+    controls.item(controls.length - 1)?.scrollIntoView({ block: "nearest" })
   }
 
   #showContent() {

@@ -56,6 +56,8 @@ def test_a_slider_and_its_picture_are_on_screen_together(visit):
         ("Compare", "Sector edge", 0.3, "second-albedo"),
     ):
         expect(tab.go(page).slide(slider, value).card(card)).to_be_in_viewport(ratio=0.7)
+    tab = visit("lesson=dark-and-bright&step=2", size=PHONE, touch=True).click("4.7 times")
+    assert tab.card("own-controls").bounding_box()["y"] < tab.card("moves").bounding_box()["y"] - 30
     tab = visit("lesson=low-sun&step=1", size=PHONE, touch=True)
     tab.card("prediction").get_by_role("button").first.tap()
     expect(tab.page.get_by_role("slider").first).to_be_in_viewport(ratio=0.99)

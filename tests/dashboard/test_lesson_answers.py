@@ -104,6 +104,12 @@ def negative_albedo(lab):
 
 def two_more_streams(lab):
     canopies = lab.end.canopy.with_lai(np.linspace(0, 8, 41))
+    bright = changed(lab.end, band="near-infrared")  # the student is asked to try this too
+    exact, two, four = (
+        light(bright, x, bright.canopy.with_lai(canopies.lai)).transmittance
+        for x in ("exact", "hemispheric", "four-stream")
+    )
+    assert 0.2 < np.abs(four - exact).max() / np.abs(two - exact).max() < 0.3
     exact, two, four = (light(lab.end, x, canopies).transmittance for x in ("exact", "hemispheric", "four-stream"))
     ratio = np.abs(four - exact).max() / np.abs(two - exact).max()
     for scheme, along in (("hemispheric", two), ("four-stream", four)):  # the explanation's LAI is "near their worst"
@@ -113,9 +119,8 @@ def two_more_streams(lab):
 
 
 def snow_on_branches(lab):
-    bare, covered = light(lab.start).albedo, light(lab.end).albedo
     assert lab.end.canopy.layers[0].leaf.reflectance == 0.8
-    return "No, less than half of that" if 2 * bare < covered < 0.4 else None
+    return lab.nearest(light(lab.end).albedo)
 
 
 def steep_over_flat(lab):
@@ -142,7 +147,11 @@ TRUTH = {
     ("dark-and-bright", 2): brighter_than_its_leaves,
     ("dark-and-bright", 3): growing,
     ("dark-and-bright", 4): lambda x: trend(
-        light(x.start).transmittance, light(x.end).transmittance, "Near-infrared", "Both alike", "Visible"
+        light(x.start).transmittance,
+        light(x.end).transmittance,
+        "More of the near-infrared",
+        "Both alike",
+        "More of the visible",
     ),
     ("leaf-angles", 1): one_flat_leaf,
     ("leaf-angles", 2): lambda x: trend(g(x.start), g(x.end), *RISES),
@@ -190,7 +199,7 @@ def test_a_step_shows_only_its_own_and_no_control_changes_its_explanation(key, n
     step, session = built_in()[key].steps[number], Session()
     session.load({"lesson": key, "step": number + 1})
     session.load(session.entries())  # as a reload does
-    assert set(step.solution) <= {*step.controls, "layer"}
+    assert {re.sub(r"layer\d\.", "", key) for key in step.solution} <= {*step.controls, "layer"}
     if step.choices:
         before = ["headline", *step.before] if step.before else ["curtain"]
         assert [card.key for card in sheet(session.page())] == ["question", *before]

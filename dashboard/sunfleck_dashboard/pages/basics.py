@@ -68,7 +68,7 @@ class Basics(Page):
         shape = "inclination" if store.get("family") == "fixed" else "chi"
         keys = ("lai", "mu0", shape, "clumping")
         controls = [replace(SETTINGS[x].control, label=_PLAIN_WORDS[x][0], help=_PLAIN_WORDS[x][1]) for x in keys]
-        hints = {"lai": "m² per m²", "mu0": f"{math.degrees(math.asin(store.scenario.mu0)):.0f}° up"}
+        hints = {"lai": "m² per m²", "mu0": f"cos {math.degrees(math.acos(store.scenario.mu0)):.0f}°"}
         if store.scenario.lai == 0:
             hints |= {shape: "no leaves", "clumping": "no leaves"}
         elif len(store.scenario.layers) > 1:

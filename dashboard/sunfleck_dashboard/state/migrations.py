@@ -6,6 +6,7 @@ from sunfleck_dashboard.state import saving
 
 _CLEAR = {"diffuse_fraction": 0}
 _BLACK = _CLEAR | {"angles": "spherical", "leaf_reflectance": 0, "leaf_transmittance": 0, "soil_albedo": 0}
+_OVERCAST = {"preset": "tian", "soil_albedo": 0, "diffuse_fraction": 1}
 _SNOWY = {"page": "layers", "preset": "snowy-conifer", "mu0": 0.35, "snow": 0}
 #: How the built-in steps that have since changed began in format 1. The page is Explore unless it is named.
 _STARTS: dict[tuple[str, str], Mapping[str, object]] = {
@@ -22,14 +23,8 @@ _STARTS: dict[tuple[str, str], Mapping[str, object]] = {
     ("leaf-angles", "3"): _CLEAR | {"mu0": 1, "chi": 1, "lai": 2},
     ("leaf-angles", "4"): _CLEAR | {"mu0": 1, "chi": 0.8, "lai": 4, "page": "layers"},
     ("leaf-angles", "5"): _CLEAR | {"mu0": 0.3, "chi": -0.5, "lai": 1},
-    ("two-stream", "4"): {
-        "page": "compare",
-        "preset": "tian",
-        "soil_albedo": 0,
-        "diffuse_fraction": 1,
-        "scheme": "four-stream",
-        "lai": 3,
-    },
+    ("two-stream", "1"): _OVERCAST | {"page": "layers", "scheme": "hemispheric", "lai": 5},
+    ("two-stream", "4"): _OVERCAST | {"page": "compare", "scheme": "four-stream", "lai": 3},
     ("snow-and-layers", "3"): _SNOWY,
     ("snow-and-layers", "4"): {
         "page": "layers",

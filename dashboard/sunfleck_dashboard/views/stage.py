@@ -35,7 +35,7 @@ def staged(page: Page, lesson: Lesson, step: Step, whole: Sequence[Card]) -> lis
         keys = ()  # its picture may tell the answer
     if keys is None:
         return [new for card in whole for new in (headline if headline and card.key == "answer" else [card])]
-    title = Prose("question", Markup("<h1>{}</h1>").format(step.title), look="bare")
+    title = Prose("question", Markup("<h1>{}</h1>").format(step.title), look="bare step-title")
     status = [card for card in whole if card.key in _ALWAYS or card.key.endswith(_OF_A_JOB)]
     if waits and not keys:
         return [title, Prose("curtain", _CURTAIN, look="curtain")]
