@@ -40,8 +40,8 @@ def keep_own(session: Session, packed: object) -> None:
 
 
 def open_own(session: Session, packed: object) -> None:
-    keep_own(session, packed)
-    _open(session.store, session.store.own_lesson)
+    session.store.own_lesson = lesson = lesson_from(unpack(packed))
+    _open(session.store, lesson)
 
 
 def take_progress(session: Session, packed: object) -> None:
