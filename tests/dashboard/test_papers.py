@@ -140,13 +140,15 @@ def test_a_harmonic_is_held_at_every_point_to_the_limit_of_section_2(key, limits
         assert with_one_error(limit + 0.01)[index].check.agreement is NEAR
 
 
-@pytest.mark.parametrize(("share", "verdict"), [(0.9, Verdict.NEAR_ZERO), (1.1, Verdict.DIFFERS)])
-def test_near_zero_is_only_for_an_error_that_is_negligible_in_the_whole(share, verdict):
+@pytest.mark.parametrize(("size", "verdict"), [(4.9, Verdict.NEAR_ZERO), (5.1, Verdict.DIFFERS)])
+def test_near_zero_is_only_for_a_small_harmonic_and_the_error_is_given_in_the_whole(size, verdict):
     # Equation 1 counts the harmonic, and so its error, twice.
-    data = computed(FIGURES["melnikova-3"][1])
-    claim = claims("melnikova-3", **{"fit 6": lambda _: data["exact 6"] + share / 200 * data["mean 6"]})[1]
+    mean = computed(FIGURES["melnikova-3"][1])["mean 6"]
+    harmonic = {"exact 6": lambda _: size / 200 * mean, "fit 6": lambda _: (size + 2.5) / 200 * mean}
+    claim = claims("melnikova-3", **harmonic)[1]
     assert claim.verdict is verdict
-    assert f"averages {share}\u202f% and reaches {share}\u202f%" in claim.why
+    assert "averages 2.5\u202f% and reaches 2.5\u202f%" in claim.why
+    assert "fit of harmonic 6" in claim.said
 
 
 @pytest.mark.parametrize(("factor", "word"), [(1.9, "worse"), (2.1, "better")])
@@ -190,7 +192,7 @@ def test_a_difference_is_called_unknown_only_if_nothing_was_found():
         ("qiu-6", 3, "G, 30° throughout", 0.8, Verdict.SETTING, Verdict.DIFFERS),
         ("tian-1a", 1, "sellers error", 3, Verdict.SETTING, Verdict.DIFFERS),
         ("tian-2a", 2, "four-stream error", 2, Verdict.BENCHMARK, Verdict.DIFFERS),
-        ("melnikova-5", 0, "mean 0", 100, Verdict.DIFFERS, Verdict.NEAR_ZERO),
+        ("melnikova-5", 0, "mean 0", 0.1, Verdict.NEAR_ZERO, Verdict.DIFFERS),
         ("tian-1a", 0, "four-stream error", 0.9, Verdict.NEARLY, Verdict.HOLDS),
         ("tian-6", 0, "four-stream diffuse", 1.1, Verdict.HOLDS, Verdict.DIFFERS),
     ],

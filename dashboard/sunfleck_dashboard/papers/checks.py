@@ -13,6 +13,8 @@ from sunfleck_dashboard.words import fixed
 NEARLY = 0.05
 #: An error under this many per cent of the whole does not matter, however large it is beside a small part.
 NEGLIGIBLE = 1
+#: A per cent of anything smaller than this, in per cent of the whole, makes a miss look twenty times its size.
+NEARLY_ZERO = 5
 PERCENT = "\u202f%"
 
 
@@ -66,6 +68,11 @@ def negligible(errors: ArrayLike) -> Check:
     """For errors in per cent of the whole. This is already an allowance, so the worst counts and nothing is near."""
     largest = float(np.abs(errors).max())
     return Check((largest,), fixed(largest, 2) + PERCENT, Agreement.MET if largest < NEGLIGIBLE else Agreement.MISSED)
+
+
+def nearly_zero(size: float) -> Check:
+    """For what a relative error is a share of, in per cent of the whole."""
+    return Check((size,), fixed(size, 2) + PERCENT, Agreement.MET if size < NEARLY_ZERO else Agreement.MISSED)
 
 
 def less(first: ArrayLike, second: ArrayLike, unit: str = "", digits: int = 1) -> Check:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import NamedTuple
 
-from sunfleck_dashboard.papers.checks import NEARLY, NEGLIGIBLE, PERCENT, Agreement, Check
+from sunfleck_dashboard.papers.checks import NEARLY, NEARLY_ZERO, PERCENT, Agreement, Check
 
 
 class Verdict(Enum):
@@ -34,9 +34,10 @@ class Verdict(Enum):
     )
     NEAR_ZERO = (
         "Near zero",
-        f"The error is large beside something small, but everywhere under {NEGLIGIBLE}{PERCENT} of the whole.",
-        "misses only on small values",
-        "miss only on small values",
+        f"It misses, but its worst per cent is of something under {NEARLY_ZERO}{PERCENT} of the whole. Judge it by "
+        "the error as a share of the whole.",
+        "misses, most where a value is nearly zero",
+        "miss, most where a value is nearly zero",
     )
     DIFFERS = (
         "Differs",

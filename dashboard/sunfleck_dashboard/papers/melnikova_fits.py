@@ -6,7 +6,7 @@ import numpy as np
 from scipy.optimize import linprog
 
 from sunfleck.basics.arrays import Array
-from sunfleck_dashboard.papers.checks import Agreement, always_under, negligible, per_cent
+from sunfleck_dashboard.papers.checks import Agreement, always_under, nearly_zero, per_cent
 from sunfleck_dashboard.papers.claims import Cause, Claim, Verdict
 
 #: Section 2 studies no lower cosines, though its Figs. 4 and 5 draw them.
@@ -36,13 +36,15 @@ def fit_claim(where: str, said: str, limit: str, m: int, points: Points) -> Clai
     if m:
         # Equation 1 counts such a harmonic twice. The whole is its mean, so that no bright azimuth flatters the fit.
         missed, size = (200 * np.abs(x) / points.mean for x in (points.fit - points.exact, points.exact))
-        findings.append(
+        findings.insert(
+            0,
             "As a share of the whole function (its mean over azimuth), the error averages "
             f"{per_cent(missed.mean())} and reaches {per_cent(missed.max())}. Leaving the harmonic out would be "
-            f"{'better' if size.mean() < missed.mean() else 'worse'}, at {per_cent(size.mean())} on average."
+            f"{'better' if size.mean() < missed.mean() else 'worse'}, at {per_cent(size.mean())} on average.",
         )
-        if (check := negligible(missed)).agreement is Agreement.MET:
-            cause = Cause(Verdict.NEAR_ZERO, "The error is too small to matter in the whole.", check)
+        if (check := nearly_zero(size[points.errors.argmax()])).agreement is Agreement.MET:
+            why = f"The worst per cent is of a harmonic that is only {check.shown} of the whole there."
+            cause = Cause(Verdict.NEAR_ZERO, why, check)
     return Claim(where, said, always_under(points.errors, limit), cause, " ".join(filter(None, findings)))
 
 
