@@ -5,6 +5,8 @@
 /** @typedef {{text: string, width: number, height: number, spots: Spot[], before?: Spot}} Label */
 
 const GAP = 3
+/** A label that hides more lines than this, besides its own, could belong to any of them. */
+const MOST_HIDDEN = 1
 
 /**
  * @param {Box} one
@@ -16,18 +18,16 @@ function overlap(one, other) {
 }
 
 /**
- * @template Item
- * @param {Item[]} items
- * @param {(item: Item) => number} score
- * @returns {Item | undefined}
+ * @param {Box} box
+ * @param {Spot[]} line
  */
-function best(items, score) {
-  const scores = items.map(score)
-  return items[scores.indexOf(Math.max(...scores))]
+function hides({ x, y, width, height }, line) {
+  return line.some((spot) => Math.abs(spot.x - x) < width / 2 - GAP && Math.abs(spot.y - y) < height / 2 - GAP)
 }
 
 /**
  * Puts each label on one of its spots, clear of the edges, the obstacles and the others, or leaves it out.
+ * It keeps off the others' lines if it can.
  * A label stays where it was `before` if it can, and otherwise goes as far from the edges as it can.
  * @param {Label[]} labels
  * @param {{width: number, height: number}} map
@@ -40,11 +40,19 @@ export function placeLabels(labels, map, obstacles) {
   /** @param {Box} box */
   const fromEdge = ({ x, y, width, height }) =>
     Math.min(Math.min(x, map.width - x) - width / 2, Math.min(y, map.height - y) - height / 2)
-  /** @param {Label} label */
-  function freePlaces({ spots, width, height }) {
+  /**
+   * The free place with the highest score that hides no more than so many other lines.
+   * @param {Label} label
+   * @param {(box: Box) => number} score
+   * @param {number} mostHidden
+   */
+  function bestPlace({ text, spots, width, height }, score, mostHidden) {
     const taken = [...obstacles, ...placed.values()]
-    const boxes = spots.map((spot) => ({ ...spot, width, height }))
-    return boxes.filter((box) => fromEdge(box) >= GAP && !taken.some((other) => overlap(box, other)))
+    return spots
+      .map((spot) => ({ ...spot, width, height }))
+      .filter((box) => fromEdge(box) >= GAP && !taken.some((other) => overlap(box, other)))
+      .sort((one, other) => score(other) - score(one))
+      .find((box) => labels.filter((other) => other.text !== text && hides(box, other.spots)).length <= mostHidden)
   }
 
   // Those that can keep their places go first, so that one that has to move displaces no other.
@@ -55,12 +63,13 @@ export function placeLabels(labels, map, obstacles) {
       /** @param {Spot} spot */
       const moved = (spot) => Math.hypot(spot.x - before.x, spot.y - before.y)
       const spots = label.spots.filter((spot) => moved(spot) <= reach * height)
-      const place = best(freePlaces({ ...label, spots }), (box) => -moved(box))
+      const place = bestPlace({ ...label, spots }, (box) => -moved(box), MOST_HIDDEN)
       if (place) placed.set(text, place)
     }
   }
   for (const label of labels) {
-    const place = placed.has(label.text) ? undefined : best(freePlaces(label), fromEdge)
+    if (placed.has(label.text)) continue
+    const place = bestPlace(label, fromEdge, 0) ?? bestPlace(label, fromEdge, MOST_HIDDEN)
     if (place) placed.set(label.text, place)
   }
   return placed

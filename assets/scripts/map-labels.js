@@ -13,7 +13,12 @@ import { placeLabels } from "./contour-labels.js"
  * @param {number} em The size of the chart's text.
  */
 function sizeOf(text, em) {
-  return { width: 0.47 * em * text.length + 7, height: 0.95 * em + 4 }
+  const lines = text.split("\n")
+  const letter = lines.length > 1 ? 0.41 : 0.47 // prose is narrower than digits
+  return {
+    width: letter * em * Math.max(...lines.map((line) => line.length)) + 7,
+    height: 0.95 * em * lines.length + 4,
+  }
 }
 
 /**
@@ -51,7 +56,9 @@ export function mapLabeller(plot, models) {
       return { text, ...sizeOf(text, em), spots, before: share && { x: share.x * width, y: share.y * height } }
     })
 
-    const placed = [...placeLabels(labels, { width, height }, obstacles)]
+    let placed = [...placeLabels(labels, { width, height }, obstacles)]
+    // The words on a constant map are all that it shows, so they stand under a marker if they must.
+    if (!placed.length && /[a-z]/.test(labels[0]?.text ?? "")) placed = [...placeLabels(labels, { width, height }, [])]
     const now = new Map(placed.map(([text, { x, y }]) => [text, { x: x / width, y: y / height }]))
     if (JSON.stringify([...now]) === JSON.stringify([...standing])) return
     standing = now

@@ -10,6 +10,8 @@ from sunfleck_dashboard.charts.ranges import figure
 from sunfleck_dashboard.charts.spec import Bars, Image, Plot, Text
 
 _GAP = np.full((1, 2), np.nan)
+#: Half the width and the height of a label on paper, as shares of its map.
+_HALF_LABEL = (0.055, 0.03)
 
 
 def nodes(plot: Plot, values: Array) -> tuple[Array, Array]:
@@ -46,10 +48,10 @@ def contours(plot: Plot) -> tuple[Array, list[Text]]:
     if plot.image is None:
         return _GAP, []
     corner, size = np.array([plot.x.low, plot.y.low]), np.array([plot.x.high - plot.x.low, plot.y.high - plot.y.low])
-    if plot.image.remark:
+    if plot.image.inscription:
         height = 0.25 if plot.marker and plot.marker[1] > corner[1] + size[1] / 2 else 0.75
         x, y = corner + size * (0.5, height)
-        return _GAP, [Text(x, y, plot.image.remark)]
+        return _GAP, [Text(x, y, plot.image.inscription)]
     lines, labels = isolines(plot, plot.image), []
     marks = [*filter(None, (plot.marker, plot.pin)), *((text.x, text.y) for text in plot.texts)]
     taken = (np.reshape(marks, (-1, 2)) - corner) / size
@@ -58,6 +60,9 @@ def contours(plot: Plot) -> tuple[Array, list[Text]]:
         place = (points - corner) / size
         from_edge = np.minimum(place, 1 - place).min(axis=1)
         clear = (np.abs(place[:, None] - taken) > (0.17, 0.11)).any(axis=2).all(axis=1)
+        others = [(np.vstack(x) - corner) / size for other, x in lines.items() if other != level]
+        hidden = sum((np.abs(place[:, None] - x) < _HALF_LABEL).all(axis=2).any(axis=1) for x in others)
+        clear &= hidden <= 1  # over more lines than that, nobody could tell which is meant
         best = int(np.argmax(from_edge * clear))
         if clear[best] and from_edge[best] > 0.07:
             labels.append(Text(points[best, 0], points[best, 1], figure(level)))

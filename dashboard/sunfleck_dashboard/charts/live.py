@@ -89,9 +89,10 @@ def _image(plot: Plot, image: Image, theme: dict[str, str]) -> Values:
 def _contours(plot: Plot, image: Image) -> dict[str, Any]:
     """A row for each level. `contour-labels.js` writes its text on one of its points."""
     lines = {figure(level): joined(pieces) for level, pieces in isolines(plot, image).items()}
-    if image.remark:  # lone points draw nothing, but give the words somewhere to stand
-        middle = (plot.x.low + plot.x.high) / 2
-        lines[image.remark] = joined(np.array([[middle, y]]) for y in np.linspace(plot.y.low, plot.y.high, 9))
+    if image.inscription:  # lone points draw nothing, but give the words somewhere to stand
+        across, upward = (np.linspace(axis.low, axis.high, 13) for axis in (plot.x, plot.y))
+        middle_first = sorted(across, key=lambda x: abs(x - across.mean()))
+        lines[image.inscription] = joined(np.array([[x, y]]) for x in middle_first for y in upward)
     return {
         "xs": [_packed(points[:, 0]) for points in lines.values()],
         "ys": [_packed(points[:, 1]) for points in lines.values()],

@@ -82,6 +82,8 @@ class Image:
     values: Array
     scale: Scale
     contours: tuple[float, ...] = ()
+    #: Why it is constant, in a few short lines.
+    reason: str = ""
 
     @cached_property
     def constant(self) -> float | None:
@@ -96,6 +98,11 @@ class Image:
     def remark(self) -> str:
         """What to say of a map that has no shape to show."""
         return "" if self.constant is None else f"{ranges.figure(self.constant)}{self.unit} everywhere"
+
+    @property
+    def inscription(self) -> str:
+        """What is written on such a map. The remark stands in its key."""
+        return self.remark and (self.reason or self.remark)
 
 
 @dataclass(frozen=True)

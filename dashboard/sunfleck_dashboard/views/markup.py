@@ -39,7 +39,8 @@ def description(plot: Plot) -> str:
     """What a chart draws, for someone who cannot see it."""
     if image := plot.image:
         colours = f"with colours from {figure(image.scale.low)} to {figure(image.scale.high)}"
-        return f"Map of {image.scale.label} over {plot.x.label} and {plot.y.label}, {image.remark or colours}"
+        said = f"Map of {image.scale.label} over {plot.x.label} and {plot.y.label}, {image.remark or colours}"
+        return f"{said}. {' '.join(image.reason.split())}" if image.reason else said
     if plot.y.names:
         return f"Chart of {plot.x.label} for {', '.join(plot.y.names)}"
     return f"Chart of {plot.y.label} against {plot.x.label}"
