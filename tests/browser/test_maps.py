@@ -119,3 +119,34 @@ def test_a_pages_own_controls_come_beside_its_large_chart(visit):
     expect(tab.page.get_by_role("dialog")).to_be_visible()
     tab.page.keyboard.press("Escape")
     expect(tab.page.locator("main").get_by_role("slider", name="Sensor depth")).to_have_value("1")
+
+
+def test_compares_titles_keep_their_height_and_their_number_at_any_width(visit):
+    tab = visit("page=compare")
+    title = tab.card("first-transmittance").locator("h2")
+    measure = """(h2, text) => {
+        h2.textContent = text
+        return [h2.offsetHeight, h2.scrollWidth <= h2.clientWidth && h2.scrollHeight <= h2.clientHeight + 1]
+    }"""
+    texts = (
+        "Exact: albedo",
+        "Sellers (CLM): transmittance · max 0.00031",
+        "Sellers (CLM): transmittance · max over 1000 %",
+    )
+    for width in (1366, 1280, 1200, 1024, 900, 700, 390, 320):
+        tab.page.set_viewport_size({"width": width, "height": 768})
+        (height, _), *longer = (title.evaluate(measure, text) for text in texts)
+        assert longer == [[height, True]] * 2, width
+
+
+def test_no_label_hides_a_crowd_of_contours(visit):
+    tab = visit()
+    for chart in ("albedo", "absorptance"):
+        seen, lines = clear_labels(tab, chart), tab.source(chart, "contours")
+        xs = [np.array(x, float) / 8 * seen["width"] for x in lines["xs"]]
+        ys = [(np.array(y, float) - 0.02) / 0.98 * seen["height"] for y in lines["ys"]]
+        for x0, x1, y0, y1 in seen["labels"].values():
+            under = [
+                ((x0 + 3 < x) & (x < x1 - 3) & (y0 + 3 < y) & (y < y1 - 3)).any() for x, y in zip(xs, ys, strict=True)
+            ]
+            assert sum(under) <= 2  # its own line, and one other at most

@@ -1,5 +1,6 @@
 """Compare's ranges and its sentence."""
 
+import numpy as np
 import pytest
 
 import sunfleck as sf
@@ -28,11 +29,26 @@ def test_the_fixed_ranges_do_not_follow_the_data(measure, expected):
         assert found["first-transmittance"] == found["second-absorptance"] == 2.5 * reach
 
 
-def test_the_rows_share_a_range_unless_one_would_be_blank():
-    alike = reaches(report({"second": "hemispheric", "light": "diffuse"}))
-    assert alike["first-transmittance"] == alike["second-transmittance"]
-    unlike = reaches(report({}, band="near-infrared"))
-    assert unlike["second-albedo"] < unlike["first-albedo"] / 2
+@pytest.mark.parametrize("measure", ["absolute", "relative"])
+@pytest.mark.parametrize("band", ["visible", "near-infrared"])
+def test_the_rows_share_a_range_and_the_worst_absolute_error_is_on_it(measure, band):
+    shown = report({"measure": measure}, band=band)
+    found = reaches(shown)
+    assert all(found[f"first-{x}"] == found[f"second-{x}"] for x in ("albedo", "transmittance", "absorptance"))
+    for image in (chart.plot.image for chart in shown.charts):
+        assert sum(image.values.min() < level < image.values.max() for level in image.contours) >= 2
+        assert measure == "relative" or np.abs(image.values).max() <= image.scale.high
+
+
+@pytest.mark.parametrize(
+    ("options", "said"),
+    [
+        ({"view": "curves", "light": "diffuse"}, "in this sun’s beam, none of the 5 albedo errors exceeds"),
+        ({"view": "ranking", "light": "diffuse"}, "in diffuse light, 1 of the 5 albedo errors exceeds"),
+    ],
+)
+def test_the_verdict_says_which_errors_it_counts(options, said):
+    assert f"For this one canopy {said}" in report(options).answer
 
 
 def test_a_scheme_against_itself_has_no_error_to_report():

@@ -46,7 +46,7 @@ def charts(link):
     return session.page().report().charts
 
 
-def check_map(plot, key):
+def check_map(plot, key, shared):
     image, scale = plot.image, plot.image.scale
     values = image.values[np.isfinite(image.values)]
     if "everywhere" in key:
@@ -58,7 +58,7 @@ def check_map(plot, key):
     assert ("below" in key, "above" in key) == (values.min() < low, values.max() > high)
     if scale.palette == "diverging":  # an error may have one sign, and its range may be that of a larger one
         assert scale.low == -scale.high
-        assert np.abs(within).max() >= scale.high / 6
+        assert shared or np.abs(within).max() >= scale.high / 6
     else:
         assert np.ptp(within) >= 0.7 * (high - low)
     points, labels = contours(plot)
@@ -81,9 +81,17 @@ def check_lines(plot, key):
 
 
 def check(link):
-    for chart in charts(link):
+    shown = charts(link)
+    scales = {chart.key: chart.plot.image.scale for chart in shown if chart.plot.image}
+    for chart in shown:
+        key = markup.key(chart.plot, legend=True)
         try:
-            (check_map if chart.plot.image else check_lines)(chart.plot, markup.key(chart.plot, legend=True))
+            if chart.plot.image:
+                check_map(
+                    chart.plot, key, shared=any(x != chart.key and y == scales[chart.key] for x, y in scales.items())
+                )
+            else:
+                check_lines(chart.plot, key)
         except AssertionError as error:
             error.add_note(f"{chart.key} at {link}")
             raise

@@ -76,8 +76,34 @@ def test_a_range_does_not_carry_over_to_anything_else():
     assert ends(after((first, False), (first, STALE, False), (first, STALE, True), (other, True))) == (0.22, 0.38)
 
 
-def test_a_constant_map_has_no_range_to_hold():
-    assert ends(after((chart(0, 0), False), (chart(0, 0.01), True), (chart(0, 0.05), True))) == (0, 0.05)
+def test_a_drag_from_a_constant_map_has_room_for_any_share():
+    steps = (chart(0, 0), False), (chart(0, 0.01), True), (chart(0, 0.05), True)
+    assert ends(after(*steps[:2])) == ends(after(*steps)) == (0, 1)
+    assert ends(after(*steps, (chart(0, 0.05), False))) == (0, 0.05)
+
+
+def test_the_first_drag_after_a_pin_keeps_one_range():
+    app = App({"explore.change": True})
+    app.embedded()
+    app.session.handle("pin", True)
+    for reflectance in (0.105, 0.2, 0.4, 0.1, 0.12):
+        app.session.handle("leaf_reflectance", reflectance, dragging=True)
+        assert ends(app._sheet, "albedo") == (-0.2, 0.2)
+    app.session.handle("leaf_reflectance", 0.12)
+    assert ends(app._sheet, "albedo")[1] <= 0.02  # a leaf reflects only 0.02 more
+
+
+def test_a_pale_map_gets_its_own_contours_back_after_a_drag():
+    def pair(small):
+        images = [build.difference_image("Error", np.linspace(0, x, 100).reshape(10, 10)) for x in (small, 0.1)]
+        return [
+            Chart(key, Plot(UNIT, UNIT, image=x))
+            for key, x in zip(("map", "other"), build.sharing_a_range(images), strict=True)
+        ]
+
+    surface = after((*pair(0.05), False), (*pair(0.004), True), (*pair(0.004), False))
+    assert ends(surface) == (-0.1, 0.1)
+    assert "0.002" in sent(surface)["contours", "text"]
 
 
 def test_the_app_holds_through_a_drag_and_starts_afresh_in_another_band():

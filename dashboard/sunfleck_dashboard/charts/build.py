@@ -16,8 +16,10 @@ from sunfleck_dashboard.charts.style import scheme_style
 from sunfleck_dashboard.state import schemes
 
 _PALETTES = {"albedo": "plasma", "transmittance": "inferno"}
-#: A map in a range this many times its own is pale, but its shape can still be seen.
-_PALEST = 4
+#: How far the colours of a constant difference reach, as a share and in per cent. A drag that starts there keeps them.
+_ROOM, _ROOM_IN_PER_CENT = 0.2, 40
+#: Its contours, as parts of that reach. They crowd near zero, where the drag begins.
+_ROOMY_LEVELS = (0.025, 0.1, 0.25, 0.5, 0.75, 1)
 
 
 def axis(name: str, low: float, high: float) -> Axis:
@@ -89,35 +91,44 @@ def share_image(name: str, values: Array, low: float | None = None, high: float 
 
 
 def difference_image(label: str, values: Array, reach: float | None = None, contours: int = 8) -> Image:
-    """A map that diverges about zero. With no `reach`, it fits the values."""
+    """A map that diverges about zero. With no `reach`, it fits the values, but for a wild few."""
     if reach is not None:
         steps = (-reach, *(level for level in levels(-reach, reach, contours) if level), reach)
         return Image(values, Scale(label, "diverging", -reach, reach), steps)
     low, high = ranges.extent(values)
     if ranges.constant([low, high]) is not None:
-        return difference_image(label, values, round_up(abs(round(high, 4))) or 1, contours)
-    reach = ranges.reach(values)
-    # The levels follow the values and not the colours, since an error often has one sign and varies little.
-    steps = tuple(level for level in levels(low, high, contours) if level)
+        reach = max(round_up(abs(round(high, 4))), _ROOM_IN_PER_CENT if label.endswith("(%)") else _ROOM)
+        steps = tuple(sorted(round(sign * part * reach, 9) for sign in (-1, 1) for part in _ROOMY_LEVELS))
+    else:
+        reach = ranges.reach(values)
+        # The levels follow the values and not the colours, since an error often has one sign and varies little.
+        steps = tuple(level for level in levels(low, high, contours) if level)
     return Image(values, Scale(label, "diverging", -reach, reach), steps)
 
 
-def sharing_a_range(differences: Sequence[Image]) -> list[Image]:
-    """Maps of differences in the widest of their ranges.
+def share_difference_image(label: str, values: Array) -> Image:
+    """A difference of two shares of the light, with its largest on the scale.
 
-    One that would be nearly blank there gets twice its own range, so that the smaller error still looks paler.
+    One of more than all the light is a scheme's failure, and is not allowed to flatten the rest.
     """
-    varying = [image.scale for image in differences if image.constant is None]
-    if not varying:
-        return list(differences)
-    widest = max(scale.high for scale in varying)
+    image, known = difference_image(label, values), ranges.finite(values)
+    if not known.size or image.constant is not None or np.abs(known).max() > 1:
+        return image
+    low, high = ranges.extent(values)
+    peaks = (level for level in levels(known.min(), known.max()) if level and not low <= level <= high)
+    image = replace(image, contours=tuple(sorted({*image.contours, *peaks})))
+    return _reaching(image, round_up(np.abs(known).max()))
 
-    def widened(image: Image) -> Image:
-        own = image.scale.high
-        reach = widest if widest <= _PALEST * own else round_up(2 * own)
-        return replace(image, scale=replace(image.scale, low=-reach, high=reach))
 
-    return [widened(image) if image.constant is None else image for image in differences]
+def sharing_a_range(differences: Sequence[Image]) -> list[Image]:
+    """Maps of differences in the widest of their ranges, so that darker is larger. Each keeps its own contours."""
+    varying = [image for image in differences if image.constant is None]
+    widest = max(image.scale.high for image in varying or differences)
+    return [_reaching(image, widest) for image in differences]
+
+
+def _reaching(image: Image, reach: float) -> Image:
+    return replace(image, scale=replace(image.scale, low=-reach, high=reach))
 
 
 def polar_line(line: Line) -> Line:

@@ -1,6 +1,7 @@
 """Colour ranges that stay still while a slider is held.
 
 A report fits each map afresh. Were that shown during a drag, the colours would stand still and the numbers move.
+A constant map is held too: `build.py` gives it a range with room for what a drag may bring.
 """
 
 from collections.abc import Mapping
@@ -37,9 +38,7 @@ class RangeHolder:
         images = {key: plot.image for key, plot in plots.items() if plot.image is not None}
         alike = {key for key in images if _subject(plots[key]) == _subject(self._given.get(key))}
         if dragging and self._held is None:
-            # A constant map has no range worth holding, so it follows its values through the drag.
-            worth = {key: image for key, image in self._shown.items() if image.constant is None}
-            self._held = {} if self._superseded else worth
+            self._held = {} if self._superseded else self._shown
         if self._held is not None:
             kept = self._held = {key: image for key, image in self._held.items() if key in alike}
             if not dragging:
@@ -71,7 +70,12 @@ def _same_image(one: Image, other: Image | None) -> bool:
 def _still_suited(held: dict[str, Image], fitted: dict[str, Image]) -> dict[str, Image]:
     """Maps of one quantity refit together, since they may share a range."""
     left = {image.scale.label for key, image in held.items() if not _suits(image.scale, fitted[key].scale)}
-    return {key: image for key, image in held.items() if image.scale.label not in left}
+    suited = {key: image for key, image in held.items() if image.scale.label not in left}
+    # A pale map of differences is read by its contours, so those are renewed even where the colours stay.
+    return {
+        key: replace(image, contours=fitted[key].contours) if image.scale.palette == "diverging" else image
+        for key, image in suited.items()
+    }
 
 
 def _suits(held: Scale, fit: Scale) -> bool:
@@ -85,4 +89,4 @@ def _in_range_of(image: Image, earlier: Image) -> Image:
     scale, contours = earlier.scale, earlier.contours
     if np.mean((image.values < scale.low) | (image.values > scale.high)) > _MOSTLY_GONE:
         contours = tuple(sorted({*contours, *levels_beyond(scale.low, scale.high)}))
-    return Image(image.values, scale, contours)
+    return replace(image, scale=scale, contours=contours)

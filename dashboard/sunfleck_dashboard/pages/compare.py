@@ -166,15 +166,14 @@ class Compare(Page):
                 notes[row] = (str(error),)
         columns = [build.sharing_a_range(column) for column in zip(*images.values(), strict=True)]
         rows = dict(zip(images, zip(*columns, strict=True), strict=True))
-        hint = f"Red is more than {named(self['reference'])} gives, and blue is less."
-        if self["range"] == "fit":
-            hint += " The rows' ranges may differ: read the ends of each bar."
+        hint = f"Red is more than {named(self['reference'])} gives, and blue is less. "
+        hint += "Each quantity has one range for both schemes, so darker is further off."
         cards: list[Card] = [Prose("colours", paragraphs([hint], "hint"), span=5, look="bare")]
         for row in _ROWS:
             for name, image in zip(MAIN, rows.get(row, ()), strict=False):
                 title = f"{schemes.label(self[row])}: {name}{_worst(image)}"
                 plot = canopy_map(image, scenario, self.store.pinned)
-                cards.append(Chart(f"{row}-{name}", plot, title=title, span=4, look="short"))
+                cards.append(Chart(f"{row}-{name}", plot, title=title, span=4, look="short live-title"))
             if notes[row]:
                 cards.append(Prose(f"{row}-notes", paragraphs(notes[row], "note"), look="bare"))
         return cards
@@ -201,10 +200,10 @@ class Compare(Page):
 
         direct, diffuse, of_sun = zip(*rows, strict=True)
         by_lai, by_sun = build.axis("lai", 0, results.LAI[-1]), build.axis("mu0", 0, 1)
-        plots = {
-            f"Direct light, at μ₀ = {scenario.mu0:g}": plot(by_lai, direct, scenario.lai),
+        plots = {  # with a fixed number of digits, so that no title wraps in a drag
+            f"Direct light, at μ₀ = {scenario.mu0:.2f}": plot(by_lai, direct, scenario.lai),
             "Diffuse light, whatever the sun": plot(by_lai, diffuse, scenario.lai),
-            f"Direct light, at LAI {scenario.lai:.3g}": plot(by_sun, of_sun, scenario.mu0),
+            f"Direct light, at LAI {scenario.lai:.2f}": plot(by_sun, of_sun, scenario.mu0),
         }
         charts = [
             Chart(f"curves-{i}", x, title=title, span=4, look="full") for i, (title, x) in enumerate(plots.items())
@@ -279,6 +278,8 @@ def _images(
 
     def image(share: str, errors: Array) -> Image:
         label = f"Difference in {share}" + (" (%)" if measure == "relative" else "")
+        if (measure, extent) == ("absolute", "fit"):
+            return build.share_difference_image(label, read_only(errors))
         reach = None if extent == "fit" else _WIDER[share] * _REACH[measure][extent]
         return build.difference_image(label, read_only(errors), reach)
 

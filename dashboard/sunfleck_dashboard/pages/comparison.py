@@ -11,6 +11,7 @@ from sunfleck_dashboard.words import fixed, plain, signed
 
 #: The albedo error that moves a climate model (Qiu et al. 2016, after Xue et al. 2010).
 MATTERS = 0.02
+_LIT = {"direct": "in this sun’s beam", "diffuse": "in diffuse light", "all-sky": "under this sun and sky"}
 
 
 def named(scheme: str) -> str:
@@ -56,7 +57,8 @@ class Comparison(NamedTuple):
                 said = "Here all the others agree with it, to four decimal places"
         if self.share != "albedo":
             return [f"{said}."]
-        return [f"{said}.", f"{_verdict(errors.values(), noun)} the {MATTERS} that matters to a climate model."]
+        verdict = f"For this one canopy {_LIT[self.light]}, {_verdict(errors.values(), f'albedo {noun}')}"
+        return [f"{said}.", f"{verdict} the {MATTERS} that matters to a climate model."]
 
     def _was(self, pinned: Scenario, name: str) -> str:
         try:
@@ -66,10 +68,10 @@ class Comparison(NamedTuple):
 
 
 def _verdict(errors: Collection[float], noun: str) -> str:
-    """The start of a sentence on how many of the errors are large enough to matter."""
+    """Words on how many of the errors are large enough to matter."""
     over = sum(abs(error) > MATTERS for error in errors)
     if len(errors) == 1:
-        return "That exceeds" if over else "That does not exceed"
+        return "that exceeds" if over else "that does not exceed"
     if len(errors) == 2:
-        return (f"Neither {noun} exceeds", f"One {noun} exceeds", f"Both {noun}s exceed")[over]
-    return f"{over or 'None'} of the {len(errors)} {noun}s {'exceed' if over > 1 else 'exceeds'}"
+        return (f"neither {noun} exceeds", f"one {noun} exceeds", f"both {noun}s exceed")[over]
+    return f"{over or 'none'} of the {len(errors)} {noun}s {'exceed' if over > 1 else 'exceeds'}"
