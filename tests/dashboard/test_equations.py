@@ -66,3 +66,8 @@ def test_a_users_letters_are_given_no_meaning_unless_the_equations_are_inherited
     assert (tuple(drawn), defined) == (own["equations"], {})
     assert "not defined here" in section
     assert "β_0" in inherited
+
+
+@pytest.mark.parametrize("scheme", ["exact", "sellers"])
+def test_explore_defines_the_sector_edge_whatever_the_scheme(scheme):
+    assert any("μ_s" in defined for _, _, defined in groups(scheme=scheme))

@@ -5,6 +5,8 @@ import re
 import numpy as np
 import pytest
 
+from sunfleck_dashboard.charts.geometry import contours
+from sunfleck_dashboard.scene import without_sectors
 from sunfleck_dashboard.scene.shapes import STRIP
 from sunfleck_dashboard.session import Session
 
@@ -118,3 +120,24 @@ def test_the_key_has_only_what_is_drawn():
     assert all(x in words(preset="snowy-conifer", band="near-infrared") for x in ("Snow", "false colour", "Layers"))
     assert not re.search("leaf|Snow|false colour", words(preset="snowy-conifer", band="near-infrared", lai=0))
     assert "Sunfleck" not in words(lai=8, mu0=0.02)
+
+
+@pytest.mark.parametrize(
+    ("link", "reason"),
+    [({"lai": 5}, "only move the marker"), ({"mu0": 0.2}, "only move the marker"), ({}, "No change from the pin")],
+)
+def test_a_blank_map_of_change_says_why(link, reason):
+    _, (words,) = contours(cards(**link, **{"explore.change": True, "pin.lai": 3, "pin.mu0": 0.7})["albedo"].plot)
+    assert reason in " ".join(words.text.split())
+
+
+def test_a_transmittance_over_1_is_explained():
+    white = cards(leaf_reflectance=0.5, leaf_transmittance=0.5, soil_albedo=1, lai=8)
+    assert "can pass 1" in white["hint"].html
+    assert "can pass 1" not in cards(**BLACK, soil_albedo=1)["hint"].html  # black leaves send nothing down again
+
+
+def test_the_drawing_names_the_sector_edge_unless_told_not_to():
+    state = cards(mu_s=0.5)["scene"].state
+    assert "Sector edge 60°" in [label["text"] for label in state["picture"]["labels"]]
+    assert "Sector" not in str(without_sectors(state)["picture"])

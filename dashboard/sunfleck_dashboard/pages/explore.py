@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -16,7 +17,7 @@ from sunfleck_dashboard.charts import build
 from sunfleck_dashboard.charts.spec import Axis, Bars, Image, Plot
 from sunfleck_dashboard.charts.style import GREEN
 from sunfleck_dashboard.controls import Control, button, select
-from sunfleck_dashboard.pages.base import Page
+from sunfleck_dashboard.pages.base import Equations, Page
 from sunfleck_dashboard.scene import scene_state
 from sunfleck_dashboard.snippets import snippet
 from sunfleck_dashboard.state.scenario import Scenario
@@ -31,6 +32,11 @@ light = sf.solve(canopy, mu0, scheme).all_sky(diffuse_fraction)
 numbers = {name: float(getattr(light, name)) for name in ("albedo", "absorptance", "soil_absorptance")}
 maps = sf.sweep(canopy, scheme, lai=np.linspace(0, 8, 41), mu0=np.linspace(0.02, 1, 36))
 """
+_SECTOR_EDGE = (
+    "**The sector edge.** The four-stream scheme splits light into steep and shallow, and no other scheme does. "
+    "The slider sets the cosine of the angle where they meet, and the drawing shows the angle: 0.5 is 60°.",
+    (r"\mu_s = \cos\theta_s",),
+)
 
 
 def canopy_map(image: Image, scenario: Scenario, pinned: Scenario | None) -> Plot:
@@ -89,15 +95,13 @@ class Explore(Page):
         if orders:
             cards.append(_orders_chart(orders[0]))
         cards += [self.progress("photons", "Following photons"), *self.forms(), _sector_edge(scenario)]
-        hint = "Click a map to move the canopy."
         if pinned and self._maps_change():
-            change = _maps(scenario) - _maps(pinned)
-            cards += _change_charts(change, scenario, pinned)
-            if not (np.abs(change) > 1e-12).any():
-                hint = "The maps are the same as the pin's. Change the leaves or the soil."
+            charts = _change_charts(scenario, pinned)
         else:
-            cards += _share_charts(scenario, pinned, fitted=self["range"] != "full")
-        cards += [_sum(scenario), Prose("hint", paragraphs([hint], "hint"), span=3, look="bare")]
+            charts = _share_charts(scenario, pinned, fitted=self["range"] != "full")
+        # The pin adds a line to the maps' keys, and another to the drawing's when that is narrow.
+        cards += [replace(x, look="short" if photons else "snug") for x in charts] if pinned else charts
+        cards += [_sum(scenario), _hint(scenario)]
         return Report(
             f"Of the {scenario.band} light, {said[0]} is reflected, {said[1]} is absorbed by leaves "
             f"and {said[2]} by the soil.",
@@ -106,6 +110,9 @@ class Explore(Page):
             partial(snippet, scenario, _PYTHON),
             (*results.point(scenario).notes, *(orders[1] if orders else ())),
         )
+
+    def equations(self) -> Equations:
+        return [*super().equations(), _SECTOR_EDGE]
 
     def _send_photons(self) -> None:
         scenario = self.store.scenario
@@ -141,10 +148,16 @@ def _share_charts(scenario: Scenario, pinned: Scenario | None, fitted: bool) -> 
     return charts
 
 
-def _change_charts(change: Array, scenario: Scenario, pinned: Scenario) -> list[Chart]:
-    charts = []
+def _change_charts(scenario: Scenario, pinned: Scenario) -> list[Chart]:
+    change, charts = _maps(scenario) - _maps(pinned), []
+    if (np.abs(change) > 1e-12).any():
+        reason = ""
+    elif (scenario.lai, scenario.mu0) != (pinned.lai, pinned.mu0):
+        reason = "LAI and the sun only\nmove the marker. Change\nthe leaves or the soil."
+    else:
+        reason = "No change from the pin.\nChange the leaves\nor the soil."
     for name, values in zip(results.MAIN, change, strict=True):
-        image = build.difference_image(f"Change in {name}", values)
+        image = replace(build.share_difference_image(f"Change in {name}", values), reason=reason)
         charts.append(Chart(name, canopy_map(image, scenario, pinned), title=f"Change in {name}", span=4))
     return charts
 
@@ -159,6 +172,15 @@ def _sector_edge(scenario: Scenario) -> Prose:
         f"Its error here: {listed}." if np.round(errors, 4).any() else "Here that scheme is exact to four decimals.",
     ]
     return Prose("edge", paragraphs(said), span=6, look="bare remark edge")
+
+
+def _hint(scenario: Scenario) -> Prose:
+    """How to use the maps or, if it needs saying, how more than all the light can reach the soil."""
+    most = max(np.nanmax(_maps(scenario)[results.MAIN.index("transmittance")]), results.all_sky(scenario).transmittance)
+    if round(float(most), 3) > 1 and (scenario.soil.albedo or scenario.soil.direct):
+        why = "Transmittance can pass 1: light that bounces counts each time it lands."
+        return Prose("hint", paragraphs([why]), span=3, look="bare remark")
+    return Prose("hint", paragraphs(["Click a map to move the canopy."], "hint"), span=3, look="bare")
 
 
 def _sum(scenario: Scenario) -> Prose:

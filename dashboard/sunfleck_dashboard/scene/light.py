@@ -94,5 +94,5 @@ def sectors(mu_s: float) -> Shapes:
     at = (392, TOP - 1)
     dome = outline(_arc(radius, 90), "#ffffff", "#7d8fa3", 1.2, opacity=0.6)
     steep = outline(_steep_sector(radius, degrees), "#c9b5ee", _VIOLET, 3)
-    label = Label(at=(392, TOP - 54), drift=drift, text=f"μs: {degrees:.0f}°", colour=_VIOLET, size=SMALL)
+    label = Label(at=(376, TOP - 54), drift=drift, text=f"Sector edge {degrees:.0f}°", colour=_VIOLET, size=SMALL)
     return Shapes([Patch(**look, at=at, drift=drift) for look in (dome, steep)], labels=[label])

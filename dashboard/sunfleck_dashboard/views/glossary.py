@@ -83,6 +83,7 @@ _SCHEMES = {
     "monte-carlo": _LEAVES | {"P": "the chance that a photon hits a given leaf", "N": "number of photons"},
 }
 _PAGES = {
+    "explore": {"μ_s": "sector edge, as a cosine", "θ_s": "the edge’s angle from the vertical"},
     "basics": _LEAVES
     | {
         "G_1": "one leaf’s area across the beam",
