@@ -53,9 +53,24 @@ def test_one_input_twice_gives_a_curve():
 
 
 @pytest.mark.parametrize("view", ["tornado", "sobol", "map"])
-@pytest.mark.parametrize("output", ["absorbed_sunlit", "absorbed_shaded"])
-def test_with_no_beam_no_leaf_is_sunlit(view, output):
-    session = study(view, {"diffuse_fraction": 1}, output=output)
+def test_with_no_beam_sunlit_leaves_absorb_nothing(view):
+    report = study(view, {"diffuse_fraction": 1}, output="absorbed_sunlit").page().report()
+    assert "sunlit leaves absorb nothing" in report.answer
+    assert not report.charts
+    assert not report.numbers
+
+
+@pytest.mark.parametrize("view", ["tornado", "sobol", "map"])
+def test_the_sentence_and_the_axes_name_the_output(view):
+    report = study(view, output="soil_absorptance").page().report()
+    assert "he soil absorptance" in report.answer
+    assert view == "map" or all("soil absorptance" in chart.plot.x.label for chart in report.charts)
+    assert view == "map" or "worth more than" in report.answer
+
+
+@pytest.mark.parametrize("view", ["tornado", "sobol", "map"])
+def test_with_no_beam_shaded_leaves_absorb_all(view):
+    session = study(view, {"diffuse_fraction": 1}, output="absorbed_shaded")
     report = session.page().report()
     assert f"{sf.solve(session.store.scenario.canopy).diffuse.absorptance:.4f}" in report.answer
     assert "every leaf is in shade" in report.notes[0]

@@ -18,16 +18,17 @@ from sunfleck_dashboard.controls import Control, button, segments, select
 from sunfleck_dashboard.failures import SchemeError, blamed_on, each_scheme, require_finite
 from sunfleck_dashboard.pages import sensitivity_charts as charts
 from sunfleck_dashboard.pages.base import Equations, Page
-from sunfleck_dashboard.pages.sensitivity_charts import ENDS, LIMITS, NAMES
+from sunfleck_dashboard.pages.sensitivity_charts import ENDS, LIMITS, NAMES, RESULTS
 from sunfleck_dashboard.snippets import snippet
 from sunfleck_dashboard.state import schemes
 from sunfleck_dashboard.state.scenario import Scenario
 from sunfleck_dashboard.state.settings import EVERYTHING
-from sunfleck_dashboard.words import fixed, paragraphs, plain, signed
+from sunfleck_dashboard.words import fixed, paragraphs, plain, signed, unmarked
 from sunfleck_dashboard.work import effort
 
 _SAMPLES, _SEED, _PARTS = 1024, 0, 16
 _NOISE = 1e-12
+_NONE_SUNLIT = "With no beam no leaf is sunlit, so **sunlit leaves absorb nothing**."
 _RANGE_OPTIONS = tuple(f"{name}_{end}" for name in INPUTS for end in ENDS)
 _PYTHON = """
 study = sf.sensitivity.Study(canopy, mu0, diffuse_fraction, scheme, output={output!r})
@@ -80,9 +81,13 @@ class Sensitivity(Page):
     )
 
     def _output(self) -> str:
-        """The chosen one, unless that tells sunlit leaves from shaded and there is no beam to light any."""
+        """The chosen one. With no beam, the shaded leaves are all the leaves."""
         no_beam = self.store.scenario.diffuse_fraction == 1
-        return "absorptance" if no_beam and self["output"] in SUNLIT else str(self["output"])
+        return "absorptance" if no_beam and self["output"] == "absorbed_shaded" else str(self["output"])
+
+    def _none_sunlit(self) -> bool:
+        """The library calls the leaves on the sun's line sunlit even if no beam comes along it. A page must not."""
+        return bool(self["output"] == "absorbed_sunlit" and self.store.scenario.diffuse_fraction == 1)
 
     def _study(self) -> Study:
         scenario = self.store.scenario
@@ -100,8 +105,8 @@ class Sensitivity(Page):
 
     def uses(self) -> frozenset[str]:
         scheme = self.store.scenario.scheme
-        if not _gives(scheme, self._output()):
-            return frozenset({"scheme", "diffuse_fraction"})
+        if not _gives(scheme, self["output"]):
+            return frozenset({"scheme"})
         runs_four_stream = scheme == "four-stream" or self["view"] == "sobol"
         return EVERYTHING - ({"pin"} if runs_four_stream else {"pin", "mu_s"})
 
@@ -117,7 +122,7 @@ class Sensitivity(Page):
         return effort.with_schemes(maps * effort.one_map(self.store.scenario), names)
 
     def forms(self) -> list[Form]:
-        if not _gives(self.store.scenario.scheme, self._output()):
+        if not _gives(self.store.scenario.scheme, self["output"]):
             return [self.form("tools", "output")]
         if self["view"] == "map":
             return [self.form("tools", "view", "output", "across", "upward", look="bare narrow")]
@@ -134,8 +139,12 @@ class Sensitivity(Page):
 
     def report(self) -> Report:
         scheme = self.store.scenario.scheme
-        if not _gives(scheme, self._output()):
+        if not _gives(scheme, self["output"]):
             return Report(f"{_lacks_sunlit(scheme)} Choose another output, or another scheme.", self.forms())
+        if self._none_sunlit():
+            tools, *editor = self.forms()  # they stay, so that nothing moves under a drag
+            advice = paragraphs(["There is nothing to draw. Lower the diffuse fraction, or choose another output."])
+            return Report(_NONE_SUNLIT, [tools, Prose("nothing", advice, span=8 if editor else 12), *editor])
         with blamed_on(scheme):
             study = self._study()
             report = self._map_report(study) if self["view"] == "map" else self._report(study, self._ranges())
@@ -154,20 +163,23 @@ class Sensitivity(Page):
         error = _error_here(scenario, study.output, scheme)
         spread = float(np.sqrt((swings**2).sum() / 12))  # of uniform inputs, if their effects were straight lines
         first = f"**{NAMES[names[0]]}** matters most." if swings[0] > _NOISE else "**No input** matters here."
-        worth = f", so **a better {'scheme' if abs(error) > spread else 'measurement'}** is worth more"
+        worth = ", so **better measurements** are worth more than a better scheme"
+        if abs(error) > spread:
+            worth = ", so **a better scheme** is worth more than better measurements"
         answer = (
-            f"{first} All the ranges together spread the result, {fixed(base, 4)}, by about **±{fixed(spread, 4)}**. "
+            f"{first} All the ranges together spread the {RESULTS[study.output]}, {fixed(base, 4)}, "
+            f"by about **±{fixed(spread, 4)}**. "
             f"{plain(schemes.label(scheme))} is off by **{signed(error, 4)}** here"
             f"{worth if fixed(abs(error), 4) != fixed(spread, 4) else ''}."
         )
         tools, editor = self.forms()
         more = ""
         if self["view"] == "tornado":
-            cards = [tools, charts.tornado(bars), editor, charts.slopes_table(study, ranges)]
+            cards = [tools, charts.tornado(bars, study.output), editor, charts.slopes_table(study, ranges)]
         else:
             done = self.finished("sobol", self._sobol_inputs())
             cards = [tools, self.progress("sobol", "Running Sobol")]
-            cards += _after_sobol(editor, *done) if done else self._before_sobol(bars, spread, editor)
+            cards += _after_sobol(editor, study.output, *done) if done else self._before_sobol(bars, spread, editor)
             more = "indices, error = study.sobol(ranges), study.scheme_error(ranges)"
         listed = "\n".join(f"    {name!r}: {ends!r}," for name, ends in ranges.items())
         code = _PYTHON.format(output=study.output, ranges=listed, more=more)
@@ -187,9 +199,9 @@ class Sensitivity(Page):
         title = "The spread, beside each scheme's error for this one canopy"
         return [
             Prose("sobol-waiting", paragraphs([text]), look="bare"),
-            charts.tornado(bars),
+            charts.tornado(bars, output),
             editor,
-            charts.spread_chart("errors-here", title, "Size (–)", spread, errors),
+            charts.spread_chart("errors-here", title, f"Spread or error, {RESULTS[output]} (–)", spread, errors),
             Prose("sobol-notes", paragraphs(failures, "note"), look="bare"),
         ]
 
@@ -209,7 +221,8 @@ class Sensitivity(Page):
         notes = study.notes if "chi" in nodes else results.point(self.store.scenario).notes
         axes = ", ".join(f"{name}=np.linspace({x[0]:g}, {x[-1]:g}, {len(x)})" for name, x in nodes.items())
         return Report(
-            f"The result is {said[0]} for this canopy. Across the {'map' if len(nodes) > 1 else 'chart'}, it {span}.",
+            f"The {RESULTS[study.output]} is {said[0]} for this canopy. "
+            f"Across the {'map' if len(nodes) > 1 else 'chart'}, it {span}.",
             [*self.forms(), charts.map_chart(study, nodes, values)],
             numbers,
             partial(snippet, self.store.scenario, _MAP_PYTHON.format(output=study.output, axes=axes)),
@@ -234,8 +247,10 @@ class Sensitivity(Page):
 
     def _run_sobol(self) -> None:
         scenario = self.store.scenario
-        if not _gives(scenario.scheme, self._output()):
+        if not _gives(scenario.scheme, self["output"]):
             raise ValueError(_lacks_sunlit(scenario.scheme).removesuffix("."))
+        if self._none_sunlit():
+            raise ValueError(unmarked(_NONE_SUNLIT).removesuffix("."))
         study, ranges = self._study(), self._ranges()
         steps: list[Any] = [partial(_sobol_part, study, ranges, part) for part in range(_PARTS)]
         others = _approximations()
@@ -258,19 +273,23 @@ def _error_here(scenario: Scenario, output: str, scheme: str) -> float:
     return float(own - exact)
 
 
-def _after_sobol(editor: Form, indices: xr.Dataset, errors: dict[str, float], failures: list[str]) -> list[Card]:
+def _after_sobol(
+    editor: Form, output: str, indices: xr.Dataset, errors: dict[str, float], failures: list[str]
+) -> list[Card]:
     spread = float(indices["spread"])
     worse = [schemes.label(name) for name, error in errors.items() if error > spread]
     verdict = (
-        f"A better scheme is worth more if you run {' or '.join(worse)}"
+        f"A better scheme is worth more than better measurements if you run {' or '.join(worse)}"
         if worse
         else "Better measurements are worth more than any change of scheme"
     )
+    notes = paragraphs([*indices.notes.splitlines(), *failures], "note")
+    notes += paragraphs(["The spread is a standard deviation, and each error is a root mean square."], "footnote")
     return [
-        charts.indices_chart(indices),
+        charts.indices_chart(indices, output),
         editor,
-        charts.spread_chart("spread", verdict, "Standard deviation, or root-mean-square error (–)", spread, errors),
-        Prose("sobol-notes", paragraphs([*indices.notes.splitlines(), *failures], "note"), look="bare"),
+        charts.spread_chart("spread", verdict, f"Spread or error, {RESULTS[output]} (–)", spread, errors),
+        Prose("sobol-notes", notes, look="bare"),
     ]
 
 

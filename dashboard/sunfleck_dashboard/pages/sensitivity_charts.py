@@ -7,7 +7,7 @@ import xarray as xr
 
 from sunfleck.basics.arrays import Array
 from sunfleck.basics.naming import text_form
-from sunfleck.basics.quantities import QUANTITIES, SUNLIT
+from sunfleck.basics.quantities import QUANTITIES, SHARES, SUNLIT
 from sunfleck.canopy import Canopy, Layer
 from sunfleck.schemes import get as get_scheme
 from sunfleck.sensitivity.sobol import Ranges
@@ -26,18 +26,21 @@ NAMES = {name: f"{QUANTITIES[name].label} {QUANTITIES[name].symbol}".strip() for
 LIMITS = {name: (QUANTITIES[name].low, QUANTITIES[name].high) for name in INPUTS}
 LIMITS |= {"lai": (0, HIGHEST_LAI), "mu0": (LOWEST_SUN, 1), "clumping": (0.2, 1.2)}
 ENDS = ("low", "high")
+#: Each output, as a sentence or an axis names it.
+RESULTS = {name: QUANTITIES[name].label.lower() for name in SHARES}
+RESULTS |= {"absorbed_sunlit": "sunlit absorptance", "absorbed_shaded": "shaded absorptance"}
 
 
 def _upright(names: list[str]) -> Axis:
     return Axis("", len(names) - 0.4, -0.6, names=tuple(names))
 
 
-def tornado(bars: xr.Dataset) -> Chart:
+def tornado(bars: xr.Dataset, output: str) -> Chart:
     names, base = [NAMES[name] for name in bars["input"].values], float(bars["base"])
     changes = [bars[end].values - base for end in ENDS]
     reach = build.round_up(max(np.abs(changes).max(), 1e-6))
     plot = Plot(
-        Axis("Change in the result (–)", -reach, reach),
+        Axis(f"Change in {RESULTS[output]} (–)", -reach, reach),
         _upright(names),
         (build.guide([0, 0], [-0.6, len(names) - 0.4]),),
         bars=tuple(
@@ -53,7 +56,7 @@ def slopes_table(study: Study, ranges: Ranges) -> Table:
     require_finite(slopes)
     rows: list[Row] = [
         ["Value", *(Cell(x, f"{x:.3g}".replace("-", "−")) for x in study.base.values())],
-        ["∂ result / ∂ input", *(Cell(x, signed(x, 4)) for x in slopes)],
+        [f"∂ {RESULTS[study.output]} / ∂ input", *(Cell(x, signed(x, 4)) for x in slopes)],
     ]
     return Table(
         "slopes",
@@ -63,7 +66,7 @@ def slopes_table(study: Study, ranges: Ranges) -> Table:
     )
 
 
-def indices_chart(found: xr.Dataset) -> Chart:
+def indices_chart(found: xr.Dataset, output: str) -> Chart:
     found = found.sortby("total", ascending=False)
     place, bars, whiskers = np.arange(found.sizes["input"]), [], []
     for name, label, colour, offset in (("first_order", "First-order", SKY, -0.19), ("total", "Total", BLUE, 0.19)):
@@ -71,7 +74,7 @@ def indices_chart(found: xr.Dataset) -> Chart:
         ends = np.vstack([found[f"{name}_interval"].values, np.full(len(place), np.nan)]).T.ravel()
         whiskers.append(Line("95 % interval", ends, np.repeat(place + offset, 3), width=1.5))
     plot = Plot(
-        Axis("Share of the variance (–)", -0.05, 1.1),
+        Axis(f"Share of {RESULTS[output]}’s variance (–)", -0.05, 1.1),
         _upright([NAMES[x] for x in found["input"].values]),
         tuple(whiskers),
         bars=tuple(bars),
