@@ -8,6 +8,7 @@ import pytest
 import sunfleck as sf
 from sunfleck_dashboard import embed
 from sunfleck_dashboard.cards import Form
+from sunfleck_dashboard.pages import PAGES
 from sunfleck_dashboard.session import Session
 from sunfleck_dashboard.state.presets import PRESETS
 from sunfleck_dashboard.state.saving import as_query
@@ -73,6 +74,22 @@ def test_nothing_moves_until_a_slider_is_let_go():
     assert groups(session) == before
     session.handle("chi", 0.1)
     assert set(before["canopy"]) - set(groups(session)["canopy"]) == {"inclination"}
+
+
+@pytest.mark.parametrize(
+    "link",
+    [
+        *({"page": key} for key, page in PAGES.items() if page.uses_canopy),
+        {"page": "sensitivity", "sensitivity.output": "absorbed_sunlit"},
+    ],
+    ids=str,
+)
+def test_no_slider_folds_others_by_reaching_its_end(link):
+    session = opened(**link)
+    before = session.page().uses()
+    for name, end in (("diffuse_fraction", 1), ("diffuse_fraction", 0), ("lai", 0), ("snow", 1), ("soil_albedo", 0)):
+        session.store.set(name, end)
+        assert session.page().uses() == before, name
 
 
 @pytest.mark.parametrize(

@@ -97,7 +97,8 @@ class Layers(Page):
         idle = set[str]()
         if self["light"] != "all-sky":
             idle.add("diffuse_fraction")
-        if self._now.fraction == 1:
+        # A diffuse fraction of 1 folds nothing, or its slider would move from under the mouse.
+        if self["light"] == "diffuse":
             idle |= _FOR_THE_BEAM
         # The overview's polar plot has the four-stream scheme, whichever is chosen.
         if not self._overview and self.store.scenario.scheme != sf.schemes.FourStream.name:
