@@ -73,6 +73,10 @@ def family_label(name: str) -> str:
     return _LABELS.get(name, name.capitalize())
 
 
+def family_in_plain_words(name: str) -> str:
+    return _PLAINLY.get(name, family_label(name))
+
+
 def family_choice(name: str) -> Choice:
     """A family as the menu has it: plain words first, and then its name in the books."""
     label = family_label(name)
@@ -278,6 +282,7 @@ _TABLE = (
             "Leaf angles",
             "How the leaves are tilted. The Leaves page draws each kind.",
             choices=tuple(map(family_choice, families())),
+            look="wide",
         ),
         lambda x: x.angles.partition(":")[0],
         _put_family,

@@ -13,16 +13,25 @@ from sunfleck_dashboard.pages.base import Equations, Page
 from sunfleck_dashboard.pages.leaves import by_hand, pictures
 from sunfleck_dashboard.pages.leaves.pictures import Family
 from sunfleck_dashboard.snippets import snippet
-from sunfleck_dashboard.state.settings import ANGLES, COEFFICIENTS, OPTICS, families, family_choice, family_label
+from sunfleck_dashboard.state.settings import (
+    ANGLES,
+    COEFFICIENTS,
+    OPTICS,
+    families,
+    family_in_plain_words,
+    family_label,
+)
 from sunfleck_dashboard.words import fixed
 
 _OVERLAID = [name for name in families() if name not in ("chi", "fixed")]
 
 
 def _overlay_label(name: str) -> str:
+    """In plain words, and then as the books have it."""
     number = families()[name].partition(":")[2]
     family = family_label(name)
-    return f"{family} {number}" if number and "," not in number else family
+    in_books = f"{family} {number}" if number and "," not in number else family
+    return f"{family_in_plain_words(name)} ({in_books.lower()})"
 
 
 class Leaves(Page):
@@ -33,8 +42,8 @@ class Leaves(Page):
         Control(
             "check",
             name,
-            _overlay_label(name),
-            f"{family_choice(name).label}: draw this family as well.",
+            family_in_plain_words(name),
+            f"{_overlay_label(name)}: draw this family as well.",
             name == "spherical",
         )
         for name in _OVERLAID
