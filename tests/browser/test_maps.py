@@ -131,7 +131,7 @@ def test_compares_titles_keep_their_height_and_their_number_at_any_width(visit):
     texts = (
         "Exact: albedo",
         "Sellers (CLM): transmittance · max 0.00031",
-        "Sellers (CLM): transmittance · max over 1000 %",
+        "Sellers (CLM): transmittance · max ≥1000\u202f%",
     )
     for width in (1366, 1280, 1200, 1024, 900, 700, 390, 320):
         tab.page.set_viewport_size({"width": width, "height": 768})

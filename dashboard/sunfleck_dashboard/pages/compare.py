@@ -290,7 +290,7 @@ def _worst(image: Image) -> str:
     if image.constant is not None:
         return ""
     size = float(f"{np.nanmax(np.abs(image.values)):.2g}")
-    return f" · max {figure(size) if size <= 1000 else 'over 1000'}{image.unit}"
+    return f" · max {figure(size) if size < 1000 else '≥1000'}{image.unit}"
 
 
 def _notes(scenario: Scenario, failures: list[str]) -> Card:
