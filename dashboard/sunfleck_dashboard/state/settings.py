@@ -282,7 +282,7 @@ _TABLE = (
             "Leaf angles",
             "How the leaves are tilted. The Leaves page draws each kind.",
             choices=tuple(map(family_choice, families())),
-            look="wide",
+            look="two-lines",
         ),
         lambda x: x.angles.partition(":")[0],
         _put_family,
