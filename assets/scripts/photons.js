@@ -119,7 +119,7 @@ export function flyPhotons(photons, frame, began, canvas, tally, stillWanted) {
     }
     const landed = counts.reduce((sum, count) => sum + count)
     const shares = FATES.map(({ brief }, i) => `${brief} ${inPercent(counts[i] / Math.max(landed, 1))}`)
-    tally.textContent = `${landed} photons (yellow paths): ${shares.join(", ")}`
+    tally.textContent = `${landed} photon${landed === 1 ? "" : "s"} (yellow paths): ${shares.join(", ")}`
     if (landed < all.length) requestAnimationFrame(step)
   }
   step()

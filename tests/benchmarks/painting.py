@@ -25,6 +25,7 @@ OURS = f"""(slider, value) => ({TIMED})([
     Bokeh.documents[0].get_model_by_name("sidebar").data.properties.content.change])"""
 # Each slider changes all that its page draws, and no value is ever in a cache.
 PAGES = {
+    "Basics": ("page=basics", "Leaves’ tilt"),
     "Explore": ("page=explore", "Leaf reflectance"),
     "Compare": ("page=compare&lai=2", "Ross index"),
     "Leaves": ("page=leaves", "Ross index"),
