@@ -161,3 +161,9 @@ def test_plant_types_start_with_plain_words_that_tell_them_apart(source):
     assert len({label[:30] for label in labels}) == len(labels)
     assert PRESETS[f"{source}/BDT temperate"].label.startswith("Broadleaf deciduous tree, temperate (BDT")
     assert len(embed().state.param.preset.get_range()) == len(PRESETS) + 1
+
+
+def test_a_typed_ross_index_reads_back_as_it_was_typed():
+    session = Session()
+    session.handle("chi", "0.3441")
+    assert next(card for card in sidebar(session.page()) if card.key == "canopy").values["chi"] == 0.3441

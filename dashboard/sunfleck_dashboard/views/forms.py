@@ -22,7 +22,7 @@ def settings_form(store: Store, key: str, names: list[str], in_use: Collection[s
         names.insert(names.index("mu0") + 1, "zenith")
     values = {name: store.get(name) for name in names if name != "layer"}
     values |= {"preset": matching(store.scenario, store.preset), "layer": str(store.chosen_layer)}
-    if "chi" in values:  # another family's Ross index has more digits than its box can hold
+    if "chi" in values and store.get("family") != "chi":  # a derived Ross index has more digits than its box holds
         values["chi"] = round(float(values["chi"]), 3)
     hints = _layer_hints(store, names) | _idle_hints(store, {*names, *in_use})
     hints = {name: hint for name, hint in hints.items() if not name.startswith("underside")}  # no room beside these
