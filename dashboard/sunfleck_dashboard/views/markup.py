@@ -3,7 +3,7 @@
 from functools import cache
 
 import numpy as np
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from sunfleck_dashboard.cards import Cell, Table
 from sunfleck_dashboard.charts.ranges import constant, figure
@@ -11,6 +11,11 @@ from sunfleck_dashboard.charts.spec import Bars, Dots, Image, Line, Plot
 from sunfleck_dashboard.charts.style import MARKER, PIN, RING, palette, shades
 
 _THEME = {"ink": "currentColor", "muted": "var(--m)"}
+
+
+def _html(template: str, *values: object) -> Markup:
+    """As `Markup.format`, whose formatter is written in Python and took a tenth of a slider's move."""
+    return Markup(template.format(*map(escape, values)))
 
 
 def key(plot: Plot, legend: bool) -> Markup:
@@ -21,7 +26,7 @@ def key(plot: Plot, legend: bool) -> Markup:
     entries = {item.label: _swatch(item) for item in items if item.label}
     if ghosts := [line for line in plot.lines if line.role == "ghost"]:
         entries["Pinned"] = _swatch(ghosts[0])
-    keys = [Markup("<svg viewBox='0 0 28 10'>{}</svg>{}").format(swatch, label) for label, swatch in entries.items()]
+    keys = [_html("<svg viewBox='0 0 28 10'>{}</svg>{}", swatch, label) for label, swatch in entries.items()]
     if plot.marker:
         keys.append(_mark(MARKER, 6, "This canopy"))
         if plot.pin:
@@ -29,9 +34,7 @@ def key(plot: Plot, legend: bool) -> Markup:
     if _runs_off(plot):
         keys.append(Markup("<i>Some lines run off the chart</i>"))
     if legend and keys:
-        html += Markup("<div class='legend'>{}</div>").format(
-            Markup().join(map(Markup("<span>{}</span>").format, keys))
-        )
+        html += _html("<div class='legend'>{}</div>", Markup().join(_html("<span>{}</span>", x) for x in keys))
     return html
 
 
@@ -47,9 +50,13 @@ def description(plot: Plot) -> str:
 
 
 def _mark(colour: str, radius: float, label: str) -> Markup:
-    return Markup(
-        "<svg class='mark' viewBox='-7 -7 14 14'><circle r='{}' fill='{}' stroke='{}' stroke-width='2'/></svg>{}"
-    ).format(radius, colour, RING, label)
+    return _html(
+        "<svg class='mark' viewBox='-7 -7 14 14'><circle r='{}' fill='{}' stroke='{}' stroke-width='2'/></svg>{}",
+        radius,
+        colour,
+        RING,
+        label,
+    )
 
 
 def _runs_off(plot: Plot) -> bool:
@@ -76,9 +83,9 @@ def _swatch(item: Line | Dots | Bars) -> Markup:
             if item.role == "ghost"
             else f"stroke-width='{min(item.width, 2.5):g}' stroke-dasharray='{' '.join(map(str, item.dash))}'"
         )
-        return Markup("<path d='M0 5H28' style='stroke:{}' {}/>").format(colour, Markup(look))
+        return _html("<path d='M0 5H28' style='stroke:{}' {}/>", colour, Markup(look))
     shape = "circle cx='20' cy='5' r='4.5'" if isinstance(item, Dots) else "rect x='10' width='18' height='10'"
-    return Markup("<{} style='fill:{}'/>").format(Markup(shape), colour)
+    return _html("<{} style='fill:{}'/>", Markup(shape), colour)
 
 
 @cache
@@ -89,28 +96,34 @@ def _gradient(name: str) -> str:
 
 def _colour_bar(image: Image) -> Markup:
     if image.remark:
-        return Markup("<div class='bar constant'>{}</div>").format(image.remark)
+        return _html("<div class='bar constant'>{}</div>", image.remark)
     scale = image.scale
     least, most = scale.with_margin
     beyond = (image.values < least).any(), (image.values > most).any()
-    swatch = Markup("<span class='off' style='background:linear-gradient(90deg,{},{})'></span>{}")
+    swatch = "<span class='off' style='background:linear-gradient(90deg,{},{})'></span>{}"
     low, high = (
-        swatch.format(colours[0], colours[-1], word) if off else ""
+        _html(swatch, colours[0], colours[-1], word) if off else ""
         for colours, word, off in zip(shades(scale.palette), ("below", "above"), beyond, strict=True)
     )
     ends = [figure(end) + image.unit for end in (scale.low, scale.high)]
-    return Markup(
+    return _html(
         "<div class='bar' title='{}'>{} {}<span class='ramp' "
-        "style='background:linear-gradient(90deg,{})'></span>{} {}</div>"
-    ).format(scale.label, low, ends[0], _gradient(scale.palette), ends[1], high)
+        "style='background:linear-gradient(90deg,{})'></span>{} {}</div>",
+        scale.label,
+        low,
+        ends[0],
+        _gradient(scale.palette),
+        ends[1],
+        high,
+    )
 
 
 def table(card: Table) -> Markup:
     def cell(item: Cell | str) -> Markup:
         item = item if isinstance(item, Cell) else Cell(item, item)
-        return Markup("<td class='{}'>{}</td>").format(item.look, item.text)
+        return _html("<td class='{}'>{}</td>", item.look, item.text)
 
-    head = Markup().join(Markup("<th scope='col'>{}</th>").format(header) for header in card.headers)
-    body = Markup().join(Markup("<tr>{}</tr>").format(Markup().join(map(cell, row))) for row in card.rows)
-    footnote = Markup("<p class='footnote'>{}</p>").format(card.footnote) if card.footnote else ""
-    return Markup("<table><tr>{}</tr>{}</table>{}").format(head, body, footnote)
+    head = Markup().join(_html("<th scope='col'>{}</th>", header) for header in card.headers)
+    body = Markup().join(_html("<tr>{}</tr>", Markup().join(map(cell, row))) for row in card.rows)
+    footnote = _html("<p class='footnote'>{}</p>", card.footnote) if card.footnote else ""
+    return _html("<table><tr>{}</tr>{}</table>{}", head, body, footnote)
