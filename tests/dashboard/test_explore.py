@@ -93,6 +93,12 @@ def test_sunlit_leaves_and_sunflecks_follow_beers_law():
     assert width * len(flecks["places"].split()) / 3 / STRIP == pytest.approx(np.exp(-2), abs=1e-3)
 
 
+def test_in_a_clumped_canopy_the_sunlit_leaves_are_just_those_that_stop_the_beam():
+    drawn = picture(angles="fixed:0", lai=2, clumping=0.3)
+    sunlit, shaded = count(drawn, "Sunlit leaf"), count(drawn, "Shaded leaf")
+    assert sunlit / (sunlit + shaded) == pytest.approx((1 - np.exp(-0.6)) / 2, abs=0.07)  # three standard errors
+
+
 def test_with_no_beam_nothing_is_sunlit():
     drawn = picture(diffuse_fraction=1)
     assert not any("sun" in words.lower() for words in key(drawn))
