@@ -350,3 +350,8 @@ def test_the_sheet_shows_who_moved_nothing_and_how_each_layer_stood():
     rows = student.do(("predict", "1"), ("snow", 0.5), "explain").answers()
     assert rows[1]["Own numbers"].startswith("As the step began. Albedo")
     assert re.fullmatch("Albedo: .*; Snow cover: 0.5 / 0 / 0", rows[2]["Own numbers"])
+
+
+def test_a_steps_page_may_have_a_capital():
+    student = Student(SHADE.replace('title = "Thinning"', 'title = "Thinning"\npage = "Explore"'))
+    assert list(student.on_sheet()) == ["question", "headline", "scene"]

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 from typing import Any, NamedTuple, TypeVar
 
-from sunfleck.basics.naming import choose
+from sunfleck.basics.naming import choose, plain
 from sunfleck_dashboard.resources import ASSETS
 from sunfleck_dashboard.state import saving
 from sunfleck_dashboard.state.packing import pack
@@ -55,7 +55,7 @@ class Step:
 
     @property
     def page(self) -> str:
-        return str(self.setting["page"])
+        return plain(str(self.setting["page"]))  # a link takes "Explore" for "explore" too
 
     def choice(self, number: int) -> str:
         """The text of a choice, counted from 1, or nothing if there is none such."""
@@ -118,9 +118,9 @@ def _condition(table: object) -> Condition:
     return condition
 
 
-def _name(kind: str, given: object, plain: Collection[str]) -> str:
+def _name(kind: str, given: object, known: Collection[str]) -> str:
     """A plain name is checked now. One with a dot, such as a page's option, is checked when its step opens."""
-    return str(given) if "." in str(given) else choose(kind, given, plain)
+    return str(given) if "." in str(given) else choose(kind, given, known)
 
 
 def _changes(kind: str, table: object) -> dict[str, object]:
