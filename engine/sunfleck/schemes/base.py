@@ -34,6 +34,8 @@ class Scheme(ABC):
         What it is called in menus, legends and notes. By default, its name.
     closure, reference : str
         One sentence on what it assumes, and its source.
+    models : tuple of str
+        The land and crop models that run it, for the menus.
     equations : tuple of str
         Its defining equations, in TeX.
     colour : str
@@ -72,6 +74,7 @@ class Scheme(ABC):
     label: ClassVar[str]
     closure: ClassVar[str] = ""
     reference: ClassVar[str] = ""
+    models: ClassVar[tuple[str, ...]] = ()
     equations: ClassVar[tuple[str, ...]] = ()
     colour: ClassVar[str] = ""
     live: ClassVar[bool] = True
@@ -85,6 +88,8 @@ class Scheme(ABC):
             cls.label = cls.name or cls.__name__
         if isinstance(cls.equations, str):
             cls.equations = (cls.equations,)
+        if isinstance(cls.models, str):
+            cls.models = (cls.models,)
         cls.abilities = _declared("ability", cls.abilities, ABILITIES)
         cls.invariants = _declared("invariant", cls.invariants, INVARIANTS)
 

@@ -56,6 +56,7 @@ class Sellers(StreamScheme):
     label = "Sellers (CLM)"
     closure = "One isotropic flux each way, a straight-line G from χL, and upscatter fitted to single scattering."
     reference = "Sellers (1985), Int. J. Remote Sens. 6, 1335"
+    models = ("CTSM", "JULES", "Noah-MP", "CoLM", "ClimaLand", "FATES")
     equations = (
         r"G = \varphi_1 + \varphi_2\mu, \quad K = G(\mu_0)/\mu_0, \quad \bar\mu = \int_0^1 \mu/G\,d\mu",
         r"\bar\mu\,\frac{dF^\downarrow}{dL} = -[1 - (1-\beta)\omega]F^\downarrow + \omega\beta F^\uparrow"
