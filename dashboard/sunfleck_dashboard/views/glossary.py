@@ -78,6 +78,8 @@ _SCHEMES = {
         "ξ_f, ξ_b": "shares that cross from upper face to underside, and the other way",
         "…": "like terms for rising light and for the beam",
     },
+    "matched": _TRANSFER
+    | {"k": "a direction’s extinction by unit leaf area", "x": "k, folded into 0 to 1", "s": "the scale of that fold"},
     "sosa": _TRANSFER
     | {"I_n, I_n-1": "intensity of light scattered n times, and once fewer", "n": "order: the number of scatterings"},
     "monte-carlo": _LEAVES | {"P": "the chance that a photon hits a given leaf", "N": "number of photons"},

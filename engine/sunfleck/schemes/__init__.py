@@ -7,6 +7,7 @@ from sunfleck.schemes.formulas import FormulaScheme
 from sunfleck.schemes.four_stream import FourStream
 from sunfleck.schemes.grts import GRTS
 from sunfleck.schemes.hemispheric import Hemispheric
+from sunfleck.schemes.matched import Matched
 from sunfleck.schemes.monte_carlo import MonteCarlo
 from sunfleck.schemes.registry import get, names, register
 from sunfleck.schemes.sellers import Sellers
@@ -24,6 +25,7 @@ __all__ = [
     "FormulaScheme",
     "FourStream",
     "Hemispheric",
+    "Matched",
     "MonteCarlo",
     "Scheme",
     "Sellers",

@@ -19,6 +19,7 @@ from sunfleck.schemes.exact import Exact
 from sunfleck.schemes.four_stream import FourStream
 from sunfleck.schemes.grts import GRTS
 from sunfleck.schemes.hemispheric import Hemispheric
+from sunfleck.schemes.matched import Matched
 from sunfleck.schemes.monte_carlo import MonteCarlo
 from sunfleck.schemes.sellers import Sellers
 from sunfleck.schemes.sosa import SOSA
@@ -26,7 +27,17 @@ from sunfleck.schemes.streams import StreamScheme
 
 S = TypeVar("S", bound=Scheme)
 
-BUILT_IN: tuple[type[Scheme], ...] = (Exact, Sellers, Hemispheric, Eddington, FourStream, GRTS, SOSA, MonteCarlo)
+BUILT_IN: tuple[type[Scheme], ...] = (
+    Exact,
+    Sellers,
+    Hemispheric,
+    Eddington,
+    FourStream,
+    GRTS,
+    SOSA,
+    MonteCarlo,
+    Matched,
+)
 _SCHEMES = Registry[Scheme]("scheme", Scheme, {scheme.name: scheme for scheme in BUILT_IN})
 
 

@@ -105,7 +105,8 @@ def on_directions(layer: Layer, mu0: Array, directions: Directions) -> Coefficie
     Equation numbers are those of Tian et al. (2007), whose scheme this is on two sectors.
     """
     leaf, angles, law = layer.leaf, layer.angles, layer.scattering
-    kappa = np.diag(interception(angles, directions).sum(axis=0))  # eqs. 4f and 4g
+    caught = interception(angles, directions)
+    kappa = directions.shapes.T @ caught if directions.galerkin else np.diag(caught.sum(axis=0))  # eqs. 4f and 4g
 
     def coupling(rising: bool) -> Coupling:
         plus, minus = law.from_streams(leaf, angles, directions, rising)  # α±, β± and γ± of eqs. 4a to 4c

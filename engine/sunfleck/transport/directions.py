@@ -24,6 +24,8 @@ class Directions:
     mu: Array
     weights: Array
     shapes: Array
+    #: Whether what is caught along a node is taken from the streams by their shapes, and not from its own stream.
+    galerkin: bool = False
 
     @property
     def streams(self) -> int:
