@@ -36,8 +36,8 @@ def _upright(names: list[str]) -> Axis:
 
 
 def tornado(bars: xr.Dataset, output: str) -> Chart:
-    names, base = [NAMES[name] for name in bars["input"].values], float(bars["base"])
-    changes = [bars[end].values - base for end in ENDS]
+    names = [NAMES[name] for name in bars["input"].values]
+    changes = [bars[end].values - bars["start"].values for end in ENDS]
     reach = build.round_up(max(np.abs(changes).max(), 1e-6))
     plot = Plot(
         Axis(f"Change in {RESULTS[output]} (–)", -reach, reach),

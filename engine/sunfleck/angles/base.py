@@ -36,6 +36,8 @@ class LeafAngles(ABC):
     ----------
     smooth : bool
         Whether G is smooth enough for few directions. Single angles give it kinks.
+    chi_by_tilt : bool
+        Whether `effective_chi` comes from the mean tilt, and so is not the Ross index.
 
     References
     ----------
@@ -45,6 +47,7 @@ class LeafAngles(ABC):
 
     # A family defines `text` and `_density`. Public methods take degrees; private ones take radians.
     smooth: ClassVar[bool] = True
+    chi_by_tilt: ClassVar[bool] = False
 
     @property
     @abstractmethod
@@ -182,12 +185,17 @@ class LeafAngles(ABC):
 
     @cached_property
     def effective_chi(self) -> float:
-        """The χL that stands for these leaves in a scheme that knows no other measure of their angles.
+        """The χL that stands for these leaves wherever one number has to, as in Sellers' scheme.
 
-        It is the Ross index, except for ``verhoef`` and ``beta`` leaves. Those can be so alike that the index leaps
-        from +1 to −1 as their mean passes one radian, so they take that of the ellipsoidal leaves with their mean tilt.
+        It is the Ross index, except for ``fixed``, measured, ``verhoef`` and ``beta`` leaves, and for layers that are
+        pooled. Their index leaps, by as much as from +1 to −1, as their mean tilt passes one radian. So they take that
+        of the ellipsoidal leaves with the same mean tilt.
         """
-        return self.ross_index
+        if not self.chi_by_tilt:
+            return self.ross_index
+        from sunfleck.angles.ellipsoidal import chi_of_mean_angle  # that family is itself built on this class
+
+        return chi_of_mean_angle(self.mean_angle)
 
     @cached_property
     def _cumulative_table(self) -> tuple[Array, Array]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -36,6 +36,21 @@ def _ross_index(x: float) -> float:
     crossing = (math.sqrt(2 / whole) - 1) * x * x / (1 - x * x)
     cosine = math.sqrt(min(max(crossing, 0), 1))
     return cosine - float(_area_steeper(cosine, x)) / whole
+
+
+def _classes(x: float, count: int) -> tuple[Array, Array]:
+    # tan θ = tan t/√x resolves both the narrow peak and the long tail of an extreme spheroid.
+    t, weights = gauss(count, 0, RIGHT_ANGLE)
+    tan_t = np.tan(t)
+    squared = tan_t**2
+    # f dθ, with its sines and cosines written by tan t.
+    share = weights * tan_t * (1 + squared) * np.sqrt(x + squared) / (1 / x + squared) ** 2
+    return np.arctan(tan_t / math.sqrt(x)), share / share.sum()
+
+
+def _mean_angle(x: float) -> float:
+    theta, share = _classes(x, 256)
+    return math.degrees(share @ theta)
 
 
 class Ellipsoidal(LeafAngles):
@@ -80,11 +95,7 @@ class Ellipsoidal(LeafAngles):
         return np.maximum.accumulate(self.cumulative(inclination)), inclination
 
     def _classes(self, count: int) -> tuple[Array, Array]:
-        # tan θ = tan t/√x resolves both the narrow peak and the long tail of an extreme spheroid.
-        t, weights = gauss(count, 0, RIGHT_ANGLE)
-        theta = np.arctan(np.tan(t) / math.sqrt(self._x))
-        share = weights * self._density(theta) / (self._x * np.cos(t) ** 2 + np.sin(t) ** 2)
-        return theta, share / share.sum()
+        return _classes(self._x, count)
 
     def _g_function(self, mu: Array) -> Array:
         return np.asarray(np.sqrt((self._x * mu) ** 2 + (1 - mu) * (1 + mu)) * self._x / self._whole)
@@ -113,13 +124,14 @@ def from_mean_angle(degrees: float) -> LeafAngles:
         return Fixed(90 * round(degrees / 90))
     # x tan θ lies between 1.5 and 1.7 for the mean θ, which makes the search short.
     least = math.log(1.5 / math.tan(math.radians(degrees)))
-    log_x = brentq(lambda log_x: Ellipsoidal(math.exp(log_x)).mean_angle - degrees, least, least + 0.13, xtol=1e-10)
+    log_x = brentq(lambda log_x: _mean_angle(math.exp(log_x)) - degrees, least, least + 0.13, xtol=1e-10)
     angles = Ellipsoidal(math.exp(log_x))
     angles._text = text_form("mean", degrees)
     angles.mean_angle = degrees
     return angles
 
 
+@lru_cache(maxsize=1024)
 def chi_of_mean_angle(degrees: float) -> float:
     """The Ross index of the ellipsoidal distribution with this mean tilt."""
     return from_mean_angle(min(max(degrees, 0), 90)).ross_index

@@ -18,6 +18,7 @@ class Discrete(LeafAngles):
     """Shares of the leaf area at distinct inclinations. The density is a row of spikes."""
 
     smooth: ClassVar[bool] = False
+    chi_by_tilt: ClassVar[bool] = True
 
     def __init__(self, text: str, inclinations: ArrayLike, shares: ArrayLike) -> None:
         self._text = text

@@ -2,17 +2,19 @@
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
+from typing import ClassVar
 
 import numpy as np
 
 from sunfleck.angles.base import LeafAngles
-from sunfleck.angles.ellipsoidal import chi_of_mean_angle
-from sunfleck.angles.traced import Traced
 from sunfleck.basics.arrays import Array
 
 
 class Mixture(LeafAngles):
     """`shares` of the leaf area, which sum to 1, from each of `parts`. Its text describes it but is no name."""
+
+    # Flat leaves pooled with upright ones are far from spherical at any mean tilt, so their Ross index leaps too.
+    chi_by_tilt: ClassVar[bool] = True
 
     def __init__(self, parts: Sequence[LeafAngles], shares: Array) -> None:
         self._parts = [(part, float(share)) for part, share in zip(parts, shares, strict=True) if share > 0]
@@ -27,9 +29,9 @@ class Mixture(LeafAngles):
 
     @cached_property
     def effective_chi(self) -> float:
-        """By the mean tilt if any part's is, and otherwise the Ross index."""
-        by_tilt = any(isinstance(part, Traced) for part, _ in self._parts)
-        return chi_of_mean_angle(self.mean_angle) if by_tilt else self.ross_index
+        """By the mean tilt, unless all the leaves are of one kind."""
+        first, *others = {part for part, _ in self._parts}
+        return super().effective_chi if others else first.effective_chi
 
     def _pooled(self, value: Callable[[LeafAngles], Array]) -> Array:
         return np.asarray(sum(share * value(part) for part, share in self._parts))

@@ -9,13 +9,13 @@ from typing import ClassVar
 import numpy as np
 
 from sunfleck.angles.base import LeafAngles, face_projections
-from sunfleck.angles.ellipsoidal import chi_of_mean_angle
 from sunfleck.basics.arrays import Array, gauss
 
 
 class Traced(LeafAngles):
     """A distribution traced by a variable s, in which both θ and the share of leaves are smooth and bounded."""
 
+    chi_by_tilt: ClassVar[bool] = True
     _nodes: ClassVar[int]
     #: The last value of s, where the leaves are steepest.
     _end: float
@@ -27,11 +27,6 @@ class Traced(LeafAngles):
     @abstractmethod
     def _place(self, theta: Array) -> Array:
         """The s of an inclination, or the nearer end of the trace. It need be no closer than 1e-5 in θ."""
-
-    @cached_property
-    def effective_chi(self) -> float:
-        """The χL of the ellipsoidal distribution with the same mean tilt."""
-        return chi_of_mean_angle(self.mean_angle)
 
     @cached_property
     def _mean_cos(self) -> float:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 import numpy as np
 import xarray as xr
@@ -13,7 +13,6 @@ from numpy.typing import ArrayLike
 from sunfleck import angles, schemes
 from sunfleck.angles import Ellipsoidal, LeafAngles
 from sunfleck.angles.ellipsoidal import chi_of_mean_angle
-from sunfleck.angles.traced import Traced
 from sunfleck.basics.arrays import Array, Values
 from sunfleck.basics.cells import cell_by_cell
 from sunfleck.basics.naming import choose, text_form
@@ -45,12 +44,11 @@ _ERROR_SAMPLES = 256
 _SOLVER_ERROR = 1e-9
 
 
-@lru_cache(maxsize=256)
 def _like_chi(distribution: LeafAngles) -> float:
     """The χL of the ellipsoidal distribution with the same mean tilt."""
-    if isinstance(distribution, Ellipsoidal | angles.Spherical | Traced):
-        return distribution.effective_chi
-    return chi_of_mean_angle(min(max(distribution.mean_angle, 0.1), 89.9))
+    if isinstance(distribution, Ellipsoidal | angles.Spherical):
+        return distribution.ross_index
+    return chi_of_mean_angle(distribution.mean_angle)
 
 
 def _limits(name: str) -> tuple[float, float]:
@@ -121,9 +119,16 @@ class Study:
     def notes(self) -> tuple[str, ...]:
         """What the study, and its scheme, have to simplify."""
         notes = solve(self.canopy, self.mu0, self.scheme).notes
-        if all(isinstance(layer.angles, Ellipsoidal | angles.Spherical) for layer in self.canopy.layers):
+        if not self._stands_in:
             return notes
         return (*notes, "Where χL varies, ellipsoidal leaves with the same mean tilt stand in for these.")
+
+    @property
+    def _stands_in(self) -> bool:
+        """Whether setting χL, even to its present value, changes the leaves."""
+        ends = (angles.Fixed(0), angles.Fixed(90))
+        kinds = (layer.angles for layer in self.canopy.layers)
+        return not all(isinstance(x, Ellipsoidal | angles.Spherical) or x in ends for x in kinds)
 
     def ranges(self) -> dict[str, tuple[float, float]]:
         """Suggest plausible field uncertainties round the present values. Replace them with your own.
@@ -209,14 +214,17 @@ class Study:
         -------
         xarray.Dataset
             The output at the ``low`` and ``high`` end, and the ``swing`` between them, over ``input`` with the largest
-            swing first; and the present output, ``base``.
+            swing first; and the present output, ``base``. Each bar runs from ``start``. That is ``base``, except that
+            the bar of χL starts from the ellipsoidal leaves that stand in for the canopy's own.
         """
         ranges = self._ranges(ranges)
         low, high = self._one_at_a_time(ranges).T
         order = np.argsort(-np.abs(high - low), kind="stable")
-        columns = {"low": low, "high": high, "swing": np.abs(high - low)}
+        base = self.evaluate()
+        start = [self.evaluate(chi=self.base[name]) if name == "chi" and self._stands_in else base for name in ranges]
+        columns = {"low": low, "high": high, "swing": np.abs(high - low), "start": np.array(start)}
         variables = {name: ("input", values[order]) for name, values in columns.items()}
-        return xr.Dataset({**variables, "base": self.evaluate()}, {"input": np.array(list(ranges))[order]})
+        return xr.Dataset({**variables, "base": base}, {"input": np.array(list(ranges))[order]})
 
     def derivatives(self) -> dict[str, float]:
         """Find ∂output/∂input at the present values, by central differences (one-sided at a limit).

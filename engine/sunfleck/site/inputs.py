@@ -90,7 +90,7 @@ def _present(name: str, canopies: Mapping[str, Canopy]) -> Array:
         return _flat(getattr(layer.leaf, base.removeprefix("leaf_")) for layer in canopies[short].layers)
     if name == "lai":
         return _flat(canopy.lai for canopy in canopies.values())
-    return _flat(layer.angles.ross_index if name == "chi" else layer.clumping for layer in layers)
+    return _flat(layer.angles.effective_chi if name == "chi" else layer.clumping for layer in layers)
 
 
 class Space:

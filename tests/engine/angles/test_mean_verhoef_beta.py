@@ -93,7 +93,9 @@ def test_a_very_narrow_beta_is_one_fixed_angle(scheme):
     assert narrow == pytest.approx(fixed, abs=1e-6)
 
 
-@pytest.mark.parametrize("text", ["beta:3300,5700", "beta:3200,5800", "verhoef:0,-1"])
+@pytest.mark.parametrize(
+    "text", ["beta:3300,5700", "beta:3200,5800", "verhoef:0,-1", "fixed:57", "fixed:58", "measured:35,1,72,2"]
+)
 def test_chi_stands_for_them_by_their_mean_tilt(text):
     alike = angles.get(f"mean:{angles.get(text).mean_angle}")
     assert abs(angles.get(text).ross_index - alike.ross_index) > 0.1
@@ -107,8 +109,36 @@ def test_chi_stands_for_them_by_their_mean_tilt(text):
 def test_pooled_layers_keep_that_rule_and_other_families_their_ross_index():
     layers = [sf.Layer(1, sf.Leaf(0.1, 0.1), x) for x in ("beta:3500,5500", "beta:3100,5900")]
     assert sf.as_uniform(sf.Canopy(layers)).layers[0].angles.effective_chi == pytest.approx(0, abs=0.01)
-    assert angles.get("fixed:57").effective_chi == 1
     assert angles.get("planophile").effective_chi == pytest.approx(0.5267, abs=1e-4)
+    bare_below = sf.Canopy([sf.Layer(lai, sf.Leaf(0.1, 0.1), x) for lai, x in ((1, "planophile"), (0, "fixed:80"))])
+    assert sf.as_uniform(bare_below).layers[0].angles.effective_chi == pytest.approx(0.5267, abs=1e-4)
+
+
+def test_flat_and_upright_leaves_keep_their_ends_and_the_ross_index_stays_true():
+    assert [angles.get(f"fixed:{x}").effective_chi for x in (0, 90)] == [1, -1]
+    assert [angles.get(f"fixed:{x}").ross_index for x in (0, 57, 58, 90)] == [1, 1, -1, -1]
+    assert angles.Fixed(np.degrees(1)).effective_chi == pytest.approx(0, abs=1e-8)  # the mean tilt of a sphere
+
+
+def pooled(tilt):
+    """Flat leaves over upright ones, in the shares that give about this mean tilt."""
+    layers = [sf.Layer(lai, sf.Leaf(0, 0), x) for lai, x in ((90 - tilt, "mean:10"), (tilt, "mean:80"))]
+    return sf.as_uniform(sf.Canopy(layers)).layers[0].angles
+
+
+@pytest.mark.parametrize(
+    ("leaves", "scheme", "tilts"),
+    [
+        (angles.Fixed, "sellers", range(91)),
+        (angles.Fixed, "eddington", range(55, 61)),
+        (lambda x: sf.measured.Measured([x - 3, x + 3]), "sellers", range(55, 61)),
+        (lambda x: sf.measured.Measured.from_histogram([x - 5], [x + 5], [1]), "sellers", range(55, 61)),
+        (pooled, "sellers", range(55, 70)),
+    ],
+)
+def test_a_degree_of_tilt_makes_no_leap_in_albedo(leaves, scheme, tilts):
+    albedos = [sf.solve(forest(leaves(x)), 0.7, scheme).direct.albedo for x in tilts]
+    assert np.abs(np.diff(albedos)).max() < 0.004  # the exact albedo moves by 0.002 from 57° to 58°
 
 
 @pytest.mark.parametrize(

@@ -81,3 +81,19 @@ def test_the_default_ranges_surround_the_present_values_within_their_limits():
 
 def test_a_swing_is_the_gap_between_the_ends():
     assert BLACK.tornado({"lai": (1, 3)}).swing.item() == pytest.approx(np.exp(-1) - np.exp(-3))
+
+
+@pytest.mark.parametrize(("tilt", "chi"), [(0, 1), (np.degrees(1), 0), (90, -1)])
+def test_fixed_leaves_start_from_the_chi_of_their_tilt(tilt, chi):
+    study = Study(sf.Canopy.uniform(2, sf.Leaf(0, 0), sf.angles.Fixed(tilt)))
+    assert study.base["chi"] == pytest.approx(chi, abs=1e-8)
+    assert bool(study.notes) == (abs(chi) < 1)  # flat and upright leaves need no stand-in
+
+
+def test_the_bar_of_chi_leaves_out_the_step_from_the_real_leaves_to_their_stand_in():
+    study = Study(sf.Canopy.uniform(2, sf.Leaf(0, 0), sf.angles.Fixed(np.degrees(1))), 1, output="transmittance")
+    bars = study.tornado({"chi": (-0.01, 0.01), "lai": (1, 3)})
+    real, spherical = np.exp(-2 * np.cos(1)), np.exp(-1)
+    assert bars.start.sel(input=["lai", "chi"]).values == pytest.approx([real, spherical])
+    chi = bars.sel(input="chi")
+    assert chi.low > chi.start > chi.high > chi.base
