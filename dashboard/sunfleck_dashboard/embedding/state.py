@@ -118,7 +118,7 @@ class State(param.Parameterized):
     angles : str
         The leaf-angle distribution's text form, such as ``"fixed:40"``.
     chi : float
-        Its Ross index χL, or for Verhoef and beta leaves that of their mean tilt.
+        Its Ross index χL, or for fixed, measured, Verhoef and beta leaves that of their mean tilt.
         Setting it gives the leaves an ellipsoidal distribution.
     clumping, snow : float
         The clumping index Ω, and the share of the leaves that snow covers.

@@ -165,7 +165,8 @@ class Measured(UploadPage):
         cards += [self.form("tools", *tools, look="bare narrow"), self._offer(group)]
         return Report(
             f"In {source}, {f'the group {plain(name)} tilts' if several else 'the leaves tilt'} "
-            f"**{leaves.mean_angle:.1f}°** on average, with a Ross index of **{fixed(leaves.ross_index, 2)}**.",
+            f"**{leaves.mean_angle:.1f}°** on average, with a Ross index of **{fixed(leaves.ross_index, 2)}**. "
+            f"A scheme that takes χL is given **{fixed(leaves.effective_chi, 2)}**, from that mean tilt.",
             [*cards, *_charts(group, self["form"]), *self.account_cards(LEAVES), self._table()],
             {name: x.forms["measured"].mean_angle for name, x in groups.items()},
             partial(_python, reading),
@@ -192,6 +193,7 @@ class Measured(UploadPage):
                 (group.rows, 0),
                 (leaves.mean_angle, 1),
                 (leaves.ross_index, 2),
+                (leaves.effective_chi, 2),
                 *((group.misfits[x], 3) for x in list(_FORMS)[1:]),
             )
             cells = [Cell(x, fixed(x, digits)) for x, digits in numbers]
@@ -202,7 +204,8 @@ class Measured(UploadPage):
             "Group",
             "Rows",
             "Mean tilt (°)",
-            "χL",
+            "Ross index",
+            "χL by tilt",
             "Trigonometric misfit",
             "Ellipsoidal misfit",
             "Ellipsoidal fit",
@@ -212,6 +215,7 @@ class Measured(UploadPage):
             "groups",
             headers,
             rows,
+            "χL by tilt is the Ross index of ellipsoidal leaves with the same mean tilt; schemes and the slider use it. "
             "A misfit is the largest gap in the cumulative share of leaves. Layer 1 is the top.",
         )
 

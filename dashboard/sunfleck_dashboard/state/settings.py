@@ -273,7 +273,7 @@ _TABLE = (
         slider(
             "chi",
             help="How far the leaves are from random: −1 is upright, 0 is random and +1 is flat. "
-            "Any one fixed angle also counts as ±1, and Verhoef and beta leaves count by their mean tilt. "
+            "Fixed, measured, Verhoef and beta leaves show the χL of ellipsoidal ones with their mean tilt. "
             "Moving this replaces other kinds of leaf angles.",
         ),
         lambda x: round(sf.angles.get(x.angles).effective_chi, 4),

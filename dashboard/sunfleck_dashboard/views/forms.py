@@ -25,8 +25,18 @@ def settings_form(store: Store, key: str, names: list[str], in_use: Collection[s
     if "chi" in values and store.get("family") != "chi":  # a derived Ross index has more digits than its box holds
         values["chi"] = round(float(values["chi"]), 3)
     hints = _layer_hints(store, names) | _idle_hints(store, {*names, *in_use})
+    if "chi" in names and _by_tilt(store):
+        hints["chi"] = (
+            f"{hints['chi']}, by tilt" if len(store.scenario.layers) > 1 else hints.get("chi", "by mean tilt")
+        )
     hints = {name: hint for name, hint in hints.items() if not name.startswith("underside")}  # no room beside these
     return Form(key, [_control(store, name, names) for name in names], values, hints, look="bare stack")
+
+
+def _by_tilt(store: Store) -> bool:
+    """Whether the χL on show is not the leaves' own Ross index."""
+    layer = store.scenario.stand.layers[max(store.chosen_layer - 1, 0)]
+    return layer.angles.effective_chi != layer.angles.ross_index
 
 
 def _layer_hints(store: Store, names: list[str]) -> dict[str, str]:

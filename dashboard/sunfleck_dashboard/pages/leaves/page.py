@@ -72,7 +72,7 @@ class Leaves(Page):
         area = f"{'that layer’s' if layered else 'a'} leaf area index (LAI) of {round(float(layer.lai), 4):g}"
         phase, asymmetry = pictures.scattering(layer)
         extinction = "Their extinction" if layer.clumping == 1 else "Before clumping, their extinction"
-        counts = "" if angles.effective_chi == angles.ross_index else "which counts as "
+        counts = "" if angles.effective_chi == angles.ross_index else "a tilt which counts as "
         cards: list[Card] = [
             overlays,
             pictures.density(drawn),
@@ -121,8 +121,9 @@ class Leaves(Page):
                 (r"f \propto \frac{\sin\theta}{(\cos^2\theta + x^2\sin^2\theta)^2}",),
             ),
             (
-                "**Verhoef's leaves**, with |a| + |b| at most 1, and **beta leaves**. Both can be so alike that the "
-                "Ross index says little, so they take the χL of the squashed ball with the same mean tilt.",
+                "**Verhoef's leaves**, with |a| + |b| at most 1, and **beta leaves**. Like fixed and measured "
+                "leaves, they can be so alike that the Ross index says little. So all four kinds take the χL of the "
+                "squashed ball with the same mean tilt.",
                 (
                     r"F = \frac{2(\theta + y)}{\pi}, \quad y = a\sin u + \frac{b}{2}\sin 2u, \quad u = 2\theta + y",
                     r"f \propto (1 - t)^{p - 1}\,t^{q - 1}, \quad t = 2\theta/\pi",
