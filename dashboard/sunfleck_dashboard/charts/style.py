@@ -3,7 +3,7 @@
 import colorsys
 from collections.abc import Iterator
 from functools import cache, lru_cache
-from itertools import chain, count
+from itertools import count
 
 import numpy as np
 from bokeh import palettes
@@ -28,8 +28,25 @@ ORANGE, SKY, GREEN, BLUE, RED, PINK, OLIVE = (
     "#9a9a20",
 )
 SERIES = (BLUE, RED, GREEN, ORANGE, PINK, SKY, OLIVE)
-_FURTHER_COLOURS = ("#8e5bd8", "#a0693c", "#e0359b", "#708090")  # violet, brown, magenta and slate
+# These are as far from those, and from each other, as red- and green-blind eyes and both backgrounds allow.
+VIOLET, MAGENTA, BROWN, MINT, LILAC = "#7445ff", "#c81499", "#8f614f", "#78c378", "#c378ff"
+_FURTHER_COLOURS = ("#708090", "#d2001e")  # slate and crimson
 _DASHES: tuple[Dash, ...] = ((9, 4), (2, 4), (10, 4, 2, 4), (15, 4), (5, 3), (1, 3), (7, 3, 2, 3, 2, 3))
+_BUILT_IN: dict[str, tuple[str, Dash]] = {
+    "exact": ("ink", ()),
+    "sellers": (BLUE, (9, 4)),
+    "hemispheric": (RED, (2, 4)),
+    "eddington": (GREEN, (10, 4, 2, 4)),
+    "four-stream": (ORANGE, (15, 4)),
+    "grts": (PINK, (5, 3)),
+    "matched": (VIOLET, (22, 3, 3, 3)),
+    "norman": (SKY, (3, 2)),
+    "goudriaan": (MAGENTA, (12, 8)),
+    "pinty": (MINT, (6, 3, 6, 9)),
+    "beer": (BROWN, (2, 3, 2, 9)),
+    "sosa": (LILAC, (1, 3)),
+    "monte-carlo": (OLIVE, (7, 3, 2, 3, 2, 3)),
+}
 #: For albedo, transmittance and absorptance, as the drawn canopy's arrows have them.
 SHARE_COLOURS = (BLUE, RED, GREEN)
 LIGHT_COLOURS = {"direct": ORANGE, "diffuse": BLUE}
@@ -50,7 +67,7 @@ def series(index: int) -> tuple[str, Dash]:
 
 
 def _further_styles() -> Iterator[tuple[str, Dash]]:
-    """Colours and dashes without end, none of them in `series`."""
+    """Colours and dashes without end, none of them in the table of built-in schemes."""
     for number in count():
         if number < len(_FURTHER_COLOURS):
             colour = _FURTHER_COLOURS[number]
@@ -62,8 +79,8 @@ def _further_styles() -> Iterator[tuple[str, Dash]]:
 
 @lru_cache(maxsize=8)
 def _scheme_styles(users: tuple[type[sf.schemes.Scheme], ...]) -> dict[str, tuple[str, Dash]]:
-    spare = chain([("ink", ())], map(series, range(len(SERIES))), _further_styles())
-    styles = {scheme.name: next(spare) for scheme in BUILT_IN}
+    spare = _further_styles()
+    styles = {scheme.name: _BUILT_IN.get(scheme.name) or next(spare) for scheme in BUILT_IN}
     wished = {scheme.colour.lower() for scheme in users}
     for scheme in users:
         colour, dash = next(style for style in spare if style[0] not in wished)
