@@ -4,7 +4,15 @@ from dataclasses import dataclass, replace
 
 from sunfleck.schemes import Scheme
 from sunfleck.schemes.registry import BUILT_IN, classes
-from sunfleck_dashboard.controls import Control, Value, choices
+from sunfleck_dashboard.controls import Choice, Control, Value
+
+_EXACT, _IN_MODELS, _IN_PAPERS, _OURS, _USERS = _GROUPS = (
+    "",
+    "In land and crop models",
+    "From the papers",
+    "Sunfleck’s own",
+    "Your own",
+)
 
 
 def users_schemes() -> tuple[type[Scheme], ...]:
@@ -29,19 +37,45 @@ def label(name: str) -> str:
     return own
 
 
+def _group(scheme: type[Scheme]) -> str:
+    if scheme not in BUILT_IN:
+        return _USERS
+    return {"exact": _EXACT, "matched": _OURS}.get(scheme.name, _IN_MODELS if scheme.models else _IN_PAPERS)
+
+
+def _live() -> list[type[Scheme]]:
+    return sorted((x for x in classes().values() if x.live), key=lambda x: _GROUPS.index(_group(x)))
+
+
 def live_labels() -> dict[str, str]:
-    """The schemes that are fast enough for a slider, by name."""
-    return {name: label(name) for name, scheme in classes().items() if scheme.live}
+    """The schemes that are fast enough for a slider, by name, in the order of the menus."""
+    return {scheme.name: label(scheme.name) for scheme in _live()}
+
+
+def run_by(name: str) -> str:
+    """A sentence on the models that run a scheme, or nothing if it names none."""
+    models = classes()[name].models
+    return f"Runs in {', '.join(models)}." if models else ""
+
+
+def _choice(scheme: type[Scheme]) -> Choice:
+    """A closed menu has room for two models. A label that ends in brackets has named its own."""
+    text, models = label(scheme.name), scheme.models
+    if models and not text.endswith(")"):
+        text += f" ({', '.join(models[:2])}{'…' if models[2:] else ''})"
+    return Choice(scheme.name, text, _group(scheme))
 
 
 @dataclass(frozen=True)
 class _SchemeMenu(Control):
     def current(self) -> Control:
-        return replace(Control(**vars(self)), choices=choices(live_labels()))
+        live = _live()
+        runs = [f"{label(x.name).partition(' (')[0]} runs in {', '.join(x.models)}." for x in live if x.models]
+        return replace(Control(**vars(self)), choices=tuple(map(_choice, live)), help=" ".join([self.help, *runs]))
 
     def read(self, given: object) -> Value:
         return self.current().read(given)
 
 
 def scheme_menu(key: str, label: str, help: str, default: str) -> Control:
-    return _SchemeMenu("select", key, label, help, default)
+    return _SchemeMenu("select", key, label, help, default, look="schemes")

@@ -6,6 +6,7 @@ from dataclasses import replace
 from sunfleck_dashboard.cards import Form
 from sunfleck_dashboard.controls import Control
 from sunfleck_dashboard.state.presets import matching
+from sunfleck_dashboard.state.schemes import run_by
 from sunfleck_dashboard.state.settings import SETTINGS, family_choice, layer_choice
 from sunfleck_dashboard.state.shapes import SHAPE_KEYS
 from sunfleck_dashboard.state.store import Store
@@ -29,6 +30,8 @@ def settings_form(store: Store, key: str, names: list[str], in_use: Collection[s
         hints["chi"] = (
             f"{hints['chi']}, by tilt" if len(store.scenario.layers) > 1 else hints.get("chi", "by mean tilt")
         )
+    if "scheme" in names:
+        hints["scheme"] = run_by(store.scenario.scheme)
     hints = {name: hint for name, hint in hints.items() if not name.startswith("underside")}  # no room beside these
     return Form(key, [_control(store, name, names) for name in names], values, hints, look="bare stack")
 
