@@ -19,7 +19,10 @@ from sunfleck_dashboard.state.settings import SETTINGS
 from sunfleck_dashboard.words import brief, unmarked
 from sunfleck_dashboard.work import effort
 
-_WHOLE = ("band", "scheme", "lai", "mu0", "diffuse_fraction", "soil_albedo", "soil_albedo_direct", "scattering", "mu_s")
+_WHOLE = (
+    *("band", "scheme", "lai", "mu0", "diffuse_fraction", "soil_albedo", "soil_albedo_direct"),
+    *("scattering", "mu_s", "streams"),
+)
 _OF_A_LAYER = ("layer_lai", "angles", *LEAF_FIELDS, "clumping", "snow")
 
 

@@ -33,8 +33,9 @@ class _Menu(param.Selector):  # type: ignore[type-arg]
 
 def parameter(control: Control, default: Value) -> Any:
     described: Any = {"default": default, "label": f"{control.label} {control.symbol}".strip(), "doc": control.help}
-    if control.kind == "number" and isinstance(default, int):
-        return param.Integer(bounds=(int(control.low), int(control.high)), **described)
+    if control.kind in ("slider", "number") and isinstance(default, int):
+        step = max(int(control.step), 1)
+        return param.Integer(bounds=(int(control.low), int(control.high)), step=step, **described)
     if control.kind in ("slider", "number"):
         return param.Number(bounds=(control.low, control.high), step=control.step, **described)
     if control.kind == "check":

@@ -138,6 +138,8 @@ class State(param.Parameterized):
         The scheme that solves the canopy. The choices include those that you register.
     mu_s : float
         The four-stream scheme's sector edge.
+    streams : int
+        The matched scheme's number of streams, which is even.
 
     Raises
     ------
@@ -182,6 +184,7 @@ class State(param.Parameterized):
     soil_colour: str = _setting("soil_colour")
     scheme: str = _setting("scheme")
     mu_s: float = _setting("mu_s")
+    streams: int = _setting("streams")
     #: The negative precedence keeps it out of `panel.Param`, which has no widget for it.
     canopy = param.ClassSelector(
         class_=sf.Canopy, default=Store.scenario.canopy, constant=True, precedence=-1, doc="The canopy on show."

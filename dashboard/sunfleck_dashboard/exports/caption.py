@@ -137,6 +137,8 @@ def _method(scenario: Scenario, uses: frozenset[str]) -> Iterator[str]:
         yield schemes.label(scenario.scheme)
     if "mu_s" in uses:
         yield f"four-stream sector edge μs = {_number(scenario.mu_s)}"
+    if "streams" in uses:
+        yield f"{scenario.streams} matched streams"
     if "scattering" in uses:
         yield f"scattering “{_chosen(SETTINGS['scattering'].control, scenario.scattering)}”"
 

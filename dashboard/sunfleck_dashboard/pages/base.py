@@ -9,7 +9,7 @@ import sunfleck as sf
 from sunfleck_dashboard.cards import Card, Form, Progress, Report
 from sunfleck_dashboard.controls import Control, Value, segments
 from sunfleck_dashboard.state import schemes
-from sunfleck_dashboard.state.settings import EVERYTHING, SETTINGS
+from sunfleck_dashboard.state.settings import EVERYTHING, SETTINGS, idle_options
 from sunfleck_dashboard.state.store import Store
 from sunfleck_dashboard.words import plain
 from sunfleck_dashboard.work import effort
@@ -83,7 +83,7 @@ class Page(ABC):
 
     def uses(self) -> frozenset[str]:
         """The canopy's settings that change what it shows in its present view. The sidebar folds the rest away."""
-        return EVERYTHING
+        return EVERYTHING - idle_options(self.store.scenario.scheme)
 
     def forms(self) -> list[Form]:
         """Its own controls, which stay on show while a slow report is made. This must be quick."""

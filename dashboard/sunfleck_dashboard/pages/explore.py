@@ -73,6 +73,9 @@ class Explore(Page):
     def seconds(self) -> float:
         return self.seconds_for_maps(1.3)  # with two more schemes at one point
 
+    def uses(self) -> frozenset[str]:
+        return super().uses() | {"mu_s"}  # a remark says what it does, whichever scheme is chosen
+
     def forms(self) -> list[Form]:
         tools = ["photons", "change"] if self.store.pinned else ["photons"]
         if not self._maps_change():
@@ -102,6 +105,8 @@ class Explore(Page):
         # The pin adds a line to the maps' keys, and another to the drawing's when that is narrow.
         cards += [replace(x, look="short" if photons else "snug") for x in charts] if pinned else charts
         cards += [_sum(scenario), _hint(scenario)]
+        if scenario.scheme == "matched":
+            cards.append(_streams(scenario))
         return Report(
             f"Of the {scenario.band} light, {said[0]} is reflected, {said[1]} is absorbed by leaves "
             f"and {said[2]} by the soil.",
@@ -172,6 +177,14 @@ def _sector_edge(scenario: Scenario) -> Prose:
         f"Its error here: {listed}." if np.round(errors, 4).any() else "Here that scheme is exact to four decimals.",
     ]
     return Prose("edge", paragraphs(said), span=6, look="bare remark edge")
+
+
+def _streams(scenario: Scenario) -> Prose:
+    """What more streams buy, which is soon too little to see in the maps."""
+    error = float(np.abs(_shares(scenario) - _shares(scenario, "exact")).max())
+    size = f"**{fixed(error, 4)}**" if round(error, 4) else "under **0.0001**"
+    said = f"With **{scenario.streams}** matched streams, the largest error in those three shares is {size} here."
+    return Prose("streams", paragraphs([said]), look="bare remark")
 
 
 def _hint(scenario: Scenario) -> Prose:

@@ -22,7 +22,7 @@ from sunfleck_dashboard.pages.sensitivity_charts import ENDS, LIMITS, NAMES, RES
 from sunfleck_dashboard.snippets import snippet
 from sunfleck_dashboard.state import schemes
 from sunfleck_dashboard.state.scenario import Scenario
-from sunfleck_dashboard.state.settings import EVERYTHING
+from sunfleck_dashboard.state.settings import EVERYTHING, idle_options
 from sunfleck_dashboard.words import fixed, paragraphs, plain, signed, unmarked
 from sunfleck_dashboard.work import effort
 
@@ -107,8 +107,7 @@ class Sensitivity(Page):
         scheme = self.store.scenario.scheme
         if not _gives(scheme, self["output"]):
             return frozenset({"scheme"})
-        runs_four_stream = scheme == "four-stream" or self["view"] == "sobol"
-        return EVERYTHING - ({"pin"} if runs_four_stream else {"pin", "mu_s"})
+        return EVERYTHING - {"pin"} - idle_options(scheme, *(_approximations() if self["view"] == "sobol" else ()))
 
     def seconds(self) -> float:
         maps = 11 if self["view"] == "map" else 4.5
@@ -259,8 +258,8 @@ class Sensitivity(Page):
         self.start("sobol", self._sobol_inputs(), steps, finish, seconds=5 * self.seconds())
 
     def _sobol_inputs(self) -> object:
-        """All that a run depends on. It weighs every scheme, so μs counts whichever is chosen."""
-        return self._study(), self._ranges(), self.store.scenario.mu_s, schemes.users_schemes()
+        """All that a run depends on. It weighs every scheme, so their options count whichever is chosen."""
+        return self._study(), self._ranges(), tuple(map(self.store.scenario.solver, _approximations()))
 
 
 def _approximations() -> list[str]:

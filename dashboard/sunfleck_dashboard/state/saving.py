@@ -25,7 +25,7 @@ from sunfleck_dashboard.state.settings import SETTINGS, changed
 FORMAT = 2
 LARGEST_FILE = 200_000
 MOST_ENTRIES = 400
-_WHOLE = ("band", "lai", "mu0", "diffuse_fraction", "scheme", "mu_s", "scattering")
+_WHOLE = ("band", "lai", "mu0", "diffuse_fraction", "scheme", "mu_s", "streams", "scattering")
 _PLACE = re.compile(r"(?:layer(\d{1,3})\.)?(?:(vis|nir)\.)?(\w+)")
 _SHARE = Control("number", "share", "Share of the leaf area")
 

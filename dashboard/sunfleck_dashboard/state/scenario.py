@@ -11,11 +11,13 @@ from sunfleck_dashboard.state.schemes import users_schemes
 MOST_LAYERS = 6
 HIGHEST_LAI = 8.0
 LOWEST_SUN = 0.02
+#: The setting that is a scheme's option, by the scheme's name.
+SCHEME_OPTIONS = {"four-stream": "mu_s", "matched": "streams"}
 
 
 @lru_cache(maxsize=256)
-def _solver(name: str, mu_s: float, _registered: object) -> sf.schemes.Scheme:
-    return sf.schemes.FourStream(mu_s) if name == sf.schemes.FourStream.name else sf.schemes.get(name)
+def _solver(text: str, _registered: object) -> sf.schemes.Scheme:
+    return sf.schemes.get(text)
 
 
 @dataclass(frozen=True)
@@ -48,6 +50,7 @@ class Scenario:
     scheme: str = "exact"
     mu_s: float = 0.501
     scattering: str = "bi-lambertian"
+    streams: int = 4
 
     @property
     def band_index(self) -> int:
@@ -75,11 +78,13 @@ class Scenario:
     def method(self, name: str = "") -> str:
         """The text form of a scheme, by default the chosen one, with this scenario's options."""
         name = name or self.scheme
-        return str(self.solver(name)) if name == sf.schemes.FourStream.name else name
+        return str(self.solver(name)) if name in SCHEME_OPTIONS else name
 
     def solver(self, name: str = "") -> sf.schemes.Scheme:
         """The same as an object. Caches are keyed on this, since a user can give a name to a new scheme."""
-        return _solver(name or self.scheme, self.mu_s, users_schemes())
+        name = name or self.scheme
+        text = f"{name}:{getattr(self, SCHEME_OPTIONS[name])}" if name in SCHEME_OPTIONS else name
+        return _solver(text, users_schemes())
 
     def with_layers(self, chosen: int, change: Callable[[Stratum], Stratum]) -> "Scenario":
         """Change layer number `chosen`, counted from 1, or every layer if it is 0."""

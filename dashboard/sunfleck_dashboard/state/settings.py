@@ -13,7 +13,7 @@ from sunfleck.basics.naming import text_form
 from sunfleck.canopy.leaf import BANDS, LEAF_FIELDS
 from sunfleck_dashboard.controls import Choice, Control, Value, segments, select, slider
 from sunfleck_dashboard.state.presets import PRESETS
-from sunfleck_dashboard.state.scenario import HIGHEST_LAI, LOWEST_SUN, Scenario, Soil, Stratum
+from sunfleck_dashboard.state.scenario import HIGHEST_LAI, LOWEST_SUN, SCHEME_OPTIONS, Scenario, Soil, Stratum
 from sunfleck_dashboard.state.schemes import scheme_menu
 from sunfleck_dashboard.state.shapes import SHAPE_KEYS, SLIDERS, STARTS, numbers_of, with_number
 from sunfleck_dashboard.state.sun import ZENITH, with_zenith, zenith_of
@@ -220,6 +220,14 @@ class _AnglesText(Control):
         return text_form("chi", angles.ross_index) if str(given).startswith("chi") else str(angles)
 
 
+class _EvenNumber(Control):
+    def read(self, given: object) -> Value:
+        number = float(super().read(given))
+        if number % 2:
+            raise ValueError(f"{self.key} is {number:g}, but must be an even number from {self.low:g} to {self.high:g}")
+        return int(number)
+
+
 _LAWS = {
     "bi-lambertian": "Matt leaves (bi-Lambertian)",
     "isotropic": "Even all round (isotropic)",
@@ -228,6 +236,7 @@ _LAWS = {
 }
 _CUSTOM = Choice("custom", "Custom")
 _SECTOR_EDGE = "The four-stream scheme splits light into steep and shallow. This cosine marks where they meet."
+_STREAMS = "How many streams of diffuse light the matched scheme follows: half go up, and half go down."
 
 _TABLE = (
     Setting(
@@ -317,6 +326,7 @@ _TABLE = (
         )
     ),
     _whole(slider("mu_s", help=_SECTOR_EDGE, low=0.05, high=0.95, step=0.001)),
+    _whole(_EvenNumber("slider", "streams", "Matched streams", _STREAMS, low=2, high=16, step=2)),
     _whole(
         select(
             "scattering",
@@ -337,6 +347,11 @@ EVERYTHING = frozenset({*SETTINGS, "pin"})
 OPTICS = frozenset({"band", "two_faced", "snow", *LEAF_FIELDS})
 ANGLES = frozenset({"family", "angles", "chi", *SHAPE_KEYS, *COEFFICIENTS})
 SOIL = frozenset({"soil_colour", "soil_albedo", "two_soils", "soil_albedo_direct"})
+
+
+def idle_options(*running: str) -> frozenset[str]:
+    """The schemes' options, such as μs, that have no effect where only these schemes run."""
+    return frozenset(option for scheme, option in SCHEME_OPTIONS.items() if scheme not in running)
 
 
 def changed(scenario: Scenario, layer: int = 0, /, **values: object) -> Scenario:

@@ -27,6 +27,7 @@ _SUBJECTS = {
     "diffuse_fraction": "the diffuse fraction",
     "scheme": "the scheme",
     "mu_s": "the sector edge",
+    "streams": "the matched streams",
     "clumping": "clumping",
     "snow": "snow",
     "scattering": "the scattering law",
@@ -78,6 +79,8 @@ def _grouped(page: Page) -> _Groups:
     if used.intersection(OF_A_LAYER):
         used.add("layer")
     main, more = _on_offer(page.store)
+    if "streams" in used:  # most visitors never meet the matched scheme, so its slider is not even folded away
+        main.append("streams")
     return _Groups(
         [name for name in main if name in used],
         [name for name in more if name in used],

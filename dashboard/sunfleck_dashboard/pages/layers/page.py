@@ -20,7 +20,7 @@ from sunfleck_dashboard.state import schemes
 from sunfleck_dashboard.state.presets import LAYERED
 from sunfleck_dashboard.state.scenario import MOST_LAYERS
 from sunfleck_dashboard.state.schemes import scheme_menu
-from sunfleck_dashboard.state.settings import EVERYTHING
+from sunfleck_dashboard.state.settings import EVERYTHING, idle_options
 from sunfleck_dashboard.words import percent, plain, signed
 
 _PYTHON = """
@@ -102,9 +102,9 @@ class Layers(ByHeight):
         # A diffuse fraction of 1 folds nothing, or its slider would move from under the mouse.
         if self["light"] == "diffuse":
             idle |= _FOR_THE_BEAM
-        # The overview's polar plot has the four-stream scheme, whichever is chosen.
-        if not self._overview and self.store.scenario.scheme != sf.schemes.FourStream.name:
-            idle.add("mu_s")
+        # The overview's polar plot has the four-stream and matched schemes, whichever is chosen.
+        if not self._overview:
+            idle |= idle_options(self.store.scenario.scheme)
         return EVERYTHING - idle
 
     def forms(self) -> list[Form]:

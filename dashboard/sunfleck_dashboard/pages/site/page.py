@@ -22,7 +22,7 @@ from sunfleck_dashboard.pages.site.files import SEASON, TOWER
 from sunfleck_dashboard.snippets import IMPORTS, canopy_code, registering
 from sunfleck_dashboard.state import schemes
 from sunfleck_dashboard.state.scenario import Scenario
-from sunfleck_dashboard.state.settings import EVERYTHING
+from sunfleck_dashboard.state.settings import EVERYTHING, idle_options
 from sunfleck_dashboard.state.uploads import Upload
 from sunfleck_dashboard.words import fixed, paragraphs, plain, signed
 from sunfleck_dashboard.work import effort
@@ -70,8 +70,8 @@ class Site(drivers.Drivers):
             return frozenset()
         unused = {"mu0", "diffuse_fraction"}  # the date and the place, or the file, give the sky
         forcing = self.measured_light()
-        if forcing is not None and "four-stream" not in self._schemes(forcing):
-            unused.add("mu_s")
+        if forcing is not None:
+            unused |= idle_options(*self._schemes(forcing))
         if self.leaf_area() != "slider":
             unused.add("lai")
         return EVERYTHING - unused
