@@ -27,7 +27,7 @@ CANOPIES = {
 LONGEST_MENU = 8
 #: A menu or a tick that brings no other controls picks what is solved or drawn, for the same canopy. There are too
 #: many to move every control under each, so those are moved that such a choice can silence.
-OF_THE_SOLUTION = {"mu0", "diffuse_fraction", "soil_albedo_direct", "scheme", "mu_s", "pin"}
+OF_THE_SOLUTION = {"mu0", "diffuse_fraction", "soil_albedo_direct", "scheme", "mu_s", "streams", "pin"}
 
 
 def opened(link):

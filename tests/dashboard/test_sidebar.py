@@ -42,14 +42,14 @@ def test_explore_always_has_its_six_sliders(angles):
 @pytest.mark.parametrize(
     ("uses", "said"),
     [
-        (EVERYTHING - SOIL - {"mu0", "pin"}, "does not use the sun, the soil or the pin."),
+        (EVERYTHING - SOIL - {"mu0", "pin", "streams"}, "does not use the sun, the soil or the pin."),
         (ANGLES | {"mu0"}, "uses only leaf angles and the sun."),
         (frozenset(), "uses none of the canopy&#39;s settings."),
     ],
 )
 def test_what_a_page_does_not_use_is_folded_and_named_and_still_works(uses, said):
     session = opened(preset="rainforest")
-    session.page().uses = lambda: EVERYTHING
+    session.page().uses = lambda: EVERYTHING - {"streams"}
     everything = sorted(name for names in groups(session).values() for name in names)
     session.page().uses = lambda: uses
     assert sorted(name for names in groups(session).values() for name in names) == everything

@@ -215,7 +215,7 @@ class Measured(UploadPage):
             "groups",
             headers,
             rows,
-            "χL by tilt is the Ross index of ellipsoidal leaves with the same mean tilt; schemes and the slider use it. "
+            "χL by tilt is the Ross index of ellipsoidal leaves with the same mean tilt, which schemes take. "
             "A misfit is the largest gap in the cumulative share of leaves. Layer 1 is the top.",
         )
 

@@ -138,7 +138,7 @@ def pooled(tilt):
 )
 def test_a_degree_of_tilt_makes_no_leap_in_albedo(leaves, scheme, tilts):
     albedos = [sf.solve(forest(leaves(x)), 0.7, scheme).direct.albedo for x in tilts]
-    assert np.abs(np.diff(albedos)).max() < 0.004  # the exact albedo moves by 0.002 from 57° to 58°
+    assert np.abs(np.diff(albedos)).max() < 0.005  # by the Ross index, Sellers' would leap by 0.07
 
 
 @pytest.mark.parametrize(

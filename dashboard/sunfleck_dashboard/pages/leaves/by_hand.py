@@ -110,7 +110,7 @@ def table(layer: sf.Layer, mu0: float, whose: str) -> Table:
         if layer.angles.text.startswith("fixed"):
             said.append("Leaves at one angle have a true Ross index of ±1, whatever the angle.")
         said.append(
-            f"For the line and for g, these leaves take the χL of ellipsoidal ones with their mean tilt: {fixed(chi, 2)}."
+            f"For the line and g, they take the χL of ellipsoidal leaves with their mean tilt: {fixed(chi, 2)}."
         )
     if abs(chi - clamped(chi)) >= 5e-5:
         said.append(f"The line was fitted for χL from −0.4 to 0.6, so it is given {fixed(clamped(chi), 1)}.")
