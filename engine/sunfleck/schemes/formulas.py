@@ -1,4 +1,4 @@
-"""The base of schemes that are closed formulas for the totals."""
+"""The base of schemes that are closed formulas."""
 
 from __future__ import annotations
 
@@ -10,20 +10,22 @@ from typing import ClassVar
 import numpy as np
 
 from sunfleck.basics.arrays import Array, Values
-from sunfleck.canopy import Canopy
+from sunfleck.basics.quantities import LIGHTS
+from sunfleck.canopy import Canopy, Layer
 from sunfleck.canopy.uniform import exactly_white
 from sunfleck.schemes.base import Scheme
-from sunfleck.transport.fluxes import Outcome, Shares
+from sunfleck.transport.fluxes import Field, Inside, Outcome, Shares
+from sunfleck.transport.sunlit import sunlit_share
 
-_ROUNDING = 1e-8
+ROUNDING = 1e-8
 
 
 @dataclass(frozen=True)
 class FormulaScheme(Scheme):
-    """The base of a scheme that is a closed formula, and gives only totals.
+    """The base of a scheme that is a closed formula.
 
     Write `direct` and `diffuse` with NumPy's functions. By default the scheme declares only the ability ``arrays``
-    and no invariant, so it is given one layer of one-faced leaves over one soil.
+    and no invariant, so it is given one layer of one-faced leaves over one soil, and gives only totals.
 
     See Also
     --------
@@ -46,11 +48,6 @@ class FormulaScheme(Scheme):
 
     abilities: ClassVar[Set[str]] = frozenset({"arrays"})
     invariants: ClassVar[Set[str]] = frozenset()
-
-    def __init_subclass__(cls) -> None:
-        super().__init_subclass__()
-        if "profile" in cls.abilities:
-            raise ValueError(f"{cls.__name__} declares the ability profile, but a FormulaScheme gives only totals")
 
     @abstractmethod
     def direct(self, canopy: Canopy, mu0: Array) -> Shares:
@@ -86,32 +83,74 @@ class FormulaScheme(Scheme):
             The albedo and transmittance at least.
         """
 
+    def beam_extinction(self, layer: Layer, mu0: Array) -> Values:
+        """State K, by which a profile's beam fades and its leaves are sunlit.
+
+        Parameters
+        ----------
+        layer : Layer
+            One layer. Its leaf area and clumping are applied later.
+        mu0 : ndarray
+            Cosine of the solar zenith angle, above 0.
+
+        Returns
+        -------
+        float or ndarray
+            The beam's extinction for unit leaf area. By default, the true G(μ0)/μ0.
+        """
+        return layer.angles._g_function(mu0) / mu0
+
     def _as_seen(self, canopy: Canopy) -> Canopy:
         return exactly_white(super()._as_seen(canopy))
 
     def _outcome(self, canopy: Canopy, mu0: Array) -> Outcome:
-        lights, notes = [], []
-        for light in ("direct", "diffuse"):
-            given = self._stated(light, canopy, mu0)
-            soil = given.soil_absorptance
-            if soil is None:
-                if light == "direct" and "two-soils" in self.abilities:
-                    raise ValueError(f"{self.label} declares the ability two-soils, but gives no soil_absorptance")
-                soil = (1 - canopy.soil_albedo) * given.transmittance
-            rest = 1 - given.albedo - soil
-            leaves = rest if given.absorptance is None else given.absorptance
-            if np.any(np.abs(leaves - rest) > _ROUNDING):
-                notes.append(f"{self.label} does not conserve energy: its {light} shares do not sum to 1.")
-            if np.any(soil < -_ROUNDING):
-                notes.append(f"{self.label} gives a negative {light} soil_absorptance, which is unphysical.")
-            lights.append(Shares(given.albedo, given.transmittance, leaves, soil))
-        return Outcome(lights[0], lights[1], notes)
+        return Outcome(self._completed("direct", canopy, mu0), self._completed("diffuse", canopy, mu0))
+
+    def _completed(self, light: str, canopy: Canopy, mu0: Array) -> Shares:
+        """All four shares, with the flaws that they show."""
+        given = self._stated(light, canopy, mu0)
+        soil = given.soil_absorptance
+        if soil is None:
+            if light == "direct" and "two-soils" in self.abilities:
+                raise ValueError(f"{self.label} declares the ability two-soils, but gives no soil_absorptance")
+            soil = (1 - canopy.soil_albedo) * given.transmittance
+        rest = 1 - given.albedo - soil
+        leaves = rest if given.absorptance is None else given.absorptance
+        flaws = dict(given.flaws or {})
+        unbalanced = np.abs(leaves - rest) > ROUNDING
+        flaws[f"{self.label} does not conserve energy: its {light} shares do not sum to 1."] = unbalanced
+        parts = {"soil_absorptance": soil}
+        if "sunlit" in self.abilities and (sunlit := given.absorbed_sunlit) is not None and not callable(sunlit):
+            parts |= {"absorbed_sunlit": sunlit, "absorbed_shaded": leaves - sunlit}
+        for name, part in parts.items():
+            flaws[f"{self.label} gives a negative {light} {name}, which is unphysical."] = part < -ROUNDING
+        return Shares(given.albedo, given.transmittance, leaves, soil, flaws=flaws)
 
     def _absorbed_sunlit(self, canopy: Canopy, mu0: Array, direct: bool) -> Values:
         absorbed = self._stated("direct" if direct else "diffuse", canopy, mu0).absorbed_sunlit
         if absorbed is None:
             raise ValueError(f"{self.label} declares the ability sunlit, but gives no absorbed_sunlit")
-        return absorbed
+        return absorbed() if callable(absorbed) else absorbed
+
+    def _beam_extinctions(self, canopy: Canopy, mu0: Array) -> list[float]:
+        return [float(self.beam_extinction(layer, mu0)) for layer in canopy.layers]
+
+    def _fields(self, canopy: Canopy, mu0: Array, depth: Array) -> tuple[Field, Field, list[str]]:
+        owner, within = canopy._locate(depth)
+        rates = np.multiply(self._beam_extinctions(canopy, mu0), [layer.clumping for layer in canopy.layers])
+        tops = np.cumsum([0, *(rates * [layer.lai for layer in canopy.layers])])
+        gap = np.exp(-tops[owner] - rates[owner] * within)
+        fields = []
+        for light in LIGHTS:
+            profile = self._stated(light, canopy, mu0).profile
+            if profile is None or not isinstance(inside := profile(depth), Inside):
+                raise ValueError(f"{self.label} declares the ability profile, but gives no profile that returns Inside")
+            share = inside.sunlit_share
+            if share is None:
+                share = sunlit_share(canopy._clumping_at(depth), gap)
+            parts = np.broadcast_arrays(gap, inside.down, inside.up, inside.beam_absorption, inside.diffuse_absorption)
+            fields.append(Field._make([*parts, None, np.broadcast_to(share, depth.shape)]))
+        return fields[0], fields[1], []
 
     def _stated(self, light: str, canopy: Canopy, mu0: Array) -> Shares:
         try:

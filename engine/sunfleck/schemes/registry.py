@@ -14,13 +14,17 @@ from typing import TypeVar
 
 from sunfleck.basics.naming import Registry, plain
 from sunfleck.schemes.base import Scheme
+from sunfleck.schemes.beer import Beer
 from sunfleck.schemes.eddington import Eddington
 from sunfleck.schemes.exact import Exact
 from sunfleck.schemes.four_stream import FourStream
+from sunfleck.schemes.goudriaan import Goudriaan
 from sunfleck.schemes.grts import GRTS
 from sunfleck.schemes.hemispheric import Hemispheric
 from sunfleck.schemes.matched import Matched
 from sunfleck.schemes.monte_carlo import MonteCarlo
+from sunfleck.schemes.norman import Norman
+from sunfleck.schemes.pinty import Pinty
 from sunfleck.schemes.sellers import Sellers
 from sunfleck.schemes.sosa import SOSA
 from sunfleck.schemes.streams import StreamScheme
@@ -37,6 +41,10 @@ BUILT_IN: tuple[type[Scheme], ...] = (
     SOSA,
     MonteCarlo,
     Matched,
+    Beer,
+    Norman,
+    Goudriaan,
+    Pinty,
 )
 _SCHEMES = Registry[Scheme]("scheme", Scheme, {scheme.name: scheme for scheme in BUILT_IN})
 

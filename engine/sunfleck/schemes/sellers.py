@@ -28,6 +28,15 @@ def clamped(chi: float) -> float:
     return min(max(chi, _LOWEST_CHI), _HIGHEST_CHI)
 
 
+def clamp_notes(label: str, canopy: Canopy) -> list[str]:
+    """A note for each layer whose χL is clamped."""
+    return [
+        f"{label} clamps the Ross index χL from {chi:.3g} to {clamped(chi)}, as CLM does."
+        for chi in (layer.angles.effective_chi for layer in canopy.layers)
+        if chi != clamped(chi)
+    ]
+
+
 def _integral(a: Values, b: Values) -> Array:
     """∫₀¹ μ/(a + bμ) dμ. Near b = 0 the closed form cancels, and its series takes over, good to 1e-13."""
     x = np.asarray(b / a)
@@ -90,8 +99,4 @@ class Sellers(StreamScheme):
         return two_stream(gamma1, gamma2, K, omega, beta0)
 
     def notes(self, canopy: Canopy) -> list[str]:
-        return [
-            f"Sellers clamps the Ross index χL from {chi:.3g} to {clamped(chi)}, as CLM does."
-            for chi in (layer.angles.effective_chi for layer in canopy.layers)
-            if chi != clamped(chi)
-        ]
+        return clamp_notes("Sellers", canopy)

@@ -11,7 +11,8 @@ from sunfleck.basics.arrays import Array
 from sunfleck.basics.bounds import Bounds
 from sunfleck.basics.quantities import LIGHTS, describe
 from sunfleck.canopy import Canopy
-from sunfleck.schemes import Scheme, StreamScheme
+from sunfleck.schemes import FormulaScheme, Scheme, StreamScheme
+from sunfleck.schemes.formulas import ROUNDING
 from sunfleck.solving.solve import single_sun
 from sunfleck.transport.fluxes import Field
 from sunfleck.transport.sunlit import sunlit_lai, sunlit_share
@@ -76,14 +77,15 @@ def by_depth(canopy: Canopy, mu0: float, method: Scheme, depth: ArrayLike | None
     share = sunlit_share(seen._clumping_at(inside), gap)
     area = np.where(night, 0, sunlit_lai(seen, method._beam_extinctions(seen, sun), inside))
     both = Field(*(None if a is None else np.array([a, b]) for a, b in zip(direct, diffuse, strict=True)))  # type: ignore[arg-type]
+    taken = share if both.sunlit_share is None else np.where(night, 0, both.sunlit_share)
     beam_per_leaf = both.beam_absorption / np.where(share > _FAINTEST, share, np.nan)
     variables = {
         "beam": np.array([gap, np.zeros_like(gap)]),
         "down": both.down,
         "up": both.up,
         "absorption": both.beam_absorption + both.diffuse_absorption,
-        "absorption_sunlit": both.beam_absorption + share * both.diffuse_absorption,
-        "absorption_shaded": (1 - share) * both.diffuse_absorption,
+        "absorption_sunlit": both.beam_absorption + taken * both.diffuse_absorption,
+        "absorption_shaded": (1 - taken) * both.diffuse_absorption,
         "absorption_per_sunlit_leaf": beam_per_leaf + both.diffuse_absorption,
         "absorption_per_shaded_leaf": both.diffuse_absorption,
     }
@@ -94,5 +96,9 @@ def by_depth(canopy: Canopy, mu0: float, method: Scheme, depth: ArrayLike | None
     if night:
         for values in variables.values():
             values[0] = np.nan
+    if isinstance(method, FormulaScheme):
+        arising = [*arising, *method._outcome(seen, sun).flawed(night)]
+        if (variables["absorption_shaded"] < -ROUNDING).any():
+            arising.append(f"{method.label} gives a negative absorption_shaded at some depths, which is unphysical.")
     variables |= {"sunlit_share": share, "sunlit_lai": area}
     return variables | axes, list(dict.fromkeys(method._notes(canopy) + arising))

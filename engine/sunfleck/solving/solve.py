@@ -113,7 +113,7 @@ def _in_blocks(method: Scheme, canopy: Canopy, sun: Array, night: Array) -> tupl
     errors, notes = None, list[str]()
     for block, part, part_sun in blocks(canopy, sun, method._block_width(canopy)):
         outcome = method._outcome(method._as_seen(part), part_sun)
-        notes += outcome.notes
+        notes += [*outcome.notes, *outcome.flawed(np.asarray(False) if dark is None else dark[block])]
         out = shares[:, :, *block]
         for row, light in enumerate((outcome.direct, outcome.diffuse)):
             for column, name in enumerate(SHARES):

@@ -2,12 +2,40 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 from sunfleck.basics.arrays import Array, Values
 from sunfleck.canopy import Canopy
+
+
+@dataclass(frozen=True)
+class Inside:
+    """One light at some depths, as a `FormulaScheme` states it. All are shares of the incoming flux.
+
+    Parameters
+    ----------
+    down : array_like
+        The downward flux, without the unscattered beam.
+    up : array_like
+        The upward flux.
+    diffuse_absorption : array_like
+        What unit leaf area absorbs of those two.
+    beam_absorption : array_like, default 0
+        What unit leaf area absorbs of the unscattered beam.
+    sunlit_share : array_like, optional
+        The share of `diffuse_absorption` that sunlit leaves take. By default Ω exp(−KΩL), or at most 1.
+    """
+
+    down: Values
+    up: Values
+    diffuse_absorption: Values
+    beam_absorption: Values = 0.0
+    sunlit_share: Values | None = None
 
 
 @dataclass(frozen=True)
@@ -25,15 +53,23 @@ class Shares:
     soil_absorptance : float or ndarray, optional
         Absorbed by the soil. By default, (1 − soil albedo) · transmittance. A scheme with the ability
         ``two-soils`` must give it for the beam.
-    absorbed_sunlit : float or ndarray, optional
-        Absorbed by sunlit leaves. A scheme with the ability ``sunlit`` must give it.
+    absorbed_sunlit : float, ndarray or callable, optional
+        Absorbed by sunlit leaves. A scheme with the ability ``sunlit`` must give it. A function of no arguments
+        is called only when that is asked for.
+    profile : callable, optional
+        A function from depths, as true leaf area, to `Inside`. It is called only for a canopy of single numbers.
+        A scheme with the ability ``profile`` must give it.
+    flaws : dict, optional
+        Sentences for the notes, each with the cases that it is true of, as a bool or an array of them.
     """
 
     albedo: Values
     transmittance: Values
     absorptance: Values | None = None
     soil_absorptance: Values | None = None
-    absorbed_sunlit: Values | None = None
+    absorbed_sunlit: Values | Callable[[], Values] | None = None
+    profile: Callable[[Array], Inside] | None = None
+    flaws: Mapping[str, ArrayLike] | None = None
 
 
 class Outcome(NamedTuple):
@@ -44,6 +80,14 @@ class Outcome(NamedTuple):
     notes: Sequence[str] = ()
     #: For a scheme that samples: the standard errors, as (light, share).
     standard_errors: Array | None = None
+
+    def flawed(self, night: Array) -> dict[str, Array]:
+        """Each flaw that some case has, and which cases. At night the beam has none."""
+        found: dict[str, Array] = {}
+        for light, shines in ((self.direct, ~night), (self.diffuse, np.ones_like(night))):
+            for note, where in (light.flaws or {}).items():
+                found[note] = found.get(note, False) | np.logical_and(where, shines)
+        return {note: where for note, where in found.items() if where.any()}
 
 
 class Totals(NamedTuple):
@@ -76,3 +120,5 @@ class Field(NamedTuple):
     beam_absorption: Array
     diffuse_absorption: Array
     intensity: Array | None = None
+    #: The share of the diffuse absorption that sunlit leaves take, if not the share of leaves that they are.
+    sunlit_share: Array | None = None

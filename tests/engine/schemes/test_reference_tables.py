@@ -7,7 +7,8 @@ from tests.support import DATA
 
 
 @pytest.mark.parametrize(
-    ("name", "tolerance"), [("uniform", 1e-4), ("layered", 1e-4), ("corners", 1e-4), ("peers", 1e-4), ("ctsm", 1e-6)]
+    ("name", "tolerance"),
+    [("uniform", 1e-4), ("layered", 1e-4), ("corners", 1e-4), ("peers", 1e-4), ("ctsm", 1e-6), ("textbook", 1e-5)],
 )
 def test_the_command_matches_the_table(name, tolerance, tmp_path):
     assert main(["run", str(DATA / f"{name}.csv"), "-o", str(tmp_path / "out.csv")]) == 0

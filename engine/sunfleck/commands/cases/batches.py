@@ -11,8 +11,9 @@ from sunfleck.basics.naming import text_form
 from sunfleck.basics.quantities import LIGHTS
 from sunfleck.canopy import Canopy
 from sunfleck.commands.cases.inputs import Inputs
-from sunfleck.schemes import Scheme, StreamScheme
+from sunfleck.schemes import FormulaScheme, Scheme, StreamScheme
 from sunfleck.schemes.registry import BUILT_IN
+from sunfleck.solving.flaws import flaws_by_case
 from sunfleck.solving.results import Result
 from sunfleck.solving.solve import result_notes, solve
 
@@ -127,7 +128,9 @@ def _notes(inputs: Inputs, batch: Batch, result: Result, suns: Array, values: Ar
     shared = list(dict.fromkeys(scheme._notes(canopy))) if type(scheme) in BUILT_IN else []
     if len(cases) == 1 or list(result.notes) == shared + result_notes(scheme, _NOTHING, _NOTHING, night=False):
         return [result.notes for _ in cases]
-    if isinstance(scheme, StreamScheme) and type(scheme) in BUILT_IN:
-        return [shared + result_notes(scheme, x, x, sun <= 0) for x, sun in zip(values, suns, strict=True)]
+    if isinstance(scheme, StreamScheme | FormulaScheme) and type(scheme) in BUILT_IN:
+        flaws = flaws_by_case(scheme, canopy, suns)
+        rows = zip(flaws, values, suns, strict=True)
+        return [shared + own + result_notes(scheme, x, x, sun <= 0) for own, x, sun in rows]
     # Any of another scheme's notes may depend on a case's numbers.
     return [solve(inputs.canopy(case), sun, scheme).notes for case, sun in zip(cases, suns, strict=True)]
