@@ -32,14 +32,15 @@ class Batch(NamedTuple):
     weights: Array
 
 
-def gathered(inputs: Inputs) -> list[Batch]:
-    """Every case, checked and ready to solve."""
+def gathered(inputs: Inputs, only: Sequence[int] = ()) -> list[Batch]:
+    """Every case, or `only` some, checked and ready to solve."""
     optics, text = inputs.optics, inputs.text
     two_faced = (optics[:2] != optics[2:]).any(axis=0).tolist()
     kinds = list(zip(text["scattering"], two_faced, strict=True))
     edges = np.nan_to_num(inputs.numbers["mu_s"]).tolist()
     groups: dict[object, dict[object, list[int]]] = defaultdict(lambda: defaultdict(list))
-    for case, (top, stop) in enumerate(inputs.spans):
+    for case in only or range(len(inputs.spans)):
+        top, stop = inputs.spans[case]
         groups[text["scheme"][top], edges[top], *kinds[top:stop]][tuple(text["angles"][top:stop])].append(case)
 
     found: list[Batch] = []

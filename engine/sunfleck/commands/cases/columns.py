@@ -46,11 +46,12 @@ class Columns:
         self.where: dict[str, int] = {}
         #: Sentences for the output's notes, by the index of their row.
         self.notes: dict[int, list[str]] = defaultdict(list)
-        self._explained: set[int] = set()
+        #: The columns that need not be listed as unused.
+        self.explained: set[int] = set()
         self._numbers: dict[str, Array] = {}
         for role, header in self.named.items():
             if header.casefold() != "none":
-                self._take_named(role, header)
+                self._claim(role, self.position(header))
             elif role in REQUIRED:
                 raise ValueError(f"{role} is required, so its column cannot be none")
         for role in (role for role in ROLES if role not in self.named):
@@ -59,15 +60,14 @@ class Columns:
             else:
                 self._take(role)
 
-    def _take_named(self, role: str, header: str) -> None:
+    def position(self, header: str) -> int:
+        """The column with this header, or with this number from 1."""
         headers = self.table.headers
         if headers.count(header) == 1:
-            column = headers.index(header)
-        elif header.isdecimal() and 1 <= int(header) <= len(headers):
-            column = int(header) - 1
-        else:
-            column = self.table.require(header)
-        self._claim(role, column)
+            return headers.index(header)
+        if header.isdecimal() and 1 <= int(header) <= len(headers):
+            return int(header) - 1
+        return self.table.require(header)
 
     def _claim(self, role: str, column: int) -> None:
         for other, taken in self.where.items():
@@ -165,7 +165,7 @@ class Columns:
             self._explain(self.where.pop(role), why)
 
     def _explain(self, column: int, why: str) -> None:
-        self._explained.add(column)
+        self.explained.add(column)
         self.account.note(f"The column {self.table.headers[column]!r} is not used, only copied: {why}.")
 
     def note(self, indices: Array | list[int], sentence: str) -> None:
@@ -186,7 +186,7 @@ class Columns:
 
     def report_unused(self) -> None:
         """List the columns that are only copied, and ask after any that looks like a misspelt one."""
-        known = {*self.where.values(), *self._explained}
+        known = {*self.where.values(), *self.explained}
         self.account.unused += [x for i, x in enumerate(self.table.headers) if i not in known and x]
         present = {key(header) for header in self.table.headers}
         absent = [role for role in ROLES if role not in (*self.where, *self.named) and key(role) not in present]

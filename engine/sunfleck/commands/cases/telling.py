@@ -38,7 +38,7 @@ _ALWAYS_TOLD = ("scheme", "angles", "scattering", "soil_albedo", "clumping")
 _OF_THE_CASE = ("scheme", "soil_albedo", "soil_albedo_direct", "mu_s", "diffuse_fraction")
 
 
-def tell(inputs: Inputs, band: str | None) -> None:
+def tell(inputs: Inputs, band: str | None, with_scheme: bool = True) -> None:
     columns, account = inputs.columns, inputs.columns.account
     by_prosail = bool({"ALA", "LIDFa"} & columns.where.keys())
     for role in (role for role in ROLES if role in columns.where):
@@ -59,6 +59,7 @@ def tell(inputs: Inputs, band: str | None) -> None:
         account.note("--band has no effect: it only sets the reflectance of snow, and there is none.")
 
     told = [role for role in _ALWAYS_TOLD if not (role == "angles" and by_prosail)]
+    told = [role for role in told if with_scheme or role != "scheme"]
     told += [role for role in EXTRAS if role.startswith("stem_") and "stem_area" in columns.where]
     if defaults := [f"{role} {_DEFAULTS[role]}" for role in told if role not in columns.where]:
         account.take("defaults", "Defaults", ", ".join(defaults))
