@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import os
 import signal
 import sys
 import threading
@@ -13,7 +12,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 
 from sunfleck import __version__
-from sunfleck.commands import grid, run
+from sunfleck.commands import grid, run, tables
+from sunfleck.commands.score import command as score
 from sunfleck.schemes.registry import load_plugin
 
 
@@ -22,7 +22,7 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"sunfleck {__version__}")
     commands = parser.add_subparsers(required=True, metavar="command")
 
-    for command in (run.add_to(commands), grid.add_to(commands)):
+    for command in (run.add_to(commands), grid.add_to(commands), score.add_to(commands)):
         command.add_argument(
             "--plugin",
             action="append",
@@ -66,12 +66,6 @@ def _say(message: object) -> None:
         print(f"sunfleck: {message}", file=sys.stderr)
 
 
-def _drop_output() -> None:
-    """Spare Python's last flush of the standard output from failing again."""
-    with suppress(OSError), open(os.devnull, "wb") as nowhere:  # noqa: PTH123
-        os.dup2(nowhere.fileno(), sys.stdout.fileno())
-
-
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status."""
     options = _parser().parse_args(arguments)
@@ -91,18 +85,17 @@ def _run(options: argparse.Namespace) -> int:
     except ValueError as error:
         _say(error)
         return 1
-    output = options.output
+    output, about = options.output, f"{options.input}: " if options.input else ""
     try:
-        if output and output.is_file() and options.input.is_file() and output.samefile(options.input):
+        if output and output.is_file() and options.input and options.input.is_file() and output.samefile(options.input):
             raise ValueError("the output would overwrite the input; choose another name")
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: _say(message)
-            options.command(options)
-        return 0
+            return options.command(options) or 0
     except ValueError as error:
-        _say(f"{options.input}: {error}")
+        _say(f"{about}{error}")
     except BrokenPipeError:  # the reader, such as `head`, has all it wants
-        _drop_output()
+        tables.drop(sys.stdout)
         is_stream = not output or (output.exists() and not output.is_file())
         return 0 if is_stream else 1  # it was the account that was cut off, and the file was not written
     except OSError as error:  # such as a full disk behind the standard output
@@ -112,7 +105,7 @@ def _run(options: argparse.Namespace) -> int:
             else f"cannot write: {error.strerror or error}"
         )
         if not output:
-            _drop_output()
+            tables.drop(sys.stdout)
     except MemoryError:
-        _say(f"{options.input}: there is not enough memory")
+        _say(f"{about}there is not enough memory")
     return 1

@@ -1,0 +1,93 @@
+"""Which of our schemes a model is, or is closest to, and where it departs from that one."""
+
+from collections.abc import Mapping, Sequence
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from sunfleck.basics.arrays import Array
+from sunfleck.commands.score.findings import Likeness
+from sunfleck.commands.score.headers import label
+from sunfleck.commands.score.ranking import by_case, cases_with, results_with, statistics, worst_first
+from sunfleck.commands.score.regions import Map
+from sunfleck.commands.score.wording import counted, joined, size
+
+#: Two codings of one scheme agree to this, even in single precision. `exact` promises less.
+_AGREEMENT, _OF_EXACT = 1e-5, 1e-4
+_FINEST = 1e-7
+#: The share of the telling values in which a model must agree with a scheme, to be that scheme with a fault.
+_MOSTLY = 0.2
+
+
+class Match(NamedTuple):
+    scheme: str
+    kind: Literal["same", "mostly", "near", "none"]
+    twins: tuple[str, ...] = ()
+
+
+def closest(values: Array, rounding: Array, schemes: Mapping[str, Array], where: Array) -> Match:
+    """By the geometric mean of the differences, which rewards exact agreement and hardly feels a few wild values."""
+    theirs, blur = values[where], rounding[where]
+    ours = {name: np.nan_to_num(own[where], nan=1e3) for name, own in schemes.items()}
+    gaps = {name: np.abs(theirs - own) for name, own in ours.items()}
+    agree = {name: gap <= _allowance(name, blur) for name, gap in gaps.items()}
+    distance = {name: float(np.exp(np.log(gap + blur + _FINEST).mean())) for name, gap in gaps.items()}
+    best, *others = sorted(gaps, key=lambda name: (not agree[name].all(), distance[name]))
+    if agree[best].all():
+        return Match(best, "same", tuple(name for name in others if agree[name].all()))
+
+    # Most schemes agree on bare soil or under a deep canopy, so agreement there shows nothing.
+    apart = np.median([np.abs(ours[name] - ours[best]) for name in others], axis=0)
+    telling = apart > 3 * _allowance(best, blur)
+    rivals = max((agree[name][telling].mean() for name in others if telling.any() and name != "exact"), default=0)
+    chance = 2 * _allowance(best, blur)[telling] / apart[telling]
+    if telling.sum() >= 5 and agree[best][telling].mean() >= max(_MOSTLY + chance.mean(), rivals):
+        return Match(best, "mostly")
+    typical = {name: float(np.median(gap)) for name, gap in gaps.items()}
+    spread = float(np.median(apart))
+    stands_out = typical[best] < 0.4 * min(typical[name] for name in others) and typical[best] < 0.5 * spread
+    return Match(best, "near" if stands_out or typical[best] < 0.1 * spread else "none")
+
+
+def _allowance(scheme: str, rounding: Array) -> Array:
+    return np.asarray(rounding + (_OF_EXACT if scheme == "exact" else _AGREEMENT))
+
+
+def likeness(
+    match: Match, gaps: Array, rounding: Array, labels: Mapping[str, str], results: Sequence[str], cases: Map
+) -> Likeness:
+    """`gaps` are the user's values less the matched scheme's, in every case and result."""
+    known = ~np.isnan(gaps)
+    name, kind = labels[match.scheme], match.kind
+    typical, found = float(np.median(np.abs(gaps[known]))), statistics(gaps, known)
+    allowed = _allowance(match.scheme, rounding)
+    departs = np.abs(gaps) > (np.maximum(allowed, 10 * typical) if kind == "near" else allowed)
+    departs &= kind != "none"
+    departures = worst_first(by_case(np.where(departs, gaps, np.nan)), cases_with(departs))
+    if kind == "same" and departures:  # outside the sample, or in a result that not every scheme gives
+        kind = "mostly"
+    worst, twins = size(abs(found.worst)), tuple(labels[twin] for twin in match.twins)
+    how_close = f"typically {size(typical)}, rms {size(found.rms)}, at worst {worst}"
+    cases_text = f"{len(departures):,} of {counted(int(cases_with(known).sum()), 'case')}"
+
+    if kind == "same":
+        sentences = [f"It is closest to {name}, and is that scheme: every number agrees, to within {worst}."]
+        sentences += [f"These cases and digits cannot tell that from {joined(twins, 'or')}."] * bool(twins)
+    elif kind == "mostly":
+        agreed = known & ~departs
+        rest = size(float(np.abs(gaps[agreed]).max(initial=0)))
+        sentences = [
+            f"It is closest to {name}, but departs from it in {cases_text}, by up to {worst}. "
+            f"The other {agreed.sum() / known.sum():.0%} of its values agree to within {rest}."
+        ]
+    elif kind == "near":
+        sentences = [f"It is closest to {name}, and may be a variant of it: they differ by {how_close}."]
+        sentences += [f"It departs much further in {cases_text}."] * bool(departures)
+    else:
+        sentences = [f"It is like none of our schemes. The closest is {name}, but they differ by {how_close}."]
+    if departures:
+        sentences.append(cases.where(departures, cases_with(known)))
+        affected = [label(result) for result, differs in zip(results, results_with(departs), strict=True) if differs]
+        if len(affected) < len(results):
+            sentences.append(f"Only the {joined(affected)} depart{'s' * (len(affected) == 1)}.")
+    return Likeness(match.scheme, name, kind, typical, found, departures, twins, tuple(filter(None, sentences)))

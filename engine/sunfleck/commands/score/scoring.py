@@ -1,0 +1,176 @@
+"""From a table to its `Score`."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from sunfleck import schemes
+from sunfleck.basics.arrays import Array
+from sunfleck.commands.cases.batches import Batch
+from sunfleck.commands.cases.inputs import Inputs
+from sunfleck.commands.score.faults import Checker
+from sunfleck.commands.score.findings import Fault, Score, Statistics
+from sunfleck.commands.score.headers import RESULTS, label
+from sunfleck.commands.score.likeness import closest, likeness
+from sunfleck.commands.score.ranking import rank_sentence, ranking, results_with, statistics
+from sunfleck.commands.score.reading import read_cases
+from sunfleck.commands.score.regions import Map
+from sunfleck.commands.score.solving import Solver
+from sunfleck.commands.score.standard import recognise
+from sunfleck.commands.score.values import printed
+from sunfleck.commands.score.wording import counted, joined, size
+from sunfleck.files.table import Table, key
+from sunfleck.schemes import Scheme
+
+
+def score(
+    table: Table, columns: Mapping[str, str] | None = None, band: str | None = None, against: str = "exact"
+) -> Score:
+    """Score a table's results. `columns` gives an input's or a result's header, its number from 1, or ``none``."""
+    yardstick, account = schemes.get(against), table.account
+    inputs, sources = read_cases(table, columns or {}, band)
+    results, against = tuple(sources), str(yardstick)
+    solver, standard = Solver(inputs, results), recognise(inputs)
+    for caution in standard.cautions:
+        account.warn(caution)
+
+    # Every scheme must be held to the same results, and some give no sunlit absorption.
+    ranked = tuple(x for x in results if "absorbed" not in x) or results
+    methods = {name: schemes.get(name) for name in schemes.names(live=True)} | {against: yardstick}
+    ours = _solved(solver, methods, against, "absorbed" in ranked[0], table)
+    labels = {name: methods[name].label if ":" not in name else name for name in ours}
+
+    read = [printed(inputs, x, sources[x], exact) for x, exact in zip(results, ours["exact"].T, strict=True)]
+    values, rounding = np.transpose([x.values for x in read]), np.transpose([x.rounding for x in read])
+    wanted = ~np.isnan(ours["exact"])  # there is no beam at night, and no all-sky result without a diffuse fraction
+    compared = wanted & ~np.isnan(ours[against])
+    _check_compared(wanted, compared, results, labels[against], table)
+    rows = tuple(table.rows[top] for top in inputs.firsts)
+    numbers = _numbers(inputs, solver.batches)
+    kinds = standard.kinds if standard.version else _labels(inputs, "kind")
+    cases = Map(rows, numbers, kinds, _labels(inputs, "waveband", "band"))
+
+    common = wanted & solver.sampled[:, None] & np.isin(results, ranked)
+    given = common & ~np.isnan(values)
+    misses = {name: own - ours["exact"] for name, own in (ours | {"": values}).items()}
+    blur = float(np.sqrt(np.mean(rounding[given] ** 2))) if given.any() else 0
+    lines = ranking(misses, labels, common, blur)
+
+    like, kin = None, [against]
+    if given.any():
+        match = closest(values, rounding, ours, given)
+        if not solver.sampled.all() and match.scheme not in ("exact", against):
+            ours[match.scheme] = solver.everywhere(methods[match.scheme])
+        like = likeness(match, values - ours[match.scheme], rounding, labels, results, cases)
+        kin += [match.scheme] * (match.kind != "none")
+
+    checker, related = Checker(inputs, results, values, rounding, wanted, cases), {labels[x]: ours[x] for x in kin}
+    faults = (
+        *checker.missing([x.cells for x in read]),
+        *checker.budgets(related, labels[against]),
+        *checker.out_of_range(related),
+    )
+    errors = values - ours[against]
+    overall = statistics(errors, compared)
+    regions = {name: statistics(errors, compared & inside[:, None]) for name, inside in cases.groups().items()}
+    return Score(
+        rows=rows,
+        names=tuple(inputs.text["case"][top] for top in inputs.firsts),
+        kinds=kinds,
+        angles=tuple(inputs.text["angles"][top] for top in inputs.firsts),
+        inputs=numbers,
+        version=standard.version,
+        results=results,
+        values=values,
+        schemes=ours,
+        sampled=solver.sampled,
+        against=against,
+        overall=overall,
+        statistics={x: statistics(errors, compared & np.equal(results, x)) for x in results},
+        regions=regions,
+        ranking=lines,
+        ranked=ranked,
+        likeness=like,
+        faults=faults,
+        verdict=(
+            _errors_sentence(
+                overall, regions, "the exact answer" if against == "exact" else labels[against], results, rows
+            ),
+            *([" ".join(like.sentences)] if like else []),
+            rank_sentence(lines, ranking(misses, labels, given, blur)),
+            _faults_sentence(faults, checker.has_budget),
+        ),
+        pattern=tuple(filter(None, [cases.largest(errors) if abs(overall.worst) > 1e-4 else ""])),
+        cautions=tuple(dict.fromkeys([*account.warnings, *map(str, account.left_out)])),
+    )
+
+
+def _solved(
+    solver: Solver, methods: Mapping[str, Scheme], against: str, needs_sunlit: bool, table: Table
+) -> dict[str, Array]:
+    ours = {}
+    for name, scheme in methods.items():
+        if name in ("exact", against):
+            ours[name] = solver.everywhere(scheme)
+        elif "sunlit" in scheme.abilities or not needs_sunlit:
+            try:
+                ours[name] = solver.in_sample(scheme)
+            except ValueError as error:
+                table.account.warn(f"{scheme.label} is left out of the ranking, since it refuses a case: {error}.")
+    return ours
+
+
+def _check_compared(wanted: Array, compared: Array, results: Sequence[str], against: str, table: Table) -> None:
+    lacking = [label(x) for x, lacks in zip(results, results_with(wanted & ~compared), strict=True) if lacks]
+    if not compared.any():
+        why = f"{against} gives no {joined(lacking, 'or')}" if lacking else "the sun is down, or no sky is given"
+        raise ValueError(f"there is nothing to score: {why}")
+    if lacking:
+        table.account.warn(f"Where {against} gives no {joined(lacking, 'or')}, yours is not compared.")
+    if unscored := int((~wanted).any(axis=1).sum()):
+        direct = any(RESULTS[x][0] == "direct" for x in results)
+        why = (
+            "the sun is down" if direct and wanted[:, -1].all() else "the sun is down, or a diffuse fraction is lacking"
+        )
+        table.account.note(f"In {counted(unscored, 'case')} {why}, so the results that need that are not scored.")
+
+
+def _numbers(inputs: Inputs, batches: Sequence[Batch]) -> dict[str, Array]:
+    tops, chi = inputs.firsts, np.zeros(len(inputs.firsts))
+    for batch in batches:
+        chi[batch.cases] += batch.weights * batch.canopy.layers[0].angles.effective_chi
+    own = ("mu0", "soil_albedo", "leaf_reflectance", "leaf_transmittance", "clumping")
+    numbers = {name: inputs.numbers[name][tops] for name in own}
+    return numbers | {
+        "lai": np.add.reduceat(inputs.numbers["lai"], tops),
+        "omega": numbers["leaf_reflectance"] + numbers["leaf_transmittance"],
+        "chi": np.round(chi, 7) + 0.0,
+        "layers": np.diff([*tops, inputs.columns.count]),
+    }
+
+
+def _labels(inputs: Inputs, *headers: str) -> tuple[str, ...]:
+    table = inputs.columns.table
+    cells = next((x for header, x in zip(table.headers, table.columns, strict=True) if key(header) in headers), None)
+    return tuple(cells[top][:30] if cells else "" for top in inputs.firsts)
+
+
+def _errors_sentence(
+    overall: Statistics, regions: Mapping[str, Statistics], against: str, results: Sequence[str], rows: Sequence[int]
+) -> str:
+    if not overall.compared:
+        return "Your model gives no number to compare."
+    sentence = (
+        f"Against {against}, your model's error is {size(overall.rms)} rms, and {size(abs(overall.worst))} at worst "
+        f"({label(results[overall.result])}, row {rows[overall.case]})."
+    )
+    if "corners" in regions and (usual := regions["ordinary"]).compared:
+        sentence += f" In the ordinary cases it is {size(usual.rms)} rms, and {size(abs(usual.worst))} at worst."
+    return sentence
+
+
+def _faults_sentence(faults: Sequence[Fault], has_budget: bool) -> str:
+    unchecked = " The energy budget cannot be checked without one light's albedo, absorptance and transmittance."
+    if faults:
+        return f"Faults: {'; '.join(dict.fromkeys(x.brief for x in faults))}.{unchecked * (not has_budget)}"
+    return f"Every value is a number in range{', and energy is conserved.' if has_budget else f'.{unchecked}'}"
