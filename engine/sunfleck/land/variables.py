@@ -51,7 +51,7 @@ INPUTS = {
     "land_unit": Input("Land unit", None, ("pfts1d_itype_lunit",)),
 }
 #: The flags in the output ``notes``.
-SIMPLIFIED, UNPHYSICAL, SUN_DOWN = 1, 2, 4
+SIMPLIFIED, UNPHYSICAL, SUN_DOWN, FLAWED = 1, 2, 4, 8
 
 
 def _attributes(long_name: str, units: str = "1", standard_name: str = "") -> dict[str, object]:
@@ -71,7 +71,7 @@ OUTPUTS: dict[str, dict[str, object]] = {
     "leaf_area_index": _attributes("leaf area index", standard_name="leaf_area_index"),
     "notes": {
         "long_name": "what the scheme has to say of the cell",
-        "flag_masks": np.array([SIMPLIFIED, UNPHYSICAL, SUN_DOWN], dtype=np.int8),
-        "flag_meanings": "input_simplified_or_clamped result_unphysical sun_below_horizon",
+        "flag_masks": np.array([SIMPLIFIED, UNPHYSICAL, SUN_DOWN, FLAWED], dtype=np.int8),
+        "flag_meanings": "input_simplified_or_clamped result_unphysical sun_below_horizon known_flaw_of_scheme",
     },
 }

@@ -60,6 +60,14 @@ def test_plant_types_may_be_a_dimension_and_notes_are_flags():
 
 
 @pytest.mark.parametrize(
+    ("scheme", "flags"), [("beer", [0, 8]), ("goudriaan", [0, 8]), ("norman", [0, 0]), ("pinty", [1, 1])]
+)
+def test_a_schemes_flaws_are_flagged_in_the_cells_that_have_leaves(scheme, flags):
+    out = land.radiation(xr.Dataset(CELL | {"plant_type": 7, "lai": ("cell", [0, 2])}), scheme)
+    assert out.notes.values.tolist() == flags
+
+
+@pytest.mark.parametrize(
     ("changes", "message"),
     [
         ({"stem_area": -1.0}, "stem_area is -1"),
