@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 import xarray as xr
 
-from sunfleck.basics.arrays import Array, exprel
+from sunfleck.basics.arrays import Array, Values, exprel
 from sunfleck.basics.labels import pair
-from sunfleck.canopy import Canopy
-from sunfleck.schemes import Scheme, StreamScheme
+from sunfleck.canopy import Canopy, Layer
+from sunfleck.schemes import FormulaScheme, Scheme, StreamScheme
 from sunfleck.solving.blocks import blocks
 from sunfleck.solving.solve import require_canopy, solve, sun_and_night
 from sunfleck.transport.sunlit import all_sunlit_until, sunlit_share
@@ -98,6 +98,15 @@ def _by_area_and_sun(canopy: Canopy, mu0: Array, lai: Array, scheme: Scheme, sha
     return Fates(direct, diffuse, table.notes)
 
 
+def _beam_extinction(scheme: Scheme, canopy: Canopy, layer: Layer, mu0: Array) -> Values:
+    if isinstance(scheme, FormulaScheme):
+        return scheme.beam_extinction(layer, mu0)
+    # Coefficients are slow, and only a scheme with its own can have another K.
+    if isinstance(scheme, StreamScheme) and type(scheme).coefficients is not StreamScheme.coefficients:
+        return scheme.coefficients(layer, mu0, scheme.directions(canopy)).beam_extinction
+    return layer.angles._g_function(mu0) / mu0
+
+
 def sunlit_area(canopy: Canopy, mu0: Array, scheme: Scheme) -> Array:
     """The sunlit leaf area under suns above the horizon, with the beam fading as the scheme has it."""
     cells, known, sun = canopy._known_cells(mu0)
@@ -106,11 +115,7 @@ def sunlit_area(canopy: Canopy, mu0: Array, scheme: Scheme) -> Array:
     for block, part, part_sun in blocks(known, sun, scheme._block_width(known) if known._shape() else 1):
         seen, beam = scheme._as_seen(part), np.ones(())
         for layer in seen.layers:
-            # Coefficients are slow, and only a scheme with its own can have another K.
-            if isinstance(scheme, StreamScheme) and type(scheme).coefficients is not StreamScheme.coefficients:
-                K = scheme.coefficients(layer, part_sun, scheme.directions(seen)).beam_extinction
-            else:
-                K = layer.angles._g_function(part_sun) / part_sun
+            K = _beam_extinction(scheme, seen, layer, part_sun)
             capped = all_sunlit_until(layer.clumping, beam, K, layer.effective_lai)
             rest = layer.effective_lai - capped
             effective = capped + sunlit_share(layer.clumping, beam) * rest * exprel(-K * rest)

@@ -143,6 +143,16 @@ def test_the_sunlit_leaves_are_those_of_the_schemes_own_profile(scheme, clumping
     )
 
 
+@pytest.mark.parametrize(
+    ("scheme", "K"),
+    [*((x, 0.321125 / 0.3 + 0.31374675) for x in ("beer", "norman", "goudriaan")), ("pinty", 0.5 / 0.3)],
+)
+def test_a_formulas_sunlit_area_follows_its_own_extinction_and_has_the_leading_clumping(scheme, K):
+    canopy = sf.Canopy.uniform(3, sf.Leaf(0.1, 0.1), "chi:0.25", 0.2, clumping=0.6)  # φ1 = 0.321, φ2 = 0.314
+    run = site.simulate(canopy, canopy, made_up([800.0], 0.3), scheme)
+    assert run.sunlit_lai.item() == pytest.approx((1 - np.exp(-K * 0.6 * 3)) / K)
+
+
 def test_a_long_record_follows_upright_leaves_to_the_zenith():
     mu0 = np.cos(np.linspace(0, 0.1, 1100))
     black = sf.Canopy.uniform(3, sf.Leaf(0, 0), "vertical")
