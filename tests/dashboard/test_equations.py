@@ -14,7 +14,7 @@ from tests.dashboard.test_pages import opened
 LINKS = [*({"page": page} for page in PAGES if page != "lessons"), {"page": "layers", "layers.view": "sun-and-shade"}]
 #: TeX that needs no definition. Any other command must come out of `symbols_in`.
 MATHEMATICS = (
-    "frac int sum sqrt left right quad qquad mathrm bar hat sin cos exp ln max pi pm cdot approx geq to rangle"
+    "frac int sum sqrt left right quad qquad mathrm text bar hat sin cos exp ln max pi pm cdot approx geq to rangle"
 )
 
 
@@ -32,6 +32,7 @@ def groups(**link):
         (r"\bar\mu\,\frac{dF^\downarrow}{dL} = \omega K\beta_0e^{-KL}", "μ\u0304 F↓ L ω K β_0 K L"),
         (r"\sum_k \rho'\cos k\theta\,F^\uparrow_{n,\,j+1}", "k ρ′ k θ F↑_n,j+1"),
         (r"\mathrm{Var}(X_{\sim i}) \propto \langle\hat{n}\rangle \mathrm{in\ all}", "Var X_~i ∝ ⟨⟩ n\u0302"),
+        (r"\rho_\infty \text{ or } R_\mathrm{sky}\,\Delta L", "ρ_∞ R_sky ΔL"),
     ],
 )
 def test_symbols_are_read_with_their_marks(tex, symbols):
@@ -47,7 +48,13 @@ def test_every_symbol_on_screen_is_defined_under_its_own_equation(link):
         assert "<pre>" not in section
         for tex in drawn:
             assert set(symbols_in(tex)) <= set(defined), tex
-            commands = set(re.findall(r"\\([A-Za-z]+)", tex)) - {*MATHEMATICS.split(), "uparrow", "downarrow", "sim"}
+            commands = set(re.findall(r"\\([A-Za-z]+)", tex)) - {
+                *MATHEMATICS.split(),
+                "uparrow",
+                "downarrow",
+                "sim",
+                "infty",
+            }
             assert all(symbols_in(f"\\{command}") for command in commands), tex
 
 
@@ -55,7 +62,7 @@ def test_compare_has_every_scheme_and_a_letter_may_differ_between_them():
     shown = dict(zip(sf.schemes.names(), (defined for _, _, defined in groups(page="compare")), strict=True))
     assert "upper face" in shown["grts"]["ρ"]
     assert shown["sellers"]["ρ"] == "leaf reflectance"
-    assert all("Ω" not in defined for defined in shown.values())  # it is the clumping index, and never a direction
+    assert all("clumping" in defined["Ω"] for defined in shown.values() if "Ω" in defined)  # and never a direction
 
 
 def test_a_users_letters_are_given_no_meaning_unless_the_equations_are_inherited():

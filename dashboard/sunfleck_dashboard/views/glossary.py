@@ -35,6 +35,22 @@ _TRANSFER = _LEAVES | {
     "F↓, F↑": "diffuse flux going down and up, as a share of the incoming",
     "β_0": "share of the scattered beam that goes up",
 }
+_TOTALS = _LEAVES | {
+    "L": "leaf area index, in m²/m²",
+    "a": "soil albedo",
+    "t": "transmittance: the share of the light that lands on the soil",
+    "R": "albedo of canopy and soil together",
+    "A": "share of the light that the leaves absorb",
+    "T_d": "share of an even sky’s light that crosses so much leaf area untouched",
+}
+_NINE_ANGLES = _TOTALS | {
+    "μ": "cosine of the light’s angle from the vertical",
+    "K": "extinction of light in one direction, for unit leaf area",
+    "K_b": "the beam’s extinction",
+    "j, Z_j": "nine rings of sky, and their angles from overhead: 5°, 15° … 85°",
+    "K_j": "one ring’s extinction",
+    "W_j": "one ring’s share of the light from an even sky",
+}
 _SCHEMES = {
     "exact": _TRANSFER,
     "hemispheric": _TRANSFER,
@@ -43,6 +59,7 @@ _SCHEMES = {
         "μ": "cosine of the light’s angle from the vertical",
         "μ\u0304": "mean leaf area that diffuse light passes before it is caught",
         "β": "share of scattered diffuse light that is turned back",
+        "χ_L": f"{_LEAVES['χ_L']}; fixed, measured, Verhoef and beta leaves count by their mean tilt",
         "a_s": "albedo of an endless canopy for the beam, scattered once",
     },
     "eddington": _TRANSFER
@@ -80,6 +97,35 @@ _SCHEMES = {
     },
     "matched": _TRANSFER
     | {"k": "a direction’s extinction by unit leaf area", "x": "k, folded into 0 to 1", "s": "the scale of that fold"},
+    "beer": _NINE_ANGLES,
+    "norman": _NINE_ANGLES
+    | {
+        "ΔL": "a slice’s leaf area",
+        "c_d": "share of the diffuse light that a slice catches",
+        "c_b": "share of the beam that a slice catches",
+        "F↓_i, F↓_i+1": "diffuse flux going down, at the top and the bottom of slice i",
+        "F↑_i, F↑_i+1": "diffuse flux going up, at the top and the bottom of slice i",
+        "L_i": "leaf area above slice i",
+    },
+    "goudriaan": _NINE_ANGLES
+    | {
+        "K": "extinction for unit leaf area in one direction; in t, it is the beam’s or the sky’s",
+        "s": "how much scattering slows the fading of light",
+        "ρ_h": "albedo of an endless canopy of flat leaves",
+        "K_d": "the whole sky’s extinction",
+        "ρ_∞": "albedo of an endless canopy of these leaves, for the beam or for the sky",
+    },
+    "pinty": _TOTALS
+    | {
+        "δ": "how much more a leaf reflects than it transmits",
+        "γ_1": "rate at which a diffuse flux is lost",
+        "γ_2": "rate at which it is turned back",
+        "γ_3": "share of the scattered beam that goes up",
+        "μ_sky": "cosine of the one beam that scatters in place of the whole sky",
+        "E_3": "the third exponential integral",
+        "T_0, R_0": "transmittance and albedo over black soil, for the light that comes in",
+        "T_sky, R_sky": "transmittance and albedo over black soil, for an even sky",
+    },
     "sosa": _TRANSFER
     | {"I_n, I_n-1": "intensity of light scattered n times, and once fewer", "n": "order: the number of scatterings"},
     "monte-carlo": _LEAVES | {"P": "the chance that a photon hits a given leaf", "N": "number of photons"},

@@ -18,13 +18,14 @@ _SIGNS = {
     "propto": "∝",
     "ldots": "…",
     "sim": "~",
+    "infty": "∞",
 }
 _ACCENTS = {"bar": "\u0304", "hat": "\u0302"}
 _SYMBOL = re.compile(
     r"""
-    \\mathrm\{(?P<word>[^}]*)\}
-    | (?:\\(?P<accent>bar|hat)\s*\{?)? (?P<letter>SW|[A-Za-zΑ-ω])\}? (?P<prime>')?
-      (?:\^(?P<arrow>[↑↓]))? (?:_(?P<index>\{[^}]*\}|.))?
+    \\(?:mathrm|text)\{(?P<word>[^}]*)\}
+    | (?:\\(?P<accent>bar|hat)\s*\{?)? (?P<letter>SW|Δ\ ?L|[A-Za-zΑ-ω])\}? (?P<prime>')?
+      (?:\^(?P<arrow>[↑↓]))? (?:_(?:\\mathrm)?(?P<index>\{[^}]*\}|.))?
     | (?P<sign>⟨⟩|∝|…)
     | \\[A-Za-z]+  # a function or an operator
     """,
@@ -42,7 +43,7 @@ def symbols_in(tex: str) -> list[str]:
         if match["letter"]:
             marks = _ACCENTS.get(match["accent"], "") + ("′" if match["prime"] else "") + (match["arrow"] or "")
             index = re.sub(r"\\,|[{} ]", "", match["index"] or "")
-            found.append(match["letter"] + marks + (f"_{index}" if index else ""))
+            found.append(match["letter"].replace(" ", "") + marks + (f"_{index}" if index else ""))
         elif match["sign"] or (match["word"] and not match["word"].islower()):
             found.append(match["sign"] or match["word"])
     return [symbol for symbol in found if symbol not in _ORDINARY]
