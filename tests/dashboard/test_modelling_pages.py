@@ -5,7 +5,7 @@ import pytest
 
 import sunfleck as sf
 from sunfleck_dashboard.views.sheet import sheet
-from tests.dashboard.moves import controls
+from tests.dashboard.moves import controls, undone
 from tests.dashboard.test_live_controls import dead, hidden, opened
 from tests.dashboard.test_pages import run_the_python, upload
 from tests.support import tower_file
@@ -85,14 +85,25 @@ def test_default_ranges_is_offered_once_there_is_an_edit_to_drop():
     assert "sensitivity.follow" not in controls(session)
 
 
-def test_a_sobol_run_is_out_of_date_once_the_sector_edge_moves(monkeypatch):
+def test_a_sobol_run_is_out_of_date_once_a_weighed_schemes_option_moves(monkeypatch):
     monkeypatch.setattr("sunfleck_dashboard.pages.sensitivity._scheme_error", lambda *_: 0.01)  # for speed alone
-    session = study("sobol", {"scheme": "sellers"})
+    session = study("sobol", {"scheme": "sellers"}, every_scheme=True)
     session.handle("sensitivity.run")
     assert "indices" in [card.key for card in sheet(session.page())]
     assert hidden(session) == []
-    session.handle("mu_s", 0.3)
-    assert "indices" not in [card.key for card in sheet(session.page())]
+    for key, value in (("mu_s", 0.3), ("streams", 6)):
+        with undone(session):
+            session.handle(key, value)
+            assert "indices" not in [card.key for card in sheet(session.page())]
+
+
+def test_site_weighs_the_models_schemes_and_the_chosen_one_until_asked_for_all():
+    def listed(link):
+        cards = opened({"page": "site", **link}).page().report().cards
+        return [row[0].split()[0].lower() for card in cards if card.key == "schemes" for row in card.rows]
+
+    assert sorted(listed({"scheme": "grts"})) == ["beer", "exact", "goudriaan", "grts", "norman", "pinty", "sellers"]
+    assert len(set(listed({"site.every_scheme": True}))) == len(sf.schemes.names(live=True))
 
 
 @pytest.mark.parametrize(("latitude", "day"), [(-80, 172), (90, 355)])

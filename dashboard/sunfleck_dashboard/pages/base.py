@@ -22,6 +22,13 @@ LIGHT = segments(
     "The sunbeam alone, an even sky alone, or both in the sidebar's proportion.",
     {"direct": "Direct", "diffuse": "Diffuse", "all-sky": "All-sky"},
 )
+EVERY_SCHEME = Control(
+    "check",
+    "every_scheme",
+    "Weigh every scheme",
+    "Add the papers’ schemes and the matched one to those that land and crop models run. It is a little slower.",
+    False,
+)
 Equations = list[tuple[str, tuple[str, ...]]]
 
 

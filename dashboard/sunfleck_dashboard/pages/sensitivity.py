@@ -17,7 +17,7 @@ from sunfleck_dashboard.cards import Card, Form, Prose, Report
 from sunfleck_dashboard.controls import Control, button, segments, select
 from sunfleck_dashboard.failures import SchemeError, blamed_on, each_scheme, require_finite
 from sunfleck_dashboard.pages import sensitivity_charts as charts
-from sunfleck_dashboard.pages.base import Equations, Page
+from sunfleck_dashboard.pages.base import EVERY_SCHEME, Equations, Page
 from sunfleck_dashboard.pages.sensitivity_charts import ENDS, LIMITS, NAMES, RESULTS
 from sunfleck_dashboard.snippets import snippet
 from sunfleck_dashboard.state import schemes
@@ -76,6 +76,7 @@ class Sensitivity(Page):
         select("across", "Across", "The map's horizontal input.", NAMES, "lai"),
         select("upward", "Upward", "The map's vertical input.", NAMES, "chi"),
         button("run", "Run Sobol", "Vary all inputs together. It takes a few seconds.", "primary"),
+        EVERY_SCHEME,
         button("follow", "Default ranges", "Drop your edits, so that the ranges follow the canopy again."),
         *(_end(name, end) for name in INPUTS for end in ENDS),
     )
@@ -100,6 +101,9 @@ class Sensitivity(Page):
             ranges[name] = (min(ends), max(ends))
         return ranges
 
+    def _approximations(self) -> list[str]:
+        return [name for name in schemes.weighed(self.store.scenario.scheme, self["every_scheme"]) if name != "exact"]
+
     def buttons(self) -> dict[str, Callable[[], None]]:
         return {"run": self._run_sobol, "follow": partial(self.forget, *_RANGE_OPTIONS)}
 
@@ -107,7 +111,7 @@ class Sensitivity(Page):
         scheme = self.store.scenario.scheme
         if not _gives(scheme, self["output"]):
             return frozenset({"scheme"})
-        return EVERYTHING - {"pin"} - idle_options(scheme, *(_approximations() if self["view"] == "sobol" else ()))
+        return EVERYTHING - {"pin"} - idle_options(scheme, *(self._approximations() if self["view"] == "sobol" else ()))
 
     def seconds(self) -> float:
         maps = 11 if self["view"] == "map" else 4.5
@@ -117,7 +121,7 @@ class Sensitivity(Page):
             maps *= 5  # varying σ or χL can sharpen the scattering peak far beyond this canopy's own
         names = [self.store.scenario.scheme]
         if self["view"] == "sobol":
-            maps, names = maps + 1, [*names, *_approximations()]
+            maps, names = maps + 1, [*names, *self._approximations()]
         return effort.with_schemes(maps * effort.one_map(self.store.scenario), names)
 
     def forms(self) -> list[Form]:
@@ -125,7 +129,7 @@ class Sensitivity(Page):
             return [self.form("tools", "output")]
         if self["view"] == "map":
             return [self.form("tools", "view", "output", "across", "upward", look="bare narrow")]
-        tools = ["view", "output", "run"] if self["view"] == "sobol" else ["view", "output"]
+        tools = ["view", "output", "every_scheme", "run"] if self["view"] == "sobol" else ["view", "output"]
         ranges = self._ranges()
         ends = [
             replace(self.controls[f"{name}_{end}"], default=value)
@@ -193,7 +197,7 @@ class Sensitivity(Page):
             f"{_SAMPLES * (len(INPUTS) + 2):,} runs. Run it again whenever you change the canopy or a range."
         )
         scenario, output = self.store.scenario, self._output()
-        names = [name for name in _approximations() if _gives(name, output)]
+        names = [name for name in self._approximations() if _gives(name, output)]
         errors, failures = each_scheme(names, lambda name: abs(_error_here(scenario, output, name)))
         title = "The spread, beside each scheme's error for this one canopy"
         return [
@@ -252,18 +256,14 @@ class Sensitivity(Page):
             raise ValueError(unmarked(_NONE_SUNLIT).removesuffix("."))
         study, ranges = self._study(), self._ranges()
         steps: list[Any] = [partial(_sobol_part, study, ranges, part) for part in range(_PARTS)]
-        others = _approximations()
+        others = self._approximations()
         steps += [partial(_scheme_error, study, ranges, scenario, name) for name in others]
         finish = partial(_sobol_result, study, others)
         self.start("sobol", self._sobol_inputs(), steps, finish, seconds=5 * self.seconds())
 
     def _sobol_inputs(self) -> object:
-        """All that a run depends on. It weighs every scheme, so their options count whichever is chosen."""
-        return self._study(), self._ranges(), tuple(map(self.store.scenario.solver, _approximations()))
-
-
-def _approximations() -> list[str]:
-    return [name for name in schemes.live_labels() if name != "exact"]
+        """All that a run depends on. It weighs several schemes, whose options count whichever is chosen."""
+        return self._study(), self._ranges(), tuple(map(self.store.scenario.solver, self._approximations()))
 
 
 def _error_here(scenario: Scenario, output: str, scheme: str) -> float:
@@ -277,10 +277,11 @@ def _after_sobol(
 ) -> list[Card]:
     spread = float(indices["spread"])
     worse = [schemes.label(name) for name, error in errors.items() if error > spread]
+    which = " or ".join(worse) if len(worse) <= 3 else f"any of the {len(worse)} with longer bars"
     verdict = (
-        f"A better scheme is worth more than better measurements if you run {' or '.join(worse)}"
+        f"A better scheme is worth more than better measurements if you run {which}"
         if worse
-        else "Better measurements are worth more than any change of scheme"
+        else "Better measurements are worth more than any change among these schemes"
     )
     notes = paragraphs([*indices.notes.splitlines(), *failures], "note")
     notes += paragraphs(["The spread is a standard deviation, and each error is a root mean square."], "footnote")

@@ -89,7 +89,7 @@ def spread_chart(key: str, title: str, axis: str, spread: float, errors: Mapping
     sizes = [spread, *errors.values()]
     bars = tuple(Bars(name, i, sizes[i], colours[i]) for i, name in enumerate(names))
     plot = Plot(build.fitted(axis, [sizes], 1e-6), _upright(names), bars=bars)
-    return Chart(key, plot, legend=False, title=title, look="short")
+    return Chart(key, plot, legend=False, title=title, look="short" if len(names) <= 7 else "tall")
 
 
 def map_nodes(name: str, output: str) -> Array:

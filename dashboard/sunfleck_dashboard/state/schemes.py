@@ -52,6 +52,11 @@ def live_labels() -> dict[str, str]:
     return {scheme.name: label(scheme.name) for scheme in _live()}
 
 
+def weighed(chosen: str, every: bool) -> list[str]:
+    """Those to set side by side at each move: all, or else `exact`, the models', the user's and the chosen one."""
+    return [x.name for x in _live() if every or x.name == chosen or _group(x) in (_EXACT, _IN_MODELS, _USERS)]
+
+
 def run_by(name: str) -> str:
     """A sentence on the models that run a scheme, or nothing if it names none."""
     models = classes()[name].models
@@ -60,7 +65,7 @@ def run_by(name: str) -> str:
 
 def _choice(scheme: type[Scheme]) -> Choice:
     """A closed menu has room for two models. A label that ends in brackets has named its own."""
-    text, models = label(scheme.name), scheme.models
+    text, models = label(scheme.name), [model.partition(" (")[0] for model in scheme.models]
     if models and not text.endswith(")"):
         text += f" ({', '.join(models[:2])}{'…' if models[2:] else ''})"
     return Choice(scheme.name, text, _group(scheme))

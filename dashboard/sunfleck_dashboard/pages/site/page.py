@@ -15,7 +15,7 @@ from sunfleck_dashboard import results
 from sunfleck_dashboard.cards import Card, Form, Prose, Report
 from sunfleck_dashboard.controls import select
 from sunfleck_dashboard.failures import blamed_on, each_scheme, require_finite
-from sunfleck_dashboard.pages.base import Equations
+from sunfleck_dashboard.pages.base import EVERY_SCHEME, Equations
 from sunfleck_dashboard.pages.site import charts, drivers, fit
 from sunfleck_dashboard.pages.site.charts import FLUXES
 from sunfleck_dashboard.pages.site.files import SEASON, TOWER
@@ -27,7 +27,7 @@ from sunfleck_dashboard.state.uploads import Upload
 from sunfleck_dashboard.words import fixed, paragraphs, plain, signed
 from sunfleck_dashboard.work import effort
 
-_FEW_INTERVALS = 20_000  # beyond this, all schemes at once would be too slow to follow a slider
+_FEW_INTERVALS = 20_000  # beyond this, several schemes at once would be too slow to follow a slider
 _PYTHON = """run = sf.site.simulate(visible, near_infrared, forcing, {scheme!r}, lai=lai)
 numbers = {{name: float(run[name].mean()) for name in {names!r}}}
 monthly = sf.site.monthly_albedo(run)
@@ -44,6 +44,7 @@ class Site(drivers.Drivers):
         select(
             "band", "Albedo in", "The band of the albedo chart.", {x: x.capitalize() for x in ALBEDO_BANDS}, "broadband"
         ),
+        EVERY_SCHEME,
         *fit.CONTROLS,
     )
 
@@ -61,7 +62,7 @@ class Site(drivers.Drivers):
             return 0
         canopies = [x for x in (self.store.scenario, self.store.pinned) if x]
         maps = sum(effort.one_map(replace(x, band=band)) for x in canopies for band in BANDS)
-        names = schemes.live_labels()
+        names = self._weighed()
         seconds = 0.012 + 0.25 * len(names) * maps if self["source"] == "day" else 0.1 + 0.5 * len(names) * maps
         return effort.with_schemes(seconds * (1 if self.leaf_area() == "slider" else 5), names)
 
@@ -69,16 +70,16 @@ class Site(drivers.Drivers):
         if not self.has_light():
             return frozenset()
         unused = {"mu0", "diffuse_fraction"}  # the date and the place, or the file, give the sky
-        forcing = self.measured_light()
-        if forcing is not None:
-            unused |= idle_options(*self._schemes(forcing))
+        unused |= idle_options(*self._schemes(self.measured_light()))
         if self.leaf_area() != "slider":
             unused.add("lai")
         return EVERYTHING - unused
 
-    def _schemes(self, forcing: xr.Dataset) -> list[str]:
-        few = forcing.sizes["time"] <= _FEW_INTERVALS
-        return list(schemes.live_labels()) if few else [self.store.scenario.scheme]
+    def _weighed(self) -> list[str]:
+        return schemes.weighed(self.store.scenario.scheme, self["every_scheme"])
+
+    def _schemes(self, forcing: xr.Dataset | None) -> list[str]:
+        return [self.store.scenario.scheme] if _is_long(forcing) else self._weighed()
 
     def forms(self) -> list[Form]:
         band = ["band"] if self.has_light() else []
@@ -119,6 +120,7 @@ class Site(drivers.Drivers):
             *self._fit_cards(run),
             *self._accounts(remarks),
             *charts.sun_and_shade(run, baseline, schemes.can(scenario.scheme, "sunlit")),
+            *([] if _is_long(forcing) else [self.form("which", "every_scheme")]),
             charts.by_scheme(runs),
             *charts.by_month(run),
         ]
@@ -229,6 +231,10 @@ class Site(drivers.Drivers):
                 ),
             )
         ]
+
+
+def _is_long(forcing: xr.Dataset | None) -> bool:
+    return forcing is not None and forcing.sizes["time"] > _FEW_INTERVALS
 
 
 def _budget(run: xr.Dataset) -> str:
