@@ -60,6 +60,20 @@ def test_a_sum_of_1_is_not_denied(link, reason):
     assert "not 1" not in card.html
 
 
+def test_goudriaans_soil_is_not_said_to_be_black():
+    # The soil absorbs 1 − R of what lands, though it is black.
+    card = cards(scheme="goudriaan", soil_albedo=0, leaf_reflectance=0.4, leaf_transmittance=0.35, lai=2)
+    (albedo, transmittance), said = (float(card[x].title.split()[-1]) for x in ("albedo", "transmittance")), card["sum"]
+    assert bold(said)[:2] == pytest.approx([1 + albedo * transmittance, albedo * transmittance], abs=1e-3)
+    assert "where its albedo would send 0.000" in said.html
+
+
+def test_more_matched_streams_leave_less_error():
+    errors = [bold(cards(scheme="matched", streams=count, band="near-infrared")["streams"]) for count in (2, 4)]
+    assert [count for count, _ in errors] == [2, 4]
+    assert errors[0][1] > errors[1][1]
+
+
 def test_the_sector_edge_gives_the_four_streams_error_beside_any_scheme():
     # Black, random leaves: a sector passes exp(−LAI/2μ) at its middle μ, and the whole sky 2·E₃(LAI/2) = 0.21938.
     card = cards(**BLACK, angles="spherical", lai=2, soil_albedo=0, diffuse_fraction=1, mu_s=0.5, scheme="sellers")

@@ -167,3 +167,39 @@ def test_a_typed_ross_index_reads_back_as_it_was_typed():
     session = Session()
     session.handle("chi", "0.3441")
     assert next(card for card in sidebar(session.page()) if card.key == "canopy").values["chi"] == 0.3441
+
+
+def test_the_scheme_menu_has_every_live_scheme_and_says_who_runs_it():
+    form = cards(opened(scheme="norman"))["canopy"]
+    menu = next(x for x in form.controls if x.key == "scheme")
+    names = [choice.value for choice in menu.choices]
+    assert (names[:2], names[-1], set(names)) == (["exact", "sellers"], "matched", set(sf.schemes.names(live=True)))
+    assert menu.choices[names.index("norman")].label == "Norman (FATES, CLM-ml)"
+    assert all(model in menu.help for name in names for model in sf.schemes.get(name).models)
+    assert form.hints["scheme"] == "Runs in FATES (as an option), CLM-ml (as an option)."
+
+
+def test_the_streams_come_with_the_matched_scheme_and_are_even():
+    assert not any("streams" in names for names in groups(opened()).values())
+    session = opened(scheme="matched", streams="6")
+    session.handle("streams", "5")
+    assert "must be an even number from 2 to 16" in session.store.notices[0]
+    assert "streams" in groups(session)["canopy"]
+    assert session.store.scenario.solver() == sf.schemes.get("matched:6")
+    assert "&streams=6&" in as_query(session.entries())
+    assert "'matched:6'" in session.page().report().python()
+    assert embed(streams=8).state.streams == 8
+
+
+@pytest.mark.parametrize(("scheme", "idle"), [("beer", "leaf_transmittance"), ("pinty", "chi")])
+def test_a_slider_that_the_scheme_ignores_says_so(scheme, idle):
+    before, after = (opened(scheme=scheme, **{idle: value}) for value in (0.1, 0.5))
+    assert before.page().report().numbers == after.page().report().numbers
+    assert cards(after)["canopy"].hints[idle] == "ignored"
+    assert any("ignores" in note for note in after.page().report().notes)
+
+
+def test_the_slider_starts_from_the_chi_of_the_mean_tilt_and_says_so():
+    form = cards(opened(angles="fixed:57.2958"))["canopy"]  # one radian, as in a sphere
+    assert (form.values["chi"], form.hints["chi"]) == (0, "by mean tilt")
+    assert "chi" not in cards(opened(chi=1))["canopy"].hints

@@ -198,9 +198,18 @@ def _hint(scenario: Scenario) -> Prose:
 
 def _sum(scenario: Scenario) -> Prose:
     """Why the three maps do not sum to 1. The excess is the light that reaches the soil and is not absorbed there."""
-    total = float(_shares(scenario).sum())
+    light, total = results.all_sky(scenario), float(_shares(scenario).sum())
     said = f"Albedo, transmittance and absorptance sum to **{fixed(total)}**"
-    if not (scenario.soil.albedo or scenario.soil.direct):
+    soil = fixed(float(light.soil_absorptance))
+    if round(budget := float(_fates(scenario).sum()), 3) != 1:
+        flaw = f"Albedo + absorptance + the share that the soil absorbs (**{soil}**) must make 1, but this scheme gives"
+        return Prose("sum", paragraphs([f"{said}.", f"{flaw} **{fixed(budget)}**."]), span=9, look="bare remark")
+    # With two soil albedos, what a real soil sends up lies between what each would.
+    least, most = sorted(float(albedo * light.transmittance) for albedo in scenario.canopy.soil_albedos)
+    if not least - 5e-4 < total - 1 < most + 5e-4:
+        real = " to ".join(dict.fromkeys([fixed(least), fixed(most)]))
+        said += f". This scheme has the soil send **{fixed(total - 1)}** back up, where its albedo would send {real}."
+    elif not (scenario.soil.albedo or scenario.soil.direct):
         said += ", since black soil sends no light back up to be counted again."
     elif round(total, 3) == 1:
         said += ", since here the soil sends little or no light back up to be counted again."
@@ -208,7 +217,6 @@ def _sum(scenario: Scenario) -> Prose:
         said += f", not 1: the soil sends **{fixed(total - 1)}** of the light back up, to be counted again."
     else:
         said += ", not 1: this scheme has the soil send back less than no light, which cannot happen."
-    soil = fixed(float(results.all_sky(scenario).soil_absorptance))
     identity = f"What always makes 1 is albedo + absorptance + the share that the soil absorbs (**{soil}**)."
     return Prose("sum", paragraphs([said, identity]), span=9, look="bare remark")
 

@@ -346,6 +346,8 @@ SETTINGS = {setting.control.key: setting for setting in _TABLE}
 EVERYTHING = frozenset({*SETTINGS, "pin"})
 OPTICS = frozenset({"band", "two_faced", "snow", *LEAF_FIELDS})
 ANGLES = frozenset({"family", "angles", "chi", *SHAPE_KEYS, *COEFFICIENTS})
+#: The settings that a scheme takes no notice of, by its name. Its notes say so too.
+IGNORED = {"beer": frozenset({"leaf_transmittance"}), "pinty": ANGLES - {"family"}}
 SOIL = frozenset({"soil_colour", "soil_albedo", "two_soils", "soil_albedo_direct"})
 
 

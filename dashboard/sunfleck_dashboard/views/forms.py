@@ -7,7 +7,7 @@ from sunfleck_dashboard.cards import Form
 from sunfleck_dashboard.controls import Control
 from sunfleck_dashboard.state.presets import matching
 from sunfleck_dashboard.state.schemes import run_by
-from sunfleck_dashboard.state.settings import SETTINGS, family_choice, layer_choice
+from sunfleck_dashboard.state.settings import IGNORED, SETTINGS, family_choice, layer_choice
 from sunfleck_dashboard.state.shapes import SHAPE_KEYS
 from sunfleck_dashboard.state.store import Store
 
@@ -25,8 +25,9 @@ def settings_form(store: Store, key: str, names: list[str], in_use: Collection[s
     values |= {"preset": matching(store.scenario, store.preset), "layer": str(store.chosen_layer)}
     if "chi" in values and store.get("family") != "chi":  # a derived Ross index has more digits than its box holds
         values["chi"] = round(float(values["chi"]), 3)
-    hints = _layer_hints(store, names) | _idle_hints(store, {*names, *in_use})
-    if "chi" in names and _by_tilt(store):
+    idle = _idle_hints(store, {*names, *in_use})
+    hints = _layer_hints(store, names) | idle
+    if "chi" in names and _by_tilt(store) and "chi" not in idle:
         hints["chi"] = (
             f"{hints['chi']}, by tilt" if len(store.scenario.layers) > 1 else hints.get("chi", "by mean tilt")
         )
@@ -57,9 +58,11 @@ def _layer_hints(store: Store, names: list[str]) -> dict[str, str]:
 
 
 def _idle_hints(store: Store, in_use: set[str]) -> dict[str, str]:
-    """Why a slider does nothing while another is at its end. It stays on show, or it would jump during a drag."""
+    """Why a slider does nothing, in this scheme or with another at its end. It stays, or it would jump in a drag."""
     scenario, hints = store.scenario, dict[str, str]()
     edited = [x for number, x in enumerate(scenario.layers, start=1) if store.chosen_layer in (0, number)]
+    if "scheme" in in_use:
+        hints |= dict.fromkeys(IGNORED.get(scenario.scheme, ()), "ignored")
     if "snow" in in_use and all(layer.snow == 1 for layer in edited):
         hints |= dict.fromkeys(("leaf_reflectance", "leaf_transmittance"), "buried")
     if "lai" in in_use and scenario.lai == 0:

@@ -27,12 +27,12 @@ _STEPS = read_only(np.concatenate([np.linspace(0, 1, 33), np.geomspace(0.001, 0.
 
 
 @lru_cache(maxsize=256)
-def _profile(canopy: sf.Canopy, mu0: float, scheme: Scheme, at: float | None) -> dict[str, Array]:
+def _profile(canopy: sf.Canopy, mu0: float, scheme: Scheme, at: float | None) -> tuple[dict[str, Array], list[str]]:
     edges = np.cumsum([layer.lai for layer in canopy.layers])
     depth = np.unique([*edges[-1] * _STEPS, *edges, *(edges * (1 - 1e-9))]) if at is None else at
-    arrays, _ = by_depth(canopy, mu0, scheme, depth)
+    arrays, notes = by_depth(canopy, mu0, scheme, depth)
     require_finite([arrays[name] for name in ("beam", "down", "up", "absorption")])
-    return {name: read_only(values) for name, values in arrays.items()}
+    return {name: read_only(values) for name, values in arrays.items()}, notes
 
 
 @dataclass(frozen=True)
@@ -62,6 +62,14 @@ class Inside:
 
     def profile(self, at: float | None = None) -> dict[str, Array]:
         """Both lights at one depth, or all through with a point each side of a boundary, where absorption jumps."""
+        return self._solved(at)[0]
+
+    @property
+    def profile_notes(self) -> list[str]:
+        """A scheme can be unphysical at some depths, though not in its totals."""
+        return list(self._solved(None)[1])
+
+    def _solved(self, at: float | None) -> tuple[dict[str, Array], list[str]]:
         with blamed_on(self.scheme):
             return _profile(self.scenario.canopy, self.scenario.mu0, self.scenario.solver(self.scheme), at)
 

@@ -219,7 +219,7 @@ def _with_profiles(now: Inside, names: list[str]) -> tuple[list[Inside], list[st
     def notes_on(name: str) -> list[str]:
         notes, inside = list(results.point(now.scenario, name).notes), replace(now, scheme=name)
         if inside.has_profile:
-            inside.profile()  # to learn now if it fails
+            notes += inside.profile_notes  # and to learn now if it fails
         else:
             notes.append(f"{plain(schemes.label(name))} does not give the light by depth, so it has no line here.")
         return notes
