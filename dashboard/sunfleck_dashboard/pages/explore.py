@@ -21,6 +21,7 @@ from sunfleck_dashboard.pages.base import Equations, Page
 from sunfleck_dashboard.scene import scene_state
 from sunfleck_dashboard.snippets import snippet
 from sunfleck_dashboard.state.scenario import Scenario
+from sunfleck_dashboard.state.schemes import is_users
 from sunfleck_dashboard.words import fixed, paragraphs, percent, signed
 from sunfleck_dashboard.work.jobs import Step
 
@@ -105,7 +106,7 @@ class Explore(Page):
         # The pin adds a line to the maps' keys, and another to the drawing's when that is narrow.
         cards += [replace(x, look="short" if photons else "snug") for x in charts] if pinned else charts
         cards += [_sum(scenario), _hint(scenario)]
-        if scenario.scheme == "matched":
+        if scenario.scheme == "matched" and not is_users("matched"):
             cards.append(_streams(scenario))
         return Report(
             f"Of the {scenario.band} light, {said[0]} is reflected, {said[1]} is absorbed by leaves "

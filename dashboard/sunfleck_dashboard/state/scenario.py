@@ -6,13 +6,18 @@ from functools import cached_property, lru_cache
 
 import sunfleck as sf
 from sunfleck.canopy.leaf import BANDS
-from sunfleck_dashboard.state.schemes import users_schemes
+from sunfleck_dashboard.state.schemes import is_users, users_schemes
 
 MOST_LAYERS = 6
 HIGHEST_LAI = 8.0
 LOWEST_SUN = 0.02
 #: The setting that is a scheme's option, by the scheme's name.
 SCHEME_OPTIONS = {"four-stream": "mu_s", "matched": "streams"}
+
+
+def takes_option(name: str) -> bool:
+    """A user's scheme that has taken a built-in one's name does not take its setting too."""
+    return name in SCHEME_OPTIONS and not is_users(name)
 
 
 @lru_cache(maxsize=256)
@@ -78,12 +83,12 @@ class Scenario:
     def method(self, name: str = "") -> str:
         """The text form of a scheme, by default the chosen one, with this scenario's options."""
         name = name or self.scheme
-        return str(self.solver(name)) if name in SCHEME_OPTIONS else name
+        return str(self.solver(name)) if takes_option(name) else name
 
     def solver(self, name: str = "") -> sf.schemes.Scheme:
         """The same as an object. Caches are keyed on this, since a user can give a name to a new scheme."""
         name = name or self.scheme
-        text = f"{name}:{getattr(self, SCHEME_OPTIONS[name])}" if name in SCHEME_OPTIONS else name
+        text = f"{name}:{getattr(self, SCHEME_OPTIONS[name])}" if takes_option(name) else name
         return _solver(text, users_schemes())
 
     def with_layers(self, chosen: int, change: Callable[[Stratum], Stratum]) -> "Scenario":

@@ -21,7 +21,8 @@ def users_schemes() -> tuple[type[Scheme], ...]:
 
 
 def is_users(name: str) -> bool:
-    return all(name != scheme.name for scheme in BUILT_IN)
+    """By its class, since a user's scheme may have taken a built-in one's name."""
+    return classes().get(name) not in BUILT_IN
 
 
 def can(name: str, ability: str) -> bool:
@@ -67,7 +68,7 @@ def _choice(scheme: type[Scheme]) -> Choice:
     """A closed menu has room for two models. A label that ends in brackets has named its own."""
     text, models = label(scheme.name), [model.partition(" (")[0] for model in scheme.models]
     if models and not text.endswith(")"):
-        text += f" ({', '.join(models[:2])}{'…' if models[2:] else ''})"
+        text += f" ({', '.join(model.partition(' (')[0] for model in models[:2])}{'…' if models[2:] else ''})"
     return Choice(scheme.name, text, _group(scheme))
 
 

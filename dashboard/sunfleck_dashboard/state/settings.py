@@ -13,7 +13,15 @@ from sunfleck.basics.naming import text_form
 from sunfleck.canopy.leaf import BANDS, LEAF_FIELDS
 from sunfleck_dashboard.controls import Choice, Control, Value, segments, select, slider
 from sunfleck_dashboard.state.presets import PRESETS
-from sunfleck_dashboard.state.scenario import HIGHEST_LAI, LOWEST_SUN, SCHEME_OPTIONS, Scenario, Soil, Stratum
+from sunfleck_dashboard.state.scenario import (
+    HIGHEST_LAI,
+    LOWEST_SUN,
+    SCHEME_OPTIONS,
+    Scenario,
+    Soil,
+    Stratum,
+    takes_option,
+)
 from sunfleck_dashboard.state.schemes import scheme_menu
 from sunfleck_dashboard.state.shapes import SHAPE_KEYS, SLIDERS, STARTS, numbers_of, with_number
 from sunfleck_dashboard.state.sun import ZENITH, with_zenith, zenith_of
@@ -353,7 +361,7 @@ SOIL = frozenset({"soil_colour", "soil_albedo", "two_soils", "soil_albedo_direct
 
 def idle_options(*running: str) -> frozenset[str]:
     """The schemes' options, such as μs, that have no effect where only these schemes run."""
-    return frozenset(option for scheme, option in SCHEME_OPTIONS.items() if scheme not in running)
+    return frozenset(option for scheme, option in SCHEME_OPTIONS.items() if scheme not in filter(takes_option, running))
 
 
 def changed(scenario: Scenario, layer: int = 0, /, **values: object) -> Scenario:

@@ -8,6 +8,7 @@ import re
 import runpy
 import sys
 import traceback
+import warnings
 from dataclasses import MISSING, fields
 from pathlib import Path
 from typing import TypeVar
@@ -46,6 +47,8 @@ BUILT_IN: tuple[type[Scheme], ...] = (
     Goudriaan,
     Pinty,
 )
+#: Users' programs may already register schemes by these names, so theirs are let take them.
+_YIELDING = (Matched, Beer, Norman, Goudriaan, Pinty)
 _SCHEMES = Registry[Scheme]("scheme", Scheme, {scheme.name: scheme for scheme in BUILT_IN})
 
 
@@ -102,6 +105,7 @@ def register(scheme: type[S]) -> type[S]:
     ----------
     scheme : type
         A subclass of `StreamScheme` or `FormulaScheme`. It replaces any of your own with the same name.
+        It also hides the built-in ``matched``, ``beer``, ``norman``, ``goudriaan`` or ``pinty``, with a warning.
 
     Returns
     -------
@@ -111,7 +115,7 @@ def register(scheme: type[S]) -> type[S]:
     Raises
     ------
     ValueError
-        If the class is incomplete, or has a built-in scheme's name.
+        If the class is incomplete, or has any other built-in scheme's name.
 
     Examples
     --------
@@ -128,15 +132,22 @@ def register(scheme: type[S]) -> type[S]:
         raise ValueError(f"the scheme is {scheme!r}, but must be a class: a subclass of StreamScheme or FormulaScheme")
     if problem := _problem(scheme):
         raise ValueError(f"{scheme.__name__} cannot be registered: {problem}")
+    for name, known in classes().items():
+        if known in BUILT_IN and plain(name) == plain(scheme.name):
+            hiding = f"your scheme {scheme.name} hides the built-in {name}; give it another name to use both"
+            warnings.warn(hiding, stacklevel=2)
+            _SCHEMES.remove(name)  # so that it is listed among the user's own
     _SCHEMES.add(scheme.name, scheme)
     return scheme
 
 
 def forget_users_schemes() -> None:
     """Go back to the built-in schemes alone, as a test must."""
-    for name, scheme in classes().items():
-        if scheme not in BUILT_IN:
+    if tuple(classes().values()) != BUILT_IN:
+        for name in classes():
             _SCHEMES.remove(name)
+        for scheme in BUILT_IN:
+            _SCHEMES.add(scheme.name, scheme)
 
 
 def load_plugin(path: str | os.PathLike[str]) -> None:
@@ -174,7 +185,7 @@ def _problem(scheme: type[Scheme]) -> str:
     name = scheme.name
     if not (isinstance(name, str) and re.fullmatch(r"[A-Za-z][A-Za-z0-9_-]{0,39}", name)):
         return f"its name is {name!r}, but must be up to 40 letters, digits and hyphens, starting with a letter"
-    if plain(name) in (plain(own.name) for own in BUILT_IN):
+    if any(plain(name) == plain(own.name) and (own not in _YIELDING or _keeps_name(scheme, own)) for own in BUILT_IN):
         return f"{name} is a built-in scheme; give it another name"
     if not re.fullmatch(r"(#[0-9a-fA-F]{6})?", str(scheme.colour)):
         return f"its colour is {scheme.colour!r}, but must be written #rrggbb"
@@ -188,6 +199,11 @@ def _problem(scheme: type[Scheme]) -> str:
     if issubclass(scheme, StreamScheme) and (unused := _stray_method(scheme)):
         return f"it has {unused}, which is never called; a StreamScheme overrides directions or coefficients"
     return ""
+
+
+def _keeps_name(scheme: type[Scheme], built_in: type[Scheme]) -> bool:
+    """Whether it is that built-in scheme, or a subclass that was given no name of its own."""
+    return next(base for base in scheme.__mro__ if "name" in vars(base)) is built_in
 
 
 def _stray_method(scheme: type[StreamScheme]) -> str:

@@ -11,8 +11,8 @@ import xarray as xr
 
 import sunfleck as sf
 from sunfleck.commands.main import main
-from sunfleck.schemes import FormulaScheme, Shares, StreamScheme
-from sunfleck.schemes.registry import load_plugin
+from sunfleck.schemes import FormulaScheme, Inside, Shares, StreamScheme
+from sunfleck.schemes.registry import BUILT_IN, forget_users_schemes, load_plugin
 from tests.support import DATA, SHARES, example_schemes, land_inputs, shares
 
 CANOPY = sf.Canopy.uniform(2, sf.Leaf(0.3, 0.3), soil_albedo=0.2, scattering="isotropic")
@@ -140,7 +140,45 @@ def test_registering_again_replaces_ones_own_scheme():
     for albedo, name in ((0.1, "my-own"), (0.2, "My_Own")):
         sf.schemes.register(formula(lambda *_, x=albedo: Shares(x, 0), name=name))
         assert sf.solve(CANOPY, 0.5, "myown").direct.albedo == albedo
-    assert sf.schemes.names()[-2:] == ("monte-carlo", "My_Own")
+    assert sf.schemes.names()[-2:] == (BUILT_IN[-1].name, "My_Own")
+
+
+@pytest.mark.parametrize("name", ["beer", "Norman", "goudriaan", "pinty", "matched"])
+def test_ones_own_scheme_may_hide_one_of_these_until_it_is_forgotten(name):
+    before, built_in = sf.schemes.names(), sf.schemes.get(name)
+    with pytest.warns(UserWarning, match=f"hides the built-in {name.lower()}"):
+        sf.schemes.register(formula(lambda *_: Shares(0.125, 0), name=name))
+    assert sf.solve(CANOPY, 0.5, name.lower()).direct.albedo == 0.125
+    assert (sf.schemes.names()[-1], len(sf.schemes.names())) == (name, len(before))
+    forget_users_schemes()
+    assert (sf.schemes.names(), sf.schemes.get(name)) == (before, built_in)
+
+
+def test_the_commands_run_a_plugins_scheme_that_hides_a_built_in_one(tmp_path):
+    (tmp_path / "mine.py").write_text(example_schemes().replace('"one-bounce"', '"beer"'), encoding="utf-8")
+    (tmp_path / "in.csv").write_text(
+        "lai,mu0,leaf_reflectance,leaf_transmittance,soil_albedo,scheme\n2,.5,.3,.3,.2,beer"
+    )
+    with pytest.warns(UserWarning, match="hides"):
+        main(["run", str(tmp_path / "in.csv"), "-o", str(tmp_path / "out.csv"), "--plugin", str(tmp_path / "mine.py")])
+    assert pd.read_csv(tmp_path / "out.csv").diffuse_albedo[0] == pytest.approx(ONE_BOUNCE)
+
+
+def test_a_formulas_own_profile_fades_by_its_own_k_and_its_flaws_are_named_where_they_hold():
+    def direct(self, canopy, mu0):
+        gap = np.exp(-2 * canopy.layers[0].effective_lai)
+        flaws = {"The sun is high.": mu0 > 0.8}
+        return Shares(0, gap, profile=lambda depth: Inside(0, 0, 0, np.exp(-depth)), flaws=flaws)
+
+    scheme = formula(
+        direct, lambda *_: Shares(0, 0, profile=lambda _: Inside(0, 0, 0)), abilities={"arrays", "profile"}
+    )
+    scheme.beam_extinction = lambda *_: 2.0
+    inside = sf.profile(sf.Canopy.uniform(2, sf.Leaf(0, 0), clumping=0.5), 1, scheme, [0, 1]).sel(light="direct")
+    expected = np.outer([1, 0.5, 1], [1, np.exp(-1)])
+    np.testing.assert_allclose([inside.beam, inside.sunlit_share, inside.absorption_sunlit], expected)
+    said = ["The sun is high." in sf.solve(CANOPY, suns, scheme).notes for suns in (0.5, [0.5, 1], [0.5, -1])]
+    assert said == [False, True, False]
 
 
 def test_schemes_that_hold_different_values_never_share_a_result():
@@ -185,7 +223,8 @@ def streams(**members):
         (lambda: sf.schemes.register(streams(direction=lambda *_: 0)), "it has direction, which is never called"),
         (lambda: streams(abilities={"layer"}), "did you mean 'layers'"),
         (lambda: streams(invariants={"beauty"}), "unknown invariant 'beauty'"),
-        (lambda: formula(None, abilities={"profile"}), "gives only totals"),
+        (lambda: sf.profile(CANOPY, 0.5, formula(lambda *_: Shares(0, 1), abilities={"profile"})), "gives no profile"),
+        (lambda: sf.schemes.register(type("Thin", (sf.schemes.Norman,), {})), "norman is a built-in scheme"),
         (lambda: sf.solve(CANOPY, 0.5, formula(lambda *_: (0, 1))), "must return Shares"),
         (
             lambda: sf.solve(CANOPY, 0.5, formula(lambda *_: Shares(0, 1), abilities={"two-soils"})),
