@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -50,7 +51,8 @@ class SOSA(Scheme):
         object.__setattr__(self, "max_orders", _ORDERS.check_whole(self.max_orders))
 
     def _follow(self, canopy: Canopy, mu0: Array, depth: Array | None = None) -> Orders:
-        depth = np.zeros(0) if depth is None else depth
+        if depth is None:
+            return _remembered(self, canopy, float(mu0))
         return follow(canopy, mu0, enough_ordinates(canopy), depth, self.max_orders, _CONVERGED)
 
     def _unfinished(self, orders: Orders) -> list[str]:
@@ -73,3 +75,9 @@ class SOSA(Scheme):
     def _fields(self, canopy: Canopy, mu0: Array, depth: Array) -> tuple[Field, Field, list[str]]:
         orders = self._follow(canopy, mu0, depth)
         return orders.direct, orders.diffuse, self._unfinished(orders)
+
+
+@lru_cache(maxsize=64)
+def _remembered(scheme: SOSA, canopy: Canopy, mu0: float) -> Orders:
+    """One canopy is often asked for its totals, and then for each light's sunlit share."""
+    return scheme._follow(canopy, np.asarray(mu0), np.zeros(0))

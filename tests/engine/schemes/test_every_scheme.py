@@ -13,8 +13,29 @@ from sunfleck.schemes.registry import forget_users_schemes, load_plugin
 from tests.support import LAYERED, canopies, example_schemes, number, shares
 
 suns = number(0.001, 1)
-#: Each property is tried on every scheme, so it gets half the usual number of canopies.
-fewer = settings(max_examples=20)
+
+
+def on_examples(**strategies):
+    """Try a property on 20 examples. Drawing them costs more than solving them, so all schemes share one draw."""
+
+    @cache
+    def examples():
+        drawn = []
+        settings(max_examples=20)(given(st.fixed_dictionaries(strategies))(lambda example: drawn.append(example)))()
+        return drawn
+
+    def decorate(check):
+        def test(scheme):
+            for example in examples():
+                try:
+                    check(scheme, **example)
+                except Exception as error:
+                    error.add_note(f"The example was {example}")
+                    raise
+
+        return test
+
+    return decorate
 
 
 @cache
@@ -61,16 +82,14 @@ def slack(scheme, *results):
 
 
 @declaring("energy")
-@fewer
-@given(canopy=canopies(omega=st.just(1.0), lai=number(0, 1)), mu0=suns)
+@on_examples(canopy=canopies(omega=st.just(1.0), lai=number(0, 1)), mu0=suns)
 def test_white_leaves_absorb_nothing(scheme, canopy, mu0):
     absorbed = shares(sf.solve(canopy, mu0, scheme), outputs(scheme, "absorptance", "absorbed_sunlit"))
     np.testing.assert_allclose(absorbed, 0, atol=2e-7 if scheme.name == "sosa" else 2e-8)
 
 
 @declaring("layer-splitting")
-@fewer
-@given(canopy=canopies(), mu0=suns, tenths=st.integers(0, 20))
+@on_examples(canopy=canopies(), mu0=suns, tenths=st.integers(0, 20))
 def test_splitting_a_layer_changes_nothing(scheme, canopy, mu0, tenths):
     top, *rest = canopy.layers
     upper = min(tenths, int(top.lai * 10)) / 10  # on a boundary between GRTS's slices
@@ -81,8 +100,7 @@ def test_splitting_a_layer_changes_nothing(scheme, canopy, mu0, tenths):
 
 
 @declaring("clumping")
-@fewer
-@given(canopy=canopies(), mu0=suns, clumping=number(0.2, 1))
+@on_examples(canopy=canopies(), mu0=suns, clumping=number(0.2, 1))
 def test_clumping_acts_as_less_leaf_area(scheme, canopy, mu0, clumping):
     clumped = sf.solve(replace(canopy, layers=[replace(x, clumping=clumping) for x in canopy.layers]), mu0, scheme)
     thinned = sf.solve(canopy.with_lai(canopy.lai * clumping), mu0, scheme)
@@ -90,8 +108,7 @@ def test_clumping_acts_as_less_leaf_area(scheme, canopy, mu0, clumping):
 
 
 @declaring("soil-adding")
-@fewer
-@given(canopy=canopies(), mu0=suns)
+@on_examples(canopy=canopies(), mu0=suns)
 def test_soil_adds_as_in_tians_equation_12(scheme, canopy, mu0):
     # The equation needs a canopy that looks the same from below: one-faced leaves, and whole GRTS slices.
     top = canopy.layers[0]
@@ -106,8 +123,7 @@ def test_soil_adds_as_in_tians_equation_12(scheme, canopy, mu0):
         assert (over_bright.albedo, over_bright.transmittance) == pytest.approx((albedo, transmittance), abs=margin)
 
 
-@fewer
-@given(canopy=canopies(), lai=number(0, 3), mu0=suns)
+@on_examples(canopy=canopies(), lai=number(0, 3), mu0=suns)
 def test_a_map_equals_its_points(scheme, canopy, lai, mu0):
     scheme = replace(scheme, photons=200) if scheme.name == "monte-carlo" else scheme
     maps = sf.sweep(canopy, scheme, sunlit=True, lai=[0.4, lai], mu0=[mu0, 0.5, 1])
@@ -147,6 +163,17 @@ def test_the_profile_closes_the_budget(scheme):
     np.testing.assert_allclose(from_profile[2:], totals[2:], atol=1e-2 if scheme.name == "monte-carlo" else 2e-4)
 
 
+@declaring("profile")
+def test_k_times_the_sunlit_lai_is_the_beam_that_is_intercepted(scheme):
+    canopy = sf.Canopy.uniform(4, sf.Leaf(0.1, 0.05), "spherical", clumping=0.6)
+    inside = sf.profile(canopy, 0.5, scheme, [0, 1.25, 4]).sel(light="direct")
+    sampled = 0.04 if scheme.name == "monte-carlo" else 0  # its beam is counted
+    K = 1 if sampled else -np.log(inside.beam[-1].item()) / (0.6 * 4)
+    np.testing.assert_allclose(K * inside.sunlit_lai, 1 - inside.beam, atol=sampled + 1e-9)
+    if "beers-law" in scheme.invariants or scheme.name == "grts":
+        assert inside.sunlit_lai[-1] == pytest.approx(0.909, abs=1e-3)
+
+
 def test_without_a_sun_only_the_diffuse_result_stands(scheme):
     result = sf.solve(LAYERED, [-0.2, 0, 0.5], scheme)
     assert np.isnan(result.direct.albedo).tolist() == [True, True, False]
@@ -158,8 +185,7 @@ def test_without_a_sun_only_the_diffuse_result_stands(scheme):
 
 
 @declaring("non-negative")
-@fewer
-@given(canopy=canopies(), mu0=suns)
+@on_examples(canopy=canopies(), mu0=suns)
 def test_no_share_is_negative(scheme, canopy, mu0):
     result = sf.solve(canopy, mu0, scheme)
     assert shares(result, ["albedo", "transmittance", "absorptance", "soil_absorptance"]).min() >= 0
