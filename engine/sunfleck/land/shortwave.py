@@ -10,10 +10,9 @@ from sunfleck.canopy import Canopy, Layer, Leaf
 from sunfleck.canopy.leaf import BANDS, SHORT_BANDS
 from sunfleck.land.plants import Plant
 from sunfleck.land.variables import FLAWED, SIMPLIFIED, SUN_DOWN, UNPHYSICAL
-from sunfleck.schemes import FormulaScheme, Scheme
-from sunfleck.solving.blocks import blocks
+from sunfleck.schemes import Scheme
 from sunfleck.solving.results import Light
-from sunfleck.solving.solve import solve, sun_and_night
+from sunfleck.solving.solve import solve
 
 #: Each flux, and the share of the light that it is.
 _FATES = {"reflected": "albedo", "canopy_absorbed": "absorptance", "ground_absorbed": "soil_absorptance"}
@@ -26,7 +25,7 @@ def shortwave(scheme: Scheme, plant: Plant | None, cells: Mapping[str, Array]) -
     notes = np.where(day, 0, SUN_DOWN)
     for short in SHORT_BANDS:
         canopy = _canopy(plant, short, cells)
-        result = solve(canopy, np.where(day, cells["mu0"], 1), scheme)
+        result = solve(canopy, np.where(day, cells["mu0"], 0), scheme)
         outputs[f"albedo_direct_{short}"] = np.where(day, result.direct.albedo, np.nan)
         outputs[f"albedo_diffuse_{short}"] = np.asarray(result.diffuse.albedo)
         for flux, share in _FATES.items():
@@ -36,8 +35,8 @@ def shortwave(scheme: Scheme, plant: Plant | None, cells: Mapping[str, Array]) -
         notes[(day & _unphysical(result.direct)) | _unphysical(result.diffuse)] |= UNPHYSICAL
         if scheme._notes(canopy):
             notes |= SIMPLIFIED
-        if isinstance(scheme, FormulaScheme) and set(result.notes) - set(scheme._notes(canopy)):
-            notes[_flawed(scheme, canopy, cells["mu0"])] |= FLAWED
+        for where in result._flaws.values():
+            notes[where] |= FLAWED
     incoming = sum(cells[f"{light}_{short}"] for light in ("direct", "diffuse") for short in SHORT_BANDS)
     surface_albedo = outputs["reflected"] / np.where(incoming > 0, incoming, np.nan)
     return outputs | {"surface_albedo": surface_albedo, "leaf_area_index": cells["lai"], "notes": notes}
@@ -47,15 +46,6 @@ def _unphysical(light: Light) -> Array:
     """Where a share is below 0 or NaN, or they do not sum to 1."""
     fates = np.array([getattr(light, share) for share in _FATES.values()])
     return np.asarray(~((fates >= 0).all(axis=0) & (np.abs(fates.sum(axis=0) - 1) < 1e-7)))
-
-
-def _flawed(scheme: FormulaScheme, canopy: Canopy, mu0: Array) -> Array:
-    """Where a flaw that the scheme owns up to shows. A result's notes only say that it does somewhere."""
-    (sun, night), found = sun_and_night(mu0), np.zeros(len(mu0), bool)
-    for block, part, part_sun in blocks(canopy, sun, scheme._block_width(canopy)):
-        for where in scheme._outcome(scheme._as_seen(part), part_sun).flawed(night[block]).values():
-            found[block] |= where
-    return found
 
 
 def _canopy(plant: Plant | None, short: str, cells: Mapping[str, Array]) -> Canopy:

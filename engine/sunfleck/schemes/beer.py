@@ -28,6 +28,10 @@ class Beer(FormulaScheme):
     Notes
     -----
     The scheme states only totals. Its profile and its sunlit absorption are derived here, from the same two passes.
+
+    References
+    ----------
+    .. [1] Bonan (2019), Climate Change and Terrestrial Ecosystem Modeling, chapter 14, for the sky's gap.
     """
 
     name = "beer"

@@ -84,7 +84,7 @@ class FormulaScheme(Scheme):
         """
 
     def beam_extinction(self, layer: Layer, mu0: Array) -> Values:
-        """State K, by which a profile's beam fades and its leaves are sunlit.
+        """State K, by which the beam fades and leaves are sunlit in a scheme with the ability ``profile``.
 
         Parameters
         ----------
@@ -117,13 +117,13 @@ class FormulaScheme(Scheme):
         rest = 1 - given.albedo - soil
         leaves = rest if given.absorptance is None else given.absorptance
         flaws = dict(given.flaws or {})
-        unbalanced = np.abs(leaves - rest) > ROUNDING
-        flaws[f"{self.label} does not conserve energy: its {light} shares do not sum to 1."] = unbalanced
+        leak = f"{self.label} does not conserve energy: its {light} shares do not sum to 1."
+        flaws[leak] = np.abs(leaves - rest) > ROUNDING
         parts = {"soil_absorptance": soil}
         if "sunlit" in self.abilities and (sunlit := given.absorbed_sunlit) is not None and not callable(sunlit):
-            parts |= {"absorbed_sunlit": sunlit, "absorbed_shaded": leaves - sunlit}
+            parts |= {"absorbed_sunlit": sunlit, "absorbed_shaded": np.subtract(leaves, sunlit)}
         for name, part in parts.items():
-            flaws[f"{self.label} gives a negative {light} {name}, which is unphysical."] = part < -ROUNDING
+            flaws[f"{self.label} gives a negative {light} {name}, which is unphysical."] = np.less(part, -ROUNDING)
         return Shares(given.albedo, given.transmittance, leaves, soil, flaws=flaws)
 
     def _absorbed_sunlit(self, canopy: Canopy, mu0: Array, direct: bool) -> Values:
@@ -137,7 +137,7 @@ class FormulaScheme(Scheme):
 
     def _fields(self, canopy: Canopy, mu0: Array, depth: Array) -> tuple[Field, Field, list[str]]:
         owner, within = canopy._locate(depth)
-        rates = np.multiply(self._beam_extinctions(canopy, mu0), [layer.clumping for layer in canopy.layers])
+        rates = np.array([self.beam_extinction(layer, mu0) * layer.clumping for layer in canopy.layers])
         tops = np.cumsum([0, *(rates * [layer.lai for layer in canopy.layers])])
         gap = np.exp(-tops[owner] - rates[owner] * within)
         fields = []

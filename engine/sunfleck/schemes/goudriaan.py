@@ -83,7 +83,8 @@ class Goudriaan(FormulaScheme):
         diffuse_absorbed = [Fading(1 - R, rate), Fading(-from_beam, Kb)]
 
         def sunlit() -> Values:
-            return on_sunlit_leaves(diffuse_absorbed, layer.clumping, Kb, area) - from_beam * np.expm1(-Kb * area)
+            caught = -np.expm1(-Kb * area)
+            return np.asarray(from_beam * caught + on_sunlit_leaves(diffuse_absorbed, layer.clumping, Kb, area))
 
         def profile(depth: Array) -> Inside:
             x = layer.clumping * depth

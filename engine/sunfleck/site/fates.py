@@ -99,7 +99,7 @@ def _by_area_and_sun(canopy: Canopy, mu0: Array, lai: Array, scheme: Scheme, sha
 
 
 def _beam_extinction(scheme: Scheme, canopy: Canopy, layer: Layer, mu0: Array) -> Values:
-    if isinstance(scheme, FormulaScheme):
+    if isinstance(scheme, FormulaScheme) and "profile" in scheme.abilities:
         return scheme.beam_extinction(layer, mu0)
     # Coefficients are slow, and only a scheme with its own can have another K.
     if isinstance(scheme, StreamScheme) and type(scheme).coefficients is not StreamScheme.coefficients:

@@ -10,7 +10,7 @@ import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike
 
-from sunfleck.basics.arrays import Values
+from sunfleck.basics.arrays import Array, Values
 from sunfleck.basics.cells import Cells
 from sunfleck.basics.labels import Labels, pair
 from sunfleck.basics.printing import Summary, Tabular, brief, extent
@@ -125,6 +125,8 @@ class Result(Tabular):
     diffuse: Light
     notes: tuple[str, ...]
     _scheme: str = field(default="a scheme", compare=False)
+    #: Those of the notes that a formula scheme gives case by case, and the cases that each is true of.
+    _flaws: Mapping[str, Array] = field(default_factory=dict, compare=False)
 
     def all_sky(self, diffuse_fraction: ArrayLike) -> Light:
         """Mix the two lights: (1 − f) · direct + f · diffuse.

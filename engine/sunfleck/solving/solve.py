@@ -68,8 +68,8 @@ def solve_shares(canopy: Canopy, mu0: ArrayLike, method: Scheme) -> tuple[Result
     """The result, and the one array, as (light, share, …), of which its values are views."""
     cells, known, sun = require_canopy(canopy)._known_cells(QUANTITIES["mu0"].check_cells(mu0))
     sun, night = sun_and_night(sun)
-    shares, errors, arising = _in_blocks(method, known, sun, night)
-    notes = tuple(dict.fromkeys([*method._notes(known), *arising, *cells.notes]))
+    shares, errors, arising, flaws = _in_blocks(method, known, sun, night)
+    notes = tuple(dict.fromkeys([*method._notes(known), *flaws, *arising, *cells.notes]))
     shares = cells.restore(shares, leading=2)
     if errors is not None:
         errors = np.where(np.isnan(shares), np.nan, cells.restore(errors, leading=2))
@@ -80,7 +80,8 @@ def solve_shares(canopy: Canopy, mu0: ArrayLike, method: Scheme) -> tuple[Result
         error = None if errors is None else dict(zip(SHARES, errors[row], strict=True))
         return Light(albedo, transmittance, absorptance, soil, sunlit, error, notes, cells.labels)
 
-    return Result(light(0), light(1), notes, str(method)), shares
+    flaws = {note: cells.restore(where) == 1 for note, where in flaws.items()}
+    return Result(light(0), light(1), notes, str(method), flaws), shares
 
 
 def require_canopy(canopy: object) -> Canopy:
@@ -105,15 +106,19 @@ def sun_and_night(mu0: Values) -> tuple[Array, Array]:
     return sun, night
 
 
-def _in_blocks(method: Scheme, canopy: Canopy, sun: Array, night: Array) -> tuple[Array, Array | None, list[str]]:
-    """The shares and any standard errors, as (light, share, …), and the notes that they give rise to."""
+def _in_blocks(
+    method: Scheme, canopy: Canopy, sun: Array, night: Array
+) -> tuple[Array, Array | None, list[str], dict[str, Array]]:
+    """The shares and any standard errors, as (light, share, …), the notes that they give rise to, and flaws."""
     shares = np.empty((len(LIGHTS), len(SHARES), *canopy._shape(mu0=sun)))
     lowest, highest = np.zeros((2, *shares.shape[:2]))
     dark = np.broadcast_to(night, shares.shape[2:]) if night.any() else None
-    errors, notes = None, list[str]()
+    errors, notes, flaws = None, list[str](), dict[str, Array]()
     for block, part, part_sun in blocks(canopy, sun, method._block_width(canopy)):
         outcome = method._outcome(method._as_seen(part), part_sun)
-        notes += [*outcome.notes, *outcome.flawed(np.asarray(False) if dark is None else dark[block])]
+        notes += outcome.notes
+        for note, where in outcome.flawed(np.asarray(False) if dark is None else dark[block]).items():
+            flaws.setdefault(note, np.zeros(shares.shape[2:], dtype=bool))[block] = where
         out = shares[:, :, *block]
         for row, light in enumerate((outcome.direct, outcome.diffuse)):
             for column, name in enumerate(SHARES):
@@ -130,7 +135,7 @@ def _in_blocks(method: Scheme, canopy: Canopy, sun: Array, night: Array) -> tupl
         if (least < 0).any():
             out[(out < 0) & (out > -_ROUNDING)] = 0
         lowest, highest = np.fmin(lowest, least), np.fmax(highest, np.fmax.reduce(out, axis=cases))
-    return shares, errors, notes + result_notes(method, lowest, highest, night=dark is not None)
+    return shares, errors, notes + result_notes(method, lowest, highest, night=dark is not None), flaws
 
 
 def result_notes(scheme: Scheme, lowest: Array, highest: Array, night: bool) -> list[str]:

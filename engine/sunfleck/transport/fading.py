@@ -26,7 +26,7 @@ def absorption(terms: Iterable[Fading], depth: Array, thickness: Values) -> Arra
 def on_sunlit_leaves(terms: Iterable[Fading], top: Values, K: Values, thickness: Values, sliced: bool = False) -> Array:
     """What is absorbed of them all by a share top · e^(−K · depth) of the leaves, or at most all.
 
-    If `sliced`, depth counts whole slices, and each takes the share at its middle.
+    If `sliced`, depth counts whole slices, and each takes the share at its middle. Terms may be complex.
     """
     capped: Values = 0.0
     if np.any(top > 1):
@@ -36,8 +36,10 @@ def on_sunlit_leaves(terms: Iterable[Fading], top: Values, K: Values, thickness:
     total: Values = 0.0
     for amount, rate, rising in terms:
         # The share times the term is one exponential, which is summed from its larger end.
-        slope = np.abs(K - rate) if rising else K + rate
-        largest = np.exp(-np.minimum(K, rate) * (rest - sliced) if rising else -rate * capped)
+        slope, largest = K + rate, np.exp(-rate * capped)
+        if rising:
+            slower = np.where(np.asarray(rate).real < K, rate, K)
+            slope, largest = (K - slower) + (rate - slower), np.exp(-slower * np.maximum(rest - sliced, 0))
         below = share * largest * rate * rest * exprel(-slope * rest)
         if sliced:
             below = below * exprel(-rate) / exprel(-slope)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -38,6 +38,11 @@ class Inside:
     sunlit_share: Values | None = None
 
 
+Deferred: TypeAlias = Values | Callable[[], Values]
+ByDepth: TypeAlias = Callable[[Array], Inside]
+Flaws: TypeAlias = Mapping[str, ArrayLike]
+
+
 @dataclass(frozen=True)
 class Shares:
     """Where one light goes, as a `FormulaScheme` states it. All are shares of the incoming flux.
@@ -67,9 +72,9 @@ class Shares:
     transmittance: Values
     absorptance: Values | None = None
     soil_absorptance: Values | None = None
-    absorbed_sunlit: Values | Callable[[], Values] | None = None
-    profile: Callable[[Array], Inside] | None = None
-    flaws: Mapping[str, ArrayLike] | None = None
+    absorbed_sunlit: Deferred | None = None
+    profile: ByDepth | None = None
+    flaws: Flaws | None = None
 
 
 class Outcome(NamedTuple):

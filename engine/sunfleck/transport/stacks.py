@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import partial
+from functools import partial, reduce
+from operator import or_
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +18,7 @@ from sunfleck.transport.two_fluxes import Lit, Stretch
 
 _SLIVER = 1e-12  # of a layer: what rounding leaves over when it is a whole number of slices
 _LEAST = 1e-100  # keeps 0/0 from a slice that catches nothing
+_GAINING = "Some slices are so thin that they let through more diffuse light than enters them."
 
 
 class _Stack(NamedTuple):
@@ -24,8 +26,9 @@ class _Stack(NamedTuple):
 
     layer: Layer
     lai: Values
-    #: The shares of diffuse light that a slice catches, and its optical depth for the beam.
+    #: The share of diffuse light that a slice catches.
     caught: Values
+    #: A slice's optical depth for the beam.
     K: Values
     #: The unscattered share of the sun's beam at its top.
     gap: Values
@@ -92,6 +95,7 @@ def in_slices(
         soil_absorptance=(1 - soil_direct) * beam + (1 - soil) * down,
         absorbed_sunlit=lambda: sum(map(partial(_absorbed_sunlit, direct), stacks, lights)),
         profile=partial(_inside, canopy, stacks, lights, direct),
+        flaws={_GAINING: reduce(or_, ((x.caught < 0) & (x.stretch.thickness > 0) for x in stacks))},
     )
 
 

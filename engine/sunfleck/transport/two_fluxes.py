@@ -21,7 +21,8 @@ class Stretch(NamedTuple):
     def slab(self, thickness: Values) -> tuple[Array, Array]:
         """What so much of the stretch reflects and transmits."""
         fade, path = np.exp(-self.rate * thickness), thickness * exprel(-2 * self.rate * thickness)
-        scale = 1 / (fade**2 + (self.loss + self.rate) * path)
+        divisor = fade**2 + (self.loss + self.rate) * path
+        scale = 1 / np.where(np.abs(divisor) > 1e-100, divisor, np.nan)  # only a stretch that gains light can overflow
         return self.back * path * scale, fade * scale
 
     def off_resonance(self, K: Values) -> Values:

@@ -13,7 +13,6 @@ from sunfleck.canopy import Canopy
 from sunfleck.commands.cases.inputs import Inputs
 from sunfleck.schemes import FormulaScheme, Scheme, StreamScheme
 from sunfleck.schemes.registry import BUILT_IN
-from sunfleck.solving.flaws import flaws_by_case
 from sunfleck.solving.results import Result
 from sunfleck.solving.solve import result_notes, solve
 
@@ -130,7 +129,7 @@ def _notes(inputs: Inputs, batch: Batch, result: Result, suns: Array, values: Ar
     if len(cases) == 1 or list(result.notes) == shared + result_notes(scheme, _NOTHING, _NOTHING, night=False):
         return [result.notes for _ in cases]
     if isinstance(scheme, StreamScheme | FormulaScheme) and type(scheme) in BUILT_IN:
-        flaws = flaws_by_case(scheme, canopy, suns)
+        flaws = ([note for note, where in result._flaws.items() if where[case]] for case in range(len(cases)))
         rows = zip(flaws, values, suns, strict=True)
         return [shared + own + result_notes(scheme, x, x, sun <= 0) for own, x, sun in rows]
     # Any of another scheme's notes may depend on a case's numbers.
