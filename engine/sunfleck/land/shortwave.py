@@ -32,11 +32,12 @@ def shortwave(scheme: Scheme, plant: Plant | None, cells: Mapping[str, Array]) -
             of_sky = getattr(result.diffuse, share)
             of_sun = np.where(day, getattr(result.direct, share), of_sky)  # light after sunset counts as diffuse
             outputs[flux] += cells[f"direct_{short}"] * of_sun + cells[f"diffuse_{short}"] * of_sky
-        notes[(day & _unphysical(result.direct)) | _unphysical(result.diffuse)] |= UNPHYSICAL
+        unphysical = (day & _unphysical(result.direct)) | _unphysical(result.diffuse)
+        notes[unphysical] |= UNPHYSICAL
         if scheme._notes(canopy):
             notes |= SIMPLIFIED
         for where in result._flaws.values():
-            notes[where] |= FLAWED
+            notes[where & ~unphysical] |= FLAWED
     incoming = sum(cells[f"{light}_{short}"] for light in ("direct", "diffuse") for short in SHORT_BANDS)
     surface_albedo = outputs["reflected"] / np.where(incoming > 0, incoming, np.nan)
     return outputs | {"surface_albedo": surface_albedo, "leaf_area_index": cells["lai"], "notes": notes}
