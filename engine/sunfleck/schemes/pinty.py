@@ -16,13 +16,13 @@ from sunfleck.transport.fluxes import Inside, Shares
 from sunfleck.transport.two_fluxes import Lit, Stretch, under_beam
 
 _SKY_K = 0.705
-#: Above this ω, the sky's defect can outweigh what leaves really absorb at some depth.
-_NEARLY_WHITE = 0.95
+#: Only above this ω can the sky's defect outweigh what the shaded leaves really absorb.
+_NEARLY_WHITE = 0.9
 _DEFECT = (
     "Pinty does not conserve energy, which shows in leaves this white: it catches sky light by one law and scatters "
     "it by another, and counts the difference as absorbed."
 )
-# 2E₃(x/2) as a sum of exponentials, good to 1e-8, for its integral over sunlit leaves. The nodes are μ = u³.
+# 2E₃(x/2) as a sum of exponentials, good to 2e-9, for its integral over sunlit leaves. The nodes are μ = u³.
 _SKY_GAP = [Fading(6 * u**5 * weight, 0.5 / u**3) for u, weight in zip(*gauss(24), strict=True)]
 
 

@@ -129,6 +129,7 @@ FLAWS = [
     ("goudriaan", "negative direct absorbed_shaded", {"lai": 0.2, "soil_albedo": 0.9}, [{}, {"lai": 0.2, "mu0": 0}]),
     ("goudriaan", "direct albedo above 1", {"leaf_reflectance": 0.94, "mu0": 0.02}, [{}]),
     ("goudriaan", "cannot see white leaves", {"leaf_reflectance": 0.95}, [{}]),
+    ("pinty", "negative diffuse absorbed_shaded", {"leaf_reflectance": 0.95, "lai": 8}, [{"lai": 8}]),
     ("pinty", "ignores the leaf angles", {"angles": "planophile"}, [{}, {"angles": "chi:0"}]),
     ("pinty", "does not conserve energy", {"leaf_reflectance": 0.95}, [{}, {"leaf_reflectance": 0.95, "lai": 0}]),
 ]
