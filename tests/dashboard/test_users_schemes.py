@@ -114,6 +114,16 @@ def test_the_python_gives_the_numbers_of_a_scheme_of_totals(page):
     run_the_python(opened(page=page, scheme="mine", **{"compare.second": "mine"}))
 
 
+@pytest.mark.parametrize("name", ["matched", "Beer", "norman"])
+def test_one_that_hides_a_built_in_scheme_is_drawn_in_its_place(name):
+    with pytest.warns(UserWarning, match="hides"):
+        sf.schemes.register(type("Mine", (Totals,), {"name": name, "label": "My own"}))
+    assert opened(scheme=name).store.scenario.solver().label == "My own"
+    for view in VIEWS[:-1]:
+        link = {key: name if value == "mine" else value for key, value in view.items()}
+        assert opened(**{"scheme": name} | link).page().report().cards, view
+
+
 def test_it_is_in_the_menus_from_when_it_is_registered():
     visitor = Visitor(page="compare")
     visitor.do("scheme", "mine")

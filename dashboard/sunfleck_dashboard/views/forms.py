@@ -6,7 +6,7 @@ from dataclasses import replace
 from sunfleck_dashboard.cards import Form
 from sunfleck_dashboard.controls import Control
 from sunfleck_dashboard.state.presets import matching
-from sunfleck_dashboard.state.schemes import run_by
+from sunfleck_dashboard.state.schemes import is_users, run_by
 from sunfleck_dashboard.state.settings import IGNORED, SETTINGS, family_choice, layer_choice
 from sunfleck_dashboard.state.shapes import SHAPE_KEYS
 from sunfleck_dashboard.state.store import Store
@@ -61,7 +61,7 @@ def _idle_hints(store: Store, in_use: set[str]) -> dict[str, str]:
     """Why a slider does nothing, in this scheme or with another at its end. It stays, or it would jump in a drag."""
     scenario, hints = store.scenario, dict[str, str]()
     edited = [x for number, x in enumerate(scenario.layers, start=1) if store.chosen_layer in (0, number)]
-    if "scheme" in in_use:
+    if "scheme" in in_use and not is_users(scenario.scheme):
         hints |= dict.fromkeys(IGNORED.get(scenario.scheme, ()), "ignored")
     if "snow" in in_use and all(layer.snow == 1 for layer in edited):
         hints |= dict.fromkeys(("leaf_reflectance", "leaf_transmittance"), "buried")
