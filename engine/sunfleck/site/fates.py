@@ -11,6 +11,7 @@ from sunfleck.basics.arrays import Array, Values, exprel
 from sunfleck.basics.labels import pair
 from sunfleck.canopy import Canopy, Layer
 from sunfleck.schemes import FormulaScheme, Scheme, StreamScheme
+from sunfleck.schemes.registry import BUILT_IN
 from sunfleck.solving.blocks import blocks
 from sunfleck.solving.solve import require_canopy, solve, sun_and_night
 from sunfleck.transport.sunlit import all_sunlit_until, sunlit_share
@@ -47,7 +48,9 @@ def fates(canopy: Canopy, mu0: Array, lai: Array | None, scheme: Scheme, shares:
     long = len(mu0) > _LONG and not canopy._shape()
     if lai is None:
         return _by_sun(canopy, mu0, scheme, shares) if long else _solved(canopy, mu0, scheme, shares)
-    if long and ("arrays" in scheme.abilities or len(mu0) > _TABLED_SUNS * _TABLED_AREAS):
+    # The built-in formulas are as quick as a table, whose spline would smooth over the edges of Norman's slices.
+    quick = isinstance(scheme, FormulaScheme) and type(scheme) in BUILT_IN
+    if long and not quick and ("arrays" in scheme.abilities or len(mu0) > _TABLED_SUNS * _TABLED_AREAS):
         return _by_area_and_sun(canopy, mu0, lai, scheme, shares)
     return _solved(canopy.with_lai(lai), mu0, scheme, shares)
 

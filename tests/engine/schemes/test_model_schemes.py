@@ -9,6 +9,7 @@ from scipy.special import expn
 import sunfleck as sf
 from sunfleck.basics.arrays import gauss
 from sunfleck.commands.main import main
+from sunfleck.site.fates import fates
 from tests.norman import ZENITHS, norman
 from tests.support import DATA, SHARES, shares
 
@@ -115,9 +116,9 @@ def test_the_profile_closes_the_budget_at_every_depth(scheme, leaf, clumping):
     np.testing.assert_allclose(
         (inside.absorption.values * weights).reshape(2, 16, 40).sum(-1), -np.diff(net), atol=1e-7
     )
-    fates = [ends.up[:, 0], (ends.beam + ends.down)[:, -1], net[:, -1], inside.absorption_sunlit.values @ weights]
+    found = [ends.up[:, 0], (ends.beam + ends.down)[:, -1], net[:, -1], inside.absorption_sunlit.values @ weights]
     expected = shares(result, ["albedo", "transmittance", "soil_absorptance", "absorbed_sunlit"]).T
-    np.testing.assert_allclose(fates, expected, atol=1e-6)  # the cap on the sunlit share is a kink
+    np.testing.assert_allclose(found, expected, atol=1e-6)  # the cap on the sunlit share is a kink
 
 
 FLAWS = [
@@ -156,3 +157,9 @@ def test_a_profile_says_where_goudriaans_shaded_leaves_absorb_less_than_nothing(
     for soil, negative in ((0, False), (0.9, True)):
         inside = sf.profile(sf.Canopy.uniform(0.5, GREEN, soil_albedo=soil), 0.5, "goudriaan")
         assert (inside.absorption_shaded.min() < 0) == ("negative absorption_shaded" in inside.notes) == negative
+
+
+def test_a_long_record_with_a_dated_lai_keeps_the_edges_of_normans_slices():
+    canopy, mu0, lai = sf.Canopy.uniform(3, sf.Leaf(0.45, 0.25)), np.linspace(0.01, 1, 2000), np.linspace(0, 7, 2000)
+    found = fates(canopy, mu0, lai, sf.schemes.Norman(), ("albedo",))
+    np.testing.assert_allclose(found.direct[0], sf.solve(canopy.with_lai(lai), mu0, "norman").direct.albedo)
