@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 
 from sunfleck.basics.naming import choose
+from sunfleck.basics.quantities import LIGHTS, SHARES
 from sunfleck.commands.cases.columns import Columns
 from sunfleck.commands.score.headers import CLM_PARTS, RESULTS, label, meaning
 from sunfleck.files.account import names
@@ -11,6 +12,7 @@ from sunfleck.files.cells import is_irradiance, key
 
 #: A result's column, or the columns that add up to it.
 Source = tuple[int, ...]
+_USUAL = [f"{light}_{share}" for light in LIGHTS for share in SHARES[:3]]
 _PLAIN = "plain"
 _NO_SUNLIT = "no sunlit or shaded absorption"  # in the notes that `run` writes
 
@@ -29,17 +31,18 @@ class Chooser:
         """Each result that the table has, in the order of `RESULTS`."""
         chosen = {x: self._named(x) for x in RESULTS if self.named.get(x, "none").casefold() != "none"}
         taken = [column for source in chosen.values() for column in source]
-        if twice := next((column for column in taken if taken.count(column) > 1), None):
-            raise ValueError(f"the column {self.table.headers[twice]!r} is named for two results")
+        if twice := [column for column in taken if taken.count(column) > 1]:
+            raise ValueError(f"the column {self.table.headers[twice[0]]!r} is named for two results")
         for result, sources in self._one_set(self._candidates(set(taken))).items():
             chosen[result] = self._one_source(result, sources)
+        spare = self._spare({column for source in chosen.values() for column in source})
         for result in RESULTS:
             if result in chosen:
                 self.account.take(f"columns.{result}", _title(result), self.text(chosen[result]), self.menu)
-            elif result in self.named:
+            elif result in self.named or (spare and result in _USUAL):
                 self.account.take(f"columns.{result}", _title(result), "none", self.menu)
         if not chosen:
-            raise self._none_found()
+            raise self._none_found(spare)
         for header in self.lightless:
             self.account.warn(
                 f"The column {header!r} is not scored, since it does not say for which light. "
@@ -140,20 +143,21 @@ class Chooser:
         )
         return proper[0]
 
-    def _none_found(self) -> ValueError:
+    def _spare(self, taken: set[int]) -> list[str]:
+        """The columns of numbers that play no part, and so may be results under names that we do not know."""
+        free = (i for i in self.free if i not in taken and i not in self.inputs.explained)
+        return [self.table.headers[i] for i in free if self.table.is_numeric(i)]
+
+    def _none_found(self, spare: list[str]) -> ValueError:
         """A question, if some column could yet be a result."""
         problem = "the table has no column of results, such as direct_albedo or diffuse_absorptance"
         if self.account.warnings:
             problem += ". " + " ".join(self.account.warnings[:2]).removesuffix(".")
-        numeric = [self.table.headers[i] for i in self.free if self.table.is_numeric(i)]
-        numeric = [header for header in numeric if key(header) != "chil"]  # the standard table's own
-        if not numeric:
+        if not spare:
             return ValueError(f"{problem}; run your model on these cases, and add its results as columns")
-        for result in (x for x, (light, share) in RESULTS.items() if light != "all_sky" and "absorbed" not in share):
-            self.account.take(f"columns.{result}", _title(result), "none", self.menu)
         question = f"{problem}. Which column holds which result?"
         how = "--column direct_albedo=HEADER, and the like"
-        return self.account.ask("columns.direct_albedo", "Direct albedo", numeric, question, how)
+        return self.account.ask("columns.direct_albedo", "Direct albedo", [*spare, "none"], question, how)
 
 
 def _title(result: str) -> str:

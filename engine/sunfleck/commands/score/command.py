@@ -13,7 +13,6 @@ from sunfleck.commands.score.headers import RESULTS, label
 from sunfleck.commands.score.report import error_rows, report, wrapped
 from sunfleck.commands.score.scoring import score
 from sunfleck.commands.score.standard import VERSIONS, standard_cases
-from sunfleck.commands.score.wording import joined
 from sunfleck.files.writing import csv_bytes, replacing
 
 #: Unreadable input is 1, as in every command, and argparse has 2.
@@ -46,7 +45,7 @@ def add_to(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> a
         help="fail if any error is larger, or there is a NaN or a broken energy budget",
     )
     parser.add_argument(
-        "--against", default="exact", type=str, metavar="SCHEME", help="measure errors from this (default: exact)"
+        "--against", default="exact", metavar="SCHEME", help="measure errors from this (default: exact)"
     )
     tables.add_flags(parser, "an input or a result", "direct_albedo=alb1")
     parser.set_defaults(command=_run, refuse=parser.error)
@@ -71,7 +70,7 @@ def _run(options: argparse.Namespace) -> int:
         options.refuse(f"argument --against: {error}")
     tables.require_csv(options.output)
     with tables.reading(options, RESULTS) as (table, named):
-        found = score(table, named, options.band, options.against)
+        found = score(table, named, options.band, options.against, every_sunlit=False)
     passes, outcome = (True, "") if options.tolerance is None else _judged(found, options.tolerance)
     # Whoever stops reading early must not change the exit status.
     if options.output:
@@ -97,7 +96,7 @@ def _judged(found: Score, tolerance: float) -> tuple[bool, str]:
         reasons.insert(0, f"an error of {error} ({place})")
     test = f"the tolerance of {tolerance:g} against {found.against}"
     if reasons:
-        return False, f"FAILED {test}: {joined(list(dict.fromkeys(reasons)))}."
+        return False, f"FAILED {test}: {'; '.join(dict.fromkeys(reasons))}."
     return True, f"PASSED {test}: the worst error is {error}."
 
 

@@ -15,7 +15,7 @@ _SPELLINGS = {
     "direct": "direct dir beam blacksky bsa dhr",
     "diffuse": "diffuse diff dif whitesky wsa bhr",
     "all_sky": "allsky bluesky",
-    "albedo": "albedo alb reflectance reflectivity reflected reflection refl ref",
+    "albedo": "albedo alb reflectance reflectivity reflected reflection refl",
     "transmittance": "transmittance transmissivity transmission transmitted transm trans tran trn",
     "absorptance": "absorptance absorbance absorptivity absorption absorbtion absorbed absorb abs fapar fpar fab",
     "soil": "soil ground gnd grnd",
@@ -36,7 +36,8 @@ _CLM = {
     "fabi": ("diffuse", "absorptance"),
     "ftii": ("diffuse", "transmittance"),
 }
-_WORD = re.compile("|".join(sorted([*_MEANINGS, *_CLM, *CLM_PARTS], key=len, reverse=True)))
+# The longest first, except that albdir and albdif do not start with CLM's albd.
+_WORD = re.compile("|".join(["(?:alb|fab)(?=di[rf])", *sorted([*_MEANINGS, *_CLM, *CLM_PARTS], key=len, reverse=True)]))
 
 
 class Meaning(NamedTuple):

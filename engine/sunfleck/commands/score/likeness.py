@@ -23,6 +23,8 @@ class Match(NamedTuple):
     scheme: str
     kind: Literal["same", "mostly", "near", "none"]
     twins: tuple[str, ...] = ()
+    #: Whether it is that scheme with ρ and τ in each other's places.
+    swapped: bool = False
 
 
 def closest(values: Array, rounding: Array, schemes: Mapping[str, Array], where: Array) -> Match:
@@ -45,8 +47,20 @@ def closest(values: Array, rounding: Array, schemes: Mapping[str, Array], where:
         return Match(best, "mostly")
     typical = {name: float(np.median(gap)) for name, gap in gaps.items()}
     spread = float(np.median(apart))
-    stands_out = typical[best] < 0.4 * min(typical[name] for name in others) and typical[best] < 0.5 * spread
-    return Match(best, "near" if stands_out or typical[best] < 0.1 * spread else "none")
+    stands_out = typical[best] < 0.5 * min(typical[name] for name in others) and typical[best] < 0.5 * spread
+    return Match(best, "near" if stands_out or typical[best] < 0.25 * spread else "none")
+
+
+def with_swap(
+    values: Array, rounding: Array, schemes: Mapping[str, Array], swapped: Mapping[str, Array]
+) -> Match | None:
+    """The scheme that a model is, once ρ and τ change places. That slip can make one scheme look like another."""
+    for name, own in swapped.items():
+        allowed = _allowance(name, rounding)
+        telling = (np.abs(own - schemes[name]) > 10 * allowed) & ~np.isnan(values)
+        if telling.sum() >= 4 and (np.abs(values - own) <= allowed)[telling].mean() >= 0.8:
+            return Match(name, "near", swapped=True)
+    return None
 
 
 def _allowance(scheme: str, rounding: Array) -> Array:
@@ -61,7 +75,7 @@ def likeness(
     name, kind = labels[match.scheme], match.kind
     typical, found = float(np.median(np.abs(gaps[known]))), statistics(gaps, known)
     allowed = _allowance(match.scheme, rounding)
-    departs = np.abs(gaps) > (np.maximum(allowed, 10 * typical) if kind == "near" else allowed)
+    departs = np.abs(gaps) > (np.maximum(allowed, 10 * typical) if kind == "near" and not match.swapped else allowed)
     departs &= kind != "none"
     departures = worst_first(by_case(np.where(departs, gaps, np.nan)), cases_with(departs))
     if kind == "same" and departures:  # outside the sample, or in a result that not every scheme gives
@@ -77,15 +91,20 @@ def likeness(
         agreed = known & ~departs
         rest = size(float(np.abs(gaps[agreed]).max(initial=0)))
         sentences = [
-            f"It is closest to {name}, but departs from it in {cases_text}, by up to {worst}. "
-            f"The other {agreed.sum() / known.sum():.0%} of its values agree to within {rest}."
+            f"It is closest to {name}: {agreed.sum():,} of its {known.sum():,} numbers agree to within {rest}. "
+            f"But it departs from that scheme in {cases_text}, by up to {worst}."
+        ]
+    elif match.swapped:
+        sentences = [
+            f"It is closest to {name}, but seems to have leaf reflectance and transmittance (rho and tau) swapped: "
+            f"it agrees with that scheme once they are. As it is, it departs in {cases_text}, by up to {worst}."
         ]
     elif kind == "near":
         sentences = [f"It is closest to {name}, and may be a variant of it: they differ by {how_close}."]
         sentences += [f"It departs much further in {cases_text}."] * bool(departures)
     else:
         sentences = [f"It is like none of our schemes. The closest is {name}, but they differ by {how_close}."]
-    if departures:
+    if departures and not match.swapped:
         sentences.append(cases.where(departures, cases_with(known)))
         affected = [label(result) for result, differs in zip(results, results_with(departs), strict=True) if differs]
         if len(affected) < len(results):

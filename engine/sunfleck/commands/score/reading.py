@@ -12,16 +12,16 @@ from sunfleck.commands.cases.doubts import doubt
 from sunfleck.commands.cases.inputs import Inputs
 from sunfleck.commands.cases.telling import tell
 from sunfleck.commands.score.choosing import Chooser, Source
+from sunfleck.commands.score.fortran import as_usually_written
 from sunfleck.commands.score.headers import RESULTS
-from sunfleck.commands.score.values import with_exponents
 from sunfleck.commands.score.wording import listed_rows
 from sunfleck.files.account import Question
 from sunfleck.files.table import Table, key
 
 _CHI = ("chil", "chi", "xl", "χl", "rossindex")
 _FROM_CHI = "angles from χL"
-#: Columns that sort the cases into kinds, and so are used, though they are no inputs.
-LABELS = ("kind", "waveband", "band")
+#: These are no inputs, but are not to be listed as unused: the first three sort the cases.
+_SAID_ELSEWHERE = ("kind", "waveband", "band", "scheme")
 
 
 def read_cases(table: Table, named: Mapping[str, str], band: str | None) -> tuple[Inputs, dict[str, Source]]:
@@ -30,7 +30,8 @@ def read_cases(table: Table, named: Mapping[str, str], band: str | None) -> tupl
     band, account = band_name(band) if band else None, table.account
     # The table's scheme would be the user's model, or the one that wrote the file. It is never the yardstick.
     of_inputs = {role: header for role, header in named.items() if role in ROLES} | {"scheme": "none"}
-    columns = _columns(with_exponents(table), of_inputs)
+    table = as_usually_written(table)
+    columns = _columns(table, of_inputs)
     chi = _chi_column(columns, named)
     if from_chi := chi is not None and not {"angles", "ALA", "LIDFa"} & columns.where.keys():
         columns = _with_angles(columns, chi or 0)
@@ -39,11 +40,11 @@ def read_cases(table: Table, named: Mapping[str, str], band: str | None) -> tupl
     if chi is not None and not from_chi:
         _check_chi(inputs, chi)
 
+    columns.explained.update(i for i, x in enumerate(table.headers) if i == chi or key(x) in _SAID_ELSEWHERE)
     before = dict(account.choices)
     sources = Chooser(columns, named).sources()
     of_results = {x: account.choices.pop(x) for x in list(account.choices) if x not in before}
-    used = {column for source in sources.values() for column in source} | {chi}
-    columns.explained.update(i for i, x in enumerate(table.headers) if i in used or key(x) in (*LABELS, "scheme"))
+    columns.explained.update(column for source in sources.values() for column in source)
     tell(inputs, band, with_scheme=False)
     _offer_menus(columns, table.headers, chi if from_chi else None)
     account.choices.update(of_results)

@@ -72,7 +72,7 @@ class Map:
             return "That is every case." if len(cases) > 1 else ""
         parts: list[str] = []
         for _ in range(_MOST_REGIONS):
-            region = self._best(left.astype(float), among) if left.any() else None
+            region = self._best(left.astype(float), among, most=3) if left.any() else None
             if not region or (found := int((region.inside & left).sum())) < max(2, 0.4 * region.inside.sum()):
                 break
             parts.append(f"{_share(found, int(region.inside.sum()))} {'other ' * bool(parts)}cases {region.words}")
@@ -80,7 +80,7 @@ class Map:
         rest = [self.rows[case] for case in cases if left[case]]
         if not parts:
             return f"See {listed_rows(rest)}."
-        return f"They are {'; '.join(parts)}{f'; and {listed_rows(rest)}' * bool(rest)}."
+        return f"They are {', and '.join(parts + [listed_rows(rest)] * bool(rest))}."
 
     def largest(self, errors: Array) -> str:
         """A sentence on where the errors of ordinary cases are largest, or "" if they are much alike."""
@@ -88,7 +88,7 @@ class Map:
         among = self.ordinary & known.any(axis=1)
         squares = np.where(known, errors**2, 0).sum(axis=1) / np.maximum(known.sum(axis=1), 1)
         # Ranks, so that one wild case does not pass for a pattern.
-        region = self._best(np.searchsorted(np.sort(squares), squares).astype(float), among)
+        region = self._best(np.searchsorted(np.sort(squares), squares).astype(float), among, most=2)
         if not region:
             return ""
         inside, outside = (float(np.sqrt(squares[x].mean())) for x in (region.inside, among & ~region.inside))
@@ -99,12 +99,13 @@ class Map:
             f"{region.words}: {size(inside)} rms, against {size(outside)} in the others."
         )
 
-    def _best(self, target: Array, among: Array) -> Region | None:
-        """The one condition, or the two, under which the target is most plainly higher."""
-        first = self._split(target, among)
-        if first and (second := self._split(target, first.inside)):
-            return Region(joined([first.words, second.words]).replace("and with", "and"), second.inside)
-        return first
+    def _best(self, target: Array, among: Array, most: int) -> Region | None:
+        """The few conditions under which the target is most plainly higher."""
+        conditions: list[str] = []
+        while len(conditions) < most and (region := self._split(target, among)):
+            again = any(words.startswith("with ") for words in conditions)
+            conditions, among = [*conditions, region.words.removeprefix("with " * again)], region.inside
+        return Region(joined(conditions), among) if conditions else None
 
     def _split(self, target: Array, among: Array) -> Region | None:
         count, best, found = int(among.sum()), float(_SIGNIFICANT), None
@@ -125,6 +126,7 @@ class Map:
         """Each label, and each number's best bound from above and from below. Of equals, the first is told."""
         yield from (Region(f"of the kind {x}", inside & among) for x, inside in self._kinds.items() if x != ORDINARY)
         yield from (Region(f"in the band {band}", inside & among) for band, inside in self._bands.items())
+        yield Region("with black or white leaves (rho + tau = 0 or 1)", among & np.isin(self._numbers["omega"], (0, 1)))
         for name, numbers in self._numbers.items():
             levels, index, counts = np.unique(numbers[among], return_inverse=True, return_counts=True)
             if len(levels) < 2:

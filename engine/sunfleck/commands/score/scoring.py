@@ -10,9 +10,9 @@ from sunfleck.commands.cases.batches import Batch
 from sunfleck.commands.cases.inputs import Inputs
 from sunfleck.commands.score.faults import Checker
 from sunfleck.commands.score.findings import Fault, Score, Statistics
-from sunfleck.commands.score.headers import RESULTS, label
-from sunfleck.commands.score.likeness import closest, likeness
-from sunfleck.commands.score.ranking import rank_sentence, ranking, results_with, statistics
+from sunfleck.commands.score.headers import label
+from sunfleck.commands.score.likeness import closest, likeness, with_swap
+from sunfleck.commands.score.ranking import cases_with, rank_sentence, ranking, results_with, statistics
 from sunfleck.commands.score.reading import read_cases
 from sunfleck.commands.score.regions import Map
 from sunfleck.commands.score.solving import Solver
@@ -24,9 +24,18 @@ from sunfleck.schemes import Scheme
 
 
 def score(
-    table: Table, columns: Mapping[str, str] | None = None, band: str | None = None, against: str = "exact"
+    table: Table,
+    columns: Mapping[str, str] | None = None,
+    band: str | None = None,
+    against: str = "exact",
+    *,
+    every_sunlit: bool = True,
 ) -> Score:
-    """Score a table's results. `columns` gives an input's or a result's header, its number from 1, or ``none``."""
+    """Score a table's results. `columns` gives an input's or a result's header, its number from 1, or ``none``.
+
+    Without `every_sunlit`, sunlit and shaded absorption are worked out only where the score itself needs them. That
+    halves the time, and leaves them NaN in the other schemes.
+    """
     yardstick, account = schemes.get(against), table.account
     inputs, sources = read_cases(table, columns or {}, band)
     results, against = tuple(sources), str(yardstick)
@@ -37,12 +46,14 @@ def score(
     # Every scheme must be held to the same results, and some give no sunlit absorption.
     ranked = tuple(x for x in results if "absorbed" not in x) or results
     methods = {name: schemes.get(name) for name in schemes.names(live=True)} | {against: yardstick}
-    ours = _solved(solver, methods, against, "absorbed" in ranked[0], table)
+    only_sunlit = "absorbed" in ranked[0]
+    able = {name: x for name, x in methods.items() if "sunlit" in x.abilities or not only_sunlit or name == against}
+    ours = _solved(solver, able, against, every_sunlit or only_sunlit, table)
     labels = {name: methods[name].label if ":" not in name else name for name in ours}
 
     read = [printed(inputs, x, sources[x], exact) for x, exact in zip(results, ours["exact"].T, strict=True)]
     values, rounding = np.transpose([x.values for x in read]), np.transpose([x.rounding for x in read])
-    wanted = ~np.isnan(ours["exact"])  # there is no beam at night, and no all-sky result without a diffuse fraction
+    wanted = _wanted(ours["exact"], values, inputs)
     compared = wanted & ~np.isnan(ours[against])
     _check_compared(wanted, compared, results, labels[against], table)
     rows = tuple(table.rows[top] for top in inputs.firsts)
@@ -59,7 +70,10 @@ def score(
     like, kin = None, [against]
     if given.any():
         match = closest(values, rounding, ours, given)
-        if not solver.sampled.all() and match.scheme not in ("exact", against):
+        if match.kind != "same":
+            swapped = solver.swapped({name: methods[name] for name in ours}, cases_with(given) & cases.ordinary)
+            match = with_swap(values, rounding, ours, swapped) or match
+        if (np.isnan(ours[match.scheme]) & wanted).any() and match.scheme not in ("exact", against):
             ours[match.scheme] = solver.everywhere(methods[match.scheme])
         like = likeness(match, values - ours[match.scheme], rounding, labels, results, cases)
         kin += [match.scheme] * (match.kind != "none")
@@ -106,18 +120,31 @@ def score(
 
 
 def _solved(
-    solver: Solver, methods: Mapping[str, Scheme], against: str, needs_sunlit: bool, table: Table
+    solver: Solver, methods: Mapping[str, Scheme], against: str, with_sunlit: bool, table: Table
 ) -> dict[str, Array]:
     ours = {}
     for name, scheme in methods.items():
         if name in ("exact", against):
             ours[name] = solver.everywhere(scheme)
-        elif "sunlit" in scheme.abilities or not needs_sunlit:
+        else:
             try:
-                ours[name] = solver.in_sample(scheme)
-            except ValueError as error:
-                table.account.warn(f"{scheme.label} is left out of the ranking, since it refuses a case: {error}.")
+                ours[name] = solver.in_sample(scheme, with_sunlit)
+            except Exception as error:  # a plugin is the user's own code, and may raise anything
+                table.account.warn(f"{scheme.label} is left out of the ranking, since it fails on a case: {error}.")
     return ours
+
+
+def _wanted(exact: Array, values: Array, inputs: Inputs) -> Array:
+    """Where there should be a number. A model need give none at night, but what it gives for the sky is scored."""
+    night, account = inputs.numbers["mu0"][inputs.firsts] <= 0, inputs.columns.account
+    if night.any():
+        account.note(
+            f"The sun is down in {counted(int(night.sum()), 'case')}. There the beam is not scored, and a missing "
+            "value is no fault."
+        )
+    if skyless := int((cases_with(np.isnan(exact)) & ~night).sum()):
+        account.note(f"With no diffuse fraction, all-sky results are not scored in {counted(skyless, 'case')}.")
+    return np.asarray(~np.isnan(exact) & ~(night[:, None] & np.isnan(values)))
 
 
 def _check_compared(wanted: Array, compared: Array, results: Sequence[str], against: str, table: Table) -> None:
@@ -127,12 +154,6 @@ def _check_compared(wanted: Array, compared: Array, results: Sequence[str], agai
         raise ValueError(f"there is nothing to score: {why}")
     if lacking:
         table.account.warn(f"Where {against} gives no {joined(lacking, 'or')}, yours is not compared.")
-    if unscored := int((~wanted).any(axis=1).sum()):
-        direct = any(RESULTS[x][0] == "direct" for x in results)
-        why = (
-            "the sun is down" if direct and wanted[:, -1].all() else "the sun is down, or a diffuse fraction is lacking"
-        )
-        table.account.note(f"In {counted(unscored, 'case')} {why}, so the results that need that are not scored.")
 
 
 def _numbers(inputs: Inputs, batches: Sequence[Batch]) -> dict[str, Array]:

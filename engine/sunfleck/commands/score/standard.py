@@ -70,10 +70,9 @@ def _edited(inputs: Inputs, case: int, row: dict[str, str]) -> list[str]:
     top, stop = inputs.spans[case]
     wanted = {name: float(row[name]) for name in _NUMBERS} | {"clumping": 1.0}
     edited = [name for name, value in wanted.items() if not _is_close(inputs.numbers[name][top], value)]
-    text, (family, _, number) = inputs.text["angles"][top], inputs.text["angles"][top].partition(":")
-    if text != row["angles"]:
-        chi = float(number) if family == "chi" else 0 if str(angles.get(text)) == "spherical" else np.nan
-        edited += ["angles"] * (not _is_close(chi, float(row["chi_l"])))
+    if (text := inputs.text["angles"][top]) != row["angles"]:
+        chi = angles.get(text).ross_index if text.casefold().startswith(("chi", "spherical")) else np.nan
+        edited += ["angles"] * (not abs(chi - float(row["chi_l"])) <= _SINGLE_PRECISION)
     if not edited:
         leaf = [wanted["leaf_reflectance"], wanted["leaf_transmittance"]] * 2
         plain = (

@@ -12,10 +12,7 @@ from sunfleck.commands.cases.inputs import Inputs
 from sunfleck.commands.score.headers import meaning
 from sunfleck.commands.score.wording import listed_rows
 from sunfleck.files.cells import NUMBER
-from sunfleck.files.table import Table
 
-# Fortran drops the E from an exponent of three digits, and writes D for double precision.
-_EXPONENT = re.compile(r"(?<=[\d.])(?:[dDqQ](?=[-+]?\d+$)|(?=[-+]\d{3}$))")
 _DIGITS = re.compile(r"[-+−]?(\d*)[.,]?(\d*)(?:[eE]([-+]?\d{1,3}))?\s*(%?)")
 _FILLS = (-99, -99.9, -99.99, -999, -999.9, -999.99, -99999, -999999, 999, 999.9, 9999, 99999)
 _HUGE = 1e19  # the fills 1e20, 1e36 and 9.97e36, and what has overflowed
@@ -30,21 +27,6 @@ class Printed(NamedTuple):
     #: How far printing may have moved each value.
     rounding: Array
     cells: list[str]
-
-
-def with_exponents(table: Table) -> Table:
-    """The table with Fortran's exponents written as everyone else's."""
-
-    def usual(cell: str) -> str:
-        written = _EXPONENT.sub("e", cell, count=1) if "." in cell else cell
-        return written if NUMBER.fullmatch(written) else cell
-
-    columns = [[usual(x) for x in cells] if _has_exponents(cells) else cells for cells in table.columns]
-    return replace(table, columns=columns)
-
-
-def _has_exponents(cells: list[str]) -> bool:
-    return bool(re.search(r"[\d.]([dDqQ][-+]?\d|[-+]\d{3})", " ".join(cells)))
 
 
 def printed(inputs: Inputs, result: str, source: tuple[int, ...], exact: Array) -> Printed:

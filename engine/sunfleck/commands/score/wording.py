@@ -8,7 +8,7 @@ def size(value: float, sign: str = "") -> str:
     """An error to two significant digits: 0.034, or 3.4e-06 if it is tiny. `sign` is "+" to show either sign."""
     if math.isnan(value):
         return "-"
-    if value == 0:
+    if abs(value) < 1e-13:  # double precision's own rounding
         return "0"
     return f"{value:{sign}#.2g}".removesuffix(".") if 1e-4 <= abs(value) < 99 else f"{value:{sign}.1e}"
 
