@@ -16,6 +16,8 @@ commands = Path(sys.executable).parent
 Path("cases.csv").write_text("lai,mu0,leaf_reflectance,leaf_transmittance\n1,0.5,0,0\n")
 (row,) = csv.DictReader(subprocess.check_output([commands / "sunfleck", "run", "cases.csv"], text=True).splitlines())
 assert math.isclose(float(row["direct_transmittance"]), math.exp(-1), rel_tol=1e-8), row
+standard = subprocess.check_output([commands / "sunfleck", "score", "--cases"], text=True, stderr=subprocess.DEVNULL)
+assert "std1-001" in standard, "the standard cases are not in the package"
 assert built_in(), "the lessons are not in the package"
 assert any(name.endswith("/surface.js") for name in IMPORTS), "the scripts are not in the package"
 

@@ -1,0 +1,187 @@
+"""What a score finds: in CTSM's own output, in copies with planted bugs, and in our schemes' output."""
+
+import io
+import pickle
+from functools import cache
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import sunfleck as sf
+from sunfleck.commands.cases import COLUMNS, Cases
+from sunfleck.commands.score import read, score, standard_cases
+from sunfleck.files.table import read_table
+from sunfleck.files.writing import csv_bytes
+from tests.support import DATA
+
+CTSM = pd.read_csv(DATA / "ctsm.csv")
+SIX = [f"{light}_{share}" for light in ("direct", "diffuse") for share in ("albedo", "transmittance", "absorptance")]
+# Each leaf-angle distribution costs time, so most tests take the standard cases that share one.
+ONE_CHI = pd.read_csv(io.BytesIO(standard_cases())).query("chi_l == 0.25").drop(columns=["case", "version"])
+
+
+def scored(frame, **keywords):
+    return score(read_table(frame.to_csv(index=False, na_rep="NaN").encode(), COLUMNS), every_sunlit=False, **keywords)
+
+
+def run(frame, scheme):
+    table = read_table(frame.assign(scheme=scheme).to_csv(index=False).encode(), COLUMNS)
+    return pd.read_csv(io.BytesIO(csv_bytes(Cases(table).results())))
+
+
+@cache
+def _output(scheme):
+    return run(ONE_CHI, scheme)
+
+
+def output(scheme="sellers"):
+    return _output(scheme).drop(columns=["direct_absorbed_sunlit", "diffuse_absorbed_sunlit"])
+
+
+def test_ctsm_is_sellers():
+    found = scored(CTSM)
+    assert (found.likeness.scheme, found.likeness.kind, found.faults) == ("sellers", "same", ())
+    assert abs(found.likeness.statistics.worst) < 1e-6
+    assert len(found.results) == 8
+    assert "tied with Sellers" in found.verdict[2]
+    assert found.overall.rms > 0.01  # so its column `scheme` was not obeyed
+
+
+def test_a_bug_at_low_sun_in_ctsm_is_found_though_it_is_far_smaller_than_sellers_own_error():
+    frame = CTSM.iloc[:40, :-2].copy()
+    low = frame.mu0 < 0.35
+    frame.loc[low, "expected_direct_albedo"] += 0.001
+    frame.loc[low, "expected_direct_absorptance"] -= 0.001
+    found = scored(frame)
+    assert (found.likeness.scheme, found.likeness.kind, found.faults) == ("sellers", "mostly", ())
+    assert sorted(found.likeness.departures) == list(np.flatnonzero(low))
+    assert f"all {low.sum()} cases with mu0 <= {frame.mu0[low].max():.4g}" in found.verdict[1]
+    assert "Only the direct albedo and direct absorptance depart." in found.verdict[1]
+
+
+def test_swapped_leaf_optics_in_ctsm_are_named():
+    swap = {"leaf_reflectance": "leaf_transmittance", "leaf_transmittance": "leaf_reflectance"}
+    found = scored(CTSM.iloc[:8, :-2].rename(columns=swap))
+    assert found.likeness.scheme == "sellers"
+    assert "swapped" in found.verdict[1]
+
+
+@pytest.mark.parametrize("scheme", sf.schemes.names(live=True))
+def test_each_schemes_own_output_is_recognised_as_itself(scheme):
+    found = scored(_output(scheme))
+    assert (found.likeness.scheme, found.likeness.kind, found.likeness.twins) == (scheme, "same", ())
+    assert found.rank.place == next(line.place for line in found.ranking if line.scheme == scheme)
+    assert "missing" not in [fault.kind for fault in found.faults]
+
+
+def test_statistics_are_those_of_the_errors_from_beers_law():
+    frame = pd.DataFrame({"lai": [1, 2, 3], "mu0": 0.5, "leaf_reflectance": 0, "leaf_transmittance": 0})
+    found = scored(frame.assign(direct_transmittance=np.exp(-frame.lai) + np.array([0.01, -0.04, 0])))
+    assert found.overall[:3] == pytest.approx((-0.01, np.sqrt(0.0017 / 3), -0.04), abs=1e-6)
+    assert found.rows[found.overall.case] == 3
+    assert "cannot be checked" in found.verdict[3]
+
+
+def test_a_bug_in_most_cases_leaves_it_sellers_and_a_bug_in_a_corner_is_placed_there():
+    frame = output()
+    frame.loc[frame.lai > 1, SIX] *= 1.2
+    like = scored(frame).likeness
+    assert (like.scheme, like.kind) == ("sellers", "mostly")
+    frame = output()
+    frame.loc[frame.kind == "white-soil", "diffuse_albedo"] += 0.3
+    assert "They are all 4 cases of the kind white-soil." in scored(frame).verdict[1]
+
+
+def test_a_model_like_none_of_ours_is_said_to_be():
+    frame = output()
+    frame[SIX] = (frame[SIX] + output("beer")[SIX]) / 2
+    found = scored(frame)
+    assert (found.likeness.kind, found.likeness.departures) == ("none", ())
+    assert "like none of our schemes" in found.verdict[1]
+
+
+def test_schemes_that_the_cases_cannot_tell_apart_are_tied():
+    frame = pd.DataFrame({"lai": 0, "mu0": [0.3, 0.8], "leaf_reflectance": 0.1, "leaf_transmittance": 0.1})
+    found = scored(frame.assign(soil_albedo=0.25, direct_albedo=0.25))
+    assert {line.place for line in found.ranking} == {1}
+    assert len(found.likeness.twins) == len(sf.schemes.names(live=True)) - 1
+
+
+def test_nans_in_the_hardest_cases_buy_no_place():
+    frame = output()
+    honest = scored(frame)
+    frame[SIX] = frame[SIX].mask(np.abs(honest.errors) > 0.01)
+    found = scored(frame)
+    assert found.overall.rms < honest.overall.rms / 3
+    assert found.rank.place == len(found.ranking) > honest.rank.place
+    assert found.overall.failed == (np.abs(honest.errors) > 0.01).sum()
+    assert (len(found.rows), found.likeness.scheme) == (len(frame), "sellers")
+
+
+def test_a_leak_of_energy_is_told_from_rounding():
+    frame = output().round(dict.fromkeys(SIX, 3))
+    assert scored(frame).faults == ()
+    frame.loc[frame.lai > 4, "diffuse_absorptance"] -= 0.004
+    fault = scored(frame.round(dict.fromkeys(SIX, 3))).faults[0]
+    assert (fault.kind, fault.fails, sorted(fault.cases)) == ("budget", True, list(np.flatnonzero(frame.lai > 4)))
+    assert "for diffuse light" in fault.sentence
+    assert "less than 1" in fault.sentence
+
+
+def test_two_soil_albedos_break_no_budget():
+    frame = run(ONE_CHI.assign(soil_albedo_direct=0.5), "exact")
+    assert scored(frame).faults == ()
+    frame.loc[0, "direct_albedo"] += 0.5
+    assert [(fault.kind, fault.cases) for fault in scored(frame).faults] == [("budget", (0,))]
+
+
+def test_a_schemes_own_flaws_are_shown_but_fail_no_test_against_that_scheme():
+    for against, fails in (("exact", True), ("goudriaan", False)):
+        fault = scored(output("goudriaan"), against=against).faults[0]
+        assert (fault.kind, fault.fails) == ("budget", fails)
+        assert fault.sentence.endswith("Goudriaan itself has this flaw.")
+    frame = output("eddington")
+    (fault,) = scored(frame).faults
+    assert (fault.kind, fault.fails) == ("range", False)
+    assert set(np.flatnonzero(frame.diffuse_albedo < -1e-4)) <= set(fault.cases)
+
+
+def test_a_long_table_is_ranked_on_a_sample_but_searched_whole():
+    index = np.arange(2600)
+    frame = pd.DataFrame({"lai": index % 13 / 4, "mu0": (index % 20 - 1) / 20, "leaf_reflectance": 0.3})
+    frame = run(frame.assign(leaf_transmittance=0.1), "sellers").filter(regex="lai|mu0|leaf|albedo")
+    planted = frame.mu0.between(0.01, 0.1) & (frame.lai > 2)
+    frame.loc[planted, "direct_albedo"] += 0.002
+    found = scored(frame)
+    assert not found.sampled[planted].all()
+    assert sorted(found.likeness.departures) == list(np.flatnonzero(planted))
+    assert f"all {planted.sum()} cases with" in found.verdict[1]
+    assert (found.faults, found.overall.compared) == ((), 2600 + (frame.mu0 > 0).sum())  # night is no fault
+
+
+def test_a_plugin_is_ranked_and_one_that_breaks_is_left_out():
+    @sf.schemes.register
+    class Six(sf.schemes.StreamScheme):
+        name = "six"
+
+        def directions(self, canopy):
+            return sf.schemes.sectors(0, 0.3, 0.7, 1)
+
+    @sf.schemes.register
+    class Broken(Six):
+        name = "broken"
+
+        def directions(self, canopy):
+            raise ZeroDivisionError("division by zero")
+
+    found = scored(run(ONE_CHI, "six"))
+    assert (found.likeness.scheme, found.likeness.kind) == ("six", "same")
+    assert "broken is left out of the ranking" in found.cautions[0]
+
+
+def test_a_score_can_be_pickled_and_holds_every_schemes_values():
+    found = pickle.loads(pickle.dumps(read(CTSM[:2].to_csv(index=False).encode())))
+    assert set(found.schemes) == set(sf.schemes.names(live=True))
+    assert found.schemes["sellers"] == pytest.approx(CTSM[[f"expected_{x}" for x in found.results]][:2], abs=1e-6)
+    assert np.isfinite(found.schemes["four-stream"]).all()
