@@ -121,7 +121,7 @@ class FormulaScheme(Scheme):
         flaws[leak] = np.abs(leaves - rest) > ROUNDING
         parts = {"soil_absorptance": soil}
         if "sunlit" in self.abilities and (sunlit := given.absorbed_sunlit) is not None and not callable(sunlit):
-            parts |= {"absorbed_sunlit": sunlit, "absorbed_shaded": np.subtract(leaves, sunlit)}
+            parts |= {"absorption by sunlit leaves": sunlit, "absorption by shaded leaves": np.subtract(leaves, sunlit)}
         for name, part in parts.items():
             flaws[f"{self.label} gives a negative {light} {name}, which is unphysical."] = np.less(part, -ROUNDING)
         return Shares(given.albedo, given.transmittance, leaves, soil, flaws=flaws)

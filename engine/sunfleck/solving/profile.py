@@ -98,7 +98,8 @@ def by_depth(canopy: Canopy, mu0: float, method: Scheme, depth: ArrayLike | None
             values[0] = np.nan
     if isinstance(method, FormulaScheme):
         arising = [*arising, *method._outcome(seen, sun).flawed(night)]
-        if (variables["absorption_shaded"] < -ROUNDING).any():
-            arising.append(f"{method.label} gives a negative absorption_shaded at some depths, which is unphysical.")
+        in_total = any("by shaded leaves" in note for note in arising)
+        if not in_total and (variables["absorption_shaded"] < -ROUNDING).any():
+            arising.append(f"{method.label} gives a negative absorption by shaded leaves at some depths.")
     variables |= {"sunlit_share": share, "sunlit_lai": area}
     return variables | axes, list(dict.fromkeys(method._notes(canopy) + arising))

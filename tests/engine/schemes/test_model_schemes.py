@@ -127,10 +127,15 @@ FLAWS = [
     ("norman", "ignores the scattering law", {"scattering": "isotropic"}, [{}]),
     ("norman:0.1,1", "more diffuse light than enters", {"lai": 2.001}, [{}]),
     ("goudriaan", "soil absorbs as if", {}, [{"lai": 0}]),
-    ("goudriaan", "negative direct absorbed_shaded", {"lai": 0.2, "soil_albedo": 0.9}, [{}, {"lai": 0.2, "mu0": 0}]),
+    (
+        "goudriaan",
+        "negative direct absorption by shaded",
+        {"lai": 0.2, "soil_albedo": 0.9},
+        [{}, {"lai": 0.2, "mu0": 0}],
+    ),
     ("goudriaan", "direct albedo above 1", {"leaf_reflectance": 0.94, "mu0": 0.02}, [{}]),
     ("goudriaan", "cannot see white leaves", {"leaf_reflectance": 0.95}, [{}]),
-    ("pinty", "negative diffuse absorbed_shaded", {"leaf_reflectance": 0.95, "lai": 8}, [{"lai": 8}]),
+    ("pinty", "negative diffuse absorption by shaded", {"leaf_reflectance": 0.95, "lai": 8}, [{"lai": 8}]),
     ("pinty", "ignores the leaf angles", {"angles": "planophile"}, [{}, {"angles": "chi:0"}]),
     ("pinty", "does not conserve energy", {"leaf_reflectance": 0.95}, [{}, {"leaf_reflectance": 0.95, "lai": 0}]),
 ]
@@ -154,9 +159,9 @@ def test_each_row_of_a_table_has_just_its_own_flaws(tmp_path):
 
 
 def test_a_profile_says_where_goudriaans_shaded_leaves_absorb_less_than_nothing():
-    for soil, negative in ((0, False), (0.9, True)):
-        inside = sf.profile(sf.Canopy.uniform(0.5, GREEN, soil_albedo=soil), 0.5, "goudriaan")
-        assert (inside.absorption_shaded.min() < 0) == ("negative absorption_shaded" in inside.notes) == negative
+    for lai, soil, negative in ((0.5, 0, False), (0.5, 0.9, True), (1.4, 0.9, True)):  # the last only near its top
+        inside = sf.profile(sf.Canopy.uniform(lai, GREEN, soil_albedo=soil), 0.5, "goudriaan")
+        assert (inside.absorption_shaded.min() < 0) == inside.notes.count("by shaded leaves") == negative
 
 
 def test_a_long_record_with_a_dated_lai_keeps_the_edges_of_normans_slices():
