@@ -127,5 +127,6 @@ def test_a_slider_changes_the_numbers_only_if_the_page_says_that_it_uses_it():
     uses = opened().page().uses()
     for key, setting in SETTINGS.items():
         if setting.control.kind == "slider":
-            moved = changed(Scenario(), **{key: 0.6 * setting.control.low + 0.4 * setting.control.high})
+            value = 8 if key == "streams" else 0.6 * setting.control.low + 0.4 * setting.control.high
+            moved = changed(Scenario(), **{key: value})
             assert (unstopped(moved, 1) != unstopped(Scenario(), 1)) == (key in uses), key

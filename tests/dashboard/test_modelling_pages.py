@@ -27,7 +27,7 @@ def test_the_maps_colours_fit_values_far_from_zero():
 @pytest.mark.parametrize(
     ("link", "across", "upward", "note"),
     [
-        ({"angles": "fixed:10", "scattering": "hg", "scheme": "hemispheric"}, "omega", "sigma", "above 0.95"),
+        ({"angles": "fixed:2", "scattering": "hg", "scheme": "hemispheric"}, "omega", "sigma", "above 0.95"),
         ({"scheme": "sellers"}, "lai", "chi", "χL"),
     ],
 )

@@ -140,6 +140,8 @@ def test_a_failing_page_says_so_and_the_rest_works(monkeypatch):
 
 
 def anywhere(control, choose):
+    if control.key == "streams":
+        return choose.randrange(2, 17, 2)
     if control.kind in ("slider", "number"):
         return choose.choice([control.low, control.high, round(choose.uniform(control.low, control.high), 2)])
     return choose.choice([choice.value for choice in control.choices] or [True, False])

@@ -172,7 +172,7 @@ class Sensitivity(Page):
         answer = (
             f"{first} All the ranges together spread the {RESULTS[study.output]}, {fixed(base, 4)}, "
             f"by about **±{fixed(spread, 4)}**. "
-            f"{plain(schemes.label(scheme))} is off by **{signed(error, 4)}** here"
+            f"{plain(scenario.label(scheme))} is off by **{signed(error, 4)}** here"
             f"{worth if fixed(abs(error), 4) != fixed(spread, 4) else ''}."
         )
         tools, editor = self.forms()

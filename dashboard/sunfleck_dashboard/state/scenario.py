@@ -6,7 +6,7 @@ from functools import cached_property, lru_cache
 
 import sunfleck as sf
 from sunfleck.canopy.leaf import BANDS
-from sunfleck_dashboard.state.schemes import is_users, users_schemes
+from sunfleck_dashboard.state.schemes import is_users, label, users_schemes
 
 MOST_LAYERS = 6
 HIGHEST_LAI = 8.0
@@ -84,6 +84,11 @@ class Scenario:
         """The text form of a scheme, by default the chosen one, with this scenario's options."""
         name = name or self.scheme
         return str(self.solver(name)) if takes_option(name) else name
+
+    def label(self, name: str = "") -> str:
+        """What a page calls it. More streams soon change no printed digit, so their number is said."""
+        name = name or self.scheme
+        return f"{label(name)} ({self.streams} streams)" if name == "matched" and takes_option(name) else label(name)
 
     def solver(self, name: str = "") -> sf.schemes.Scheme:
         """The same as an object. Caches are keyed on this, since a user can give a name to a new scheme."""

@@ -14,7 +14,6 @@ from sunfleck_dashboard.cards import Card, Cell, Chart, Prose, Row, Table
 from sunfleck_dashboard.charts import build
 from sunfleck_dashboard.charts.spec import Axis, Dash, Dots, Line, Plot
 from sunfleck_dashboard.charts.style import BLUE, GREEN, LIGHT_COLOURS, ORANGE, PINK, RED
-from sunfleck_dashboard.state import schemes
 from sunfleck_dashboard.words import fixed, paragraphs
 
 FLUXES = {
@@ -187,6 +186,7 @@ def _cell(value: float, digits: int) -> Cell | str:
 
 
 def by_scheme(runs: dict[str, xr.Dataset]) -> Table:
+    """`runs` are by the schemes' labels."""
     rows: list[Row] = []
     band = scored_band(next(iter(runs.values())))
     for name, run in runs.items():
@@ -198,7 +198,7 @@ def by_scheme(runs: dict[str, xr.Dataset]) -> Table:
         fluxes = list(mean_fluxes(run).values())[1:]
         rows.append(
             [
-                schemes.label(name),
+                name,
                 *(_cell(x, 3) for x in shares),
                 *(_cell(x, 1) for x in fluxes),
                 *(_cell(x, 3) for x in skill),

@@ -121,7 +121,7 @@ class Site(drivers.Drivers):
             *self._accounts(remarks),
             *charts.sun_and_shade(run, baseline, schemes.can(scenario.scheme, "sunlit")),
             *([] if _is_long(forcing) else [self.form("which", "every_scheme")]),
-            charts.by_scheme(runs),
+            charts.by_scheme({scenario.label(name): x for name, x in runs.items()}),
             *charts.by_month(run),
         ]
         above = self.doubts_on_the_table(forcing) + grave + failures
