@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 import xarray as xr
 
-from sunfleck.basics.arrays import Array, Values, exprel
+from sunfleck.basics.arrays import Array, Values, exprel, read_only
 from sunfleck.basics.labels import pair
 from sunfleck.canopy import Canopy, Layer
 from sunfleck.schemes import FormulaScheme, Scheme, StreamScheme
@@ -33,9 +34,10 @@ class Fates(NamedTuple):
 
 def along_time(canopy: Canopy, mu0: xr.DataArray) -> Canopy:
     """The canopy with its arrays in the order of the forcing's times."""
-    (_, *arrays), _ = pair([("the forcing", mu0), *require_canopy(canopy)._arrays])
-    if arrays:
-        canopy = canopy._with_arrays(map(np.ma.masked_invalid, arrays))
+    if not require_canopy(canopy)._arrays:
+        return canopy
+    (_, *arrays), _ = pair([("the forcing", mu0), *canopy._arrays])
+    canopy = canopy._with_arrays(map(np.ma.masked_invalid, arrays))
     if canopy._shape(time=mu0.values) != mu0.shape:
         raise ValueError(f"the canopy has shape {canopy._shape()}, but must hold numbers or arrays along time")
     return canopy
@@ -46,6 +48,8 @@ def fates(canopy: Canopy, mu0: Array, lai: Array | None, scheme: Scheme, shares:
     if lai is not None and len(lai) and np.ptp(lai) <= 1e-9:
         canopy, lai = canopy.with_lai(lai[0]), None
     long = len(mu0) > _LONG and not canopy._shape()
+    if lai is None and not long and not canopy._shape():
+        return _kept(canopy, np.asarray(mu0, float).tobytes(), scheme, shares)
     if lai is None:
         return _by_sun(canopy, mu0, scheme, shares) if long else _solved(canopy, mu0, scheme, shares)
     # The built-in formulas are as quick as a table, whose spline would smooth over the edges of Norman's slices.
@@ -65,6 +69,13 @@ def _solved(canopy: Canopy, mu0: Array, scheme: Scheme, shares: tuple[str, ...])
     return Fates(direct, diffuse, result.notes)
 
 
+@lru_cache(maxsize=64)
+def _kept(canopy: Canopy, suns: bytes, scheme: Scheme, shares: tuple[str, ...]) -> Fates:
+    """A slider, or a step of a fit, often changes one band and leaves the other as it was."""
+    direct, diffuse, notes = _solved(canopy, np.frombuffer(suns), scheme, shares)
+    return Fates(read_only(direct), read_only(diffuse), notes)
+
+
 def _sun_axis(mu0: Array) -> Array:
     """Nearly even in angle under a high sun, where upright leaves change fastest."""
     elevation = np.arcsin(mu0)
@@ -80,7 +91,7 @@ def _suns(count: int) -> Array:
 
 def _by_sun(canopy: Canopy, mu0: Array, scheme: Scheme, shares: tuple[str, ...]) -> Fates:
     suns = _suns(_LONG)
-    table, nodes, wanted = _solved(canopy, suns, scheme, shares), _sun_axis(suns), _sun_axis(mu0)
+    table, nodes, wanted = _kept(canopy, suns.tobytes(), scheme, shares), _sun_axis(suns), _sun_axis(mu0)
     direct, diffuse = (np.array([np.interp(wanted, nodes, row) for row in rows]) for rows in table[:2])
     return Fates(direct, diffuse, table.notes)
 
