@@ -99,6 +99,8 @@ class Explore(Page):
         if orders:
             cards.append(_orders_chart(orders[0]))
         cards += [self.progress("photons", "Following photons"), *self.forms(), _sector_edge(scenario)]
+        if scenario.scheme == "matched" and not is_users("matched"):
+            cards.append(_streams(scenario))
         if pinned and self._maps_change():
             charts = _change_charts(scenario, pinned)
         else:
@@ -106,8 +108,6 @@ class Explore(Page):
         # The pin adds a line to the maps' keys, and another to the drawing's when that is narrow.
         cards += [replace(x, look="short" if photons else "snug") for x in charts] if pinned else charts
         cards += [_sum(scenario), _hint(scenario)]
-        if scenario.scheme == "matched" and not is_users("matched"):
-            cards.append(_streams(scenario))
         return Report(
             f"Of the {scenario.band} light, {said[0]} is reflected, {said[1]} is absorbed by leaves "
             f"and {said[2]} by the soil.",
@@ -184,7 +184,7 @@ def _streams(scenario: Scenario) -> Prose:
     """What more streams buy, which is soon too little to see in the maps."""
     error = float(np.abs(_shares(scenario) - _shares(scenario, "exact")).max())
     size = f"**{fixed(error, 4)}**" if round(error, 4) else "under **0.0001**"
-    said = f"With **{scenario.streams}** matched streams, the largest error in those three shares is {size} here."
+    said = f"With **{scenario.streams}** matched streams, the largest error in the three shares below is {size} here."
     return Prose("streams", paragraphs([said]), look="bare remark")
 
 

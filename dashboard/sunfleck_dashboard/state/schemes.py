@@ -6,6 +6,7 @@ from sunfleck.schemes import Scheme
 from sunfleck.schemes.registry import BUILT_IN, classes
 from sunfleck_dashboard.controls import Choice, Control, Value
 
+_LONGEST_CHOICE = 23  # characters
 _EXACT, _IN_MODELS, _IN_PAPERS, _OURS, _USERS = _GROUPS = (
     "",
     "In land and crop models",
@@ -65,10 +66,11 @@ def run_by(name: str) -> str:
 
 
 def _choice(scheme: type[Scheme]) -> Choice:
-    """A closed menu has room for two models. A label that ends in brackets has named its own."""
+    """With as many of its models as a closed menu has room for. A label that ends in brackets has named its own."""
     text, models = label(scheme.name), [model.partition(" (")[0] for model in scheme.models]
     if models and not text.endswith(")"):
-        text += f" ({', '.join(model.partition(' (')[0] for model in models[:2])}{'…' if models[2:] else ''})"
+        whole = f"{text} ({', '.join(models)})"
+        text = whole if len(whole) <= _LONGEST_CHOICE or len(models) == 1 else f"{text} ({models[0]}…)"
     return Choice(scheme.name, text, _group(scheme))
 
 

@@ -80,7 +80,7 @@ def _grouped(page: Page) -> _Groups:
         used.add("layer")
     main, more = _on_offer(page.store)
     if "streams" in used:  # most visitors never meet the matched scheme, so its slider is not even folded away
-        main.append("streams")
+        main.insert(main.index("scheme") + 1, "streams")
     return _Groups(
         [name for name in main if name in used],
         [name for name in more if name in used],

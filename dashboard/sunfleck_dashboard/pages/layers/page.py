@@ -115,7 +115,7 @@ class Layers(ByHeight):
             names.append("layer_lai")
         names.append(PROFILE.key)
         tools = ["beside", "depth"] if self._overview else ["flux", *(["unit"] if scenario.band == "visible" else [])]
-        return [self.form("editor", *names), self.form("tools", "view", "light", *tools)]
+        return [self.form("editor", *names), self.form("tools", "view", "light", *tools, look="bare narrow")]
 
     def seconds(self) -> float:
         return self.seconds_for_maps(2, *([self["beside"]] if self._overview else []))
@@ -165,7 +165,8 @@ class Layers(ByHeight):
 _SUNLIT_LEAVES = (
     "**Sunlit leaves** absorb all that is absorbed of the beam, and as much diffuse light as a shaded leaf beside "
     "them. This is for one layer. In a stack, KΩL is summed over the layers above. Where Ω would lift the "
-    "share past 1, every leaf is sunlit, and they share the beam.",
+    "share past 1, every leaf is sunlit, and they share the beam. K is the scheme’s own. Beer’s scheme has ρ in "
+    "place of ω, and Norman’s takes each slice at its middle.",
     (
         r"f_{sun} = \Omega\,e^{-K\Omega L}, \quad L_{sun} = \int_0^{\mathrm{LAI}} f_{sun}\,dL",
         r"a_{sun} = a_{shade} + (1 - \omega)(1 - f)\,K",
