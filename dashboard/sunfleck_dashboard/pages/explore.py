@@ -197,6 +197,13 @@ def _hint(scenario: Scenario) -> Prose:
     return Prose("hint", paragraphs(["Click a map to move the canopy."], "hint"), span=3, look="bare")
 
 
+def _sent_up(scenario: Scenario) -> list[float]:
+    """The least and the most that a real soil would reflect. Of the sun's light, only the beam has its own albedo."""
+    result, f, albedos = results.point(scenario), scenario.diffuse_fraction, scenario.canopy.soil_albedos
+    from_sky = f * scenario.soil.albedo * result.diffuse.transmittance
+    return sorted(float(from_sky + (1 - f) * albedo * result.direct.transmittance) for albedo in albedos)
+
+
 def _sum(scenario: Scenario) -> Prose:
     """Why the three maps do not sum to 1. The excess is the light that reaches the soil and is not absorbed there."""
     light, total = results.all_sky(scenario), float(_shares(scenario).sum())
@@ -205,8 +212,7 @@ def _sum(scenario: Scenario) -> Prose:
     if round(budget := float(_fates(scenario).sum()), 3) != 1:
         flaw = f"Albedo + absorptance + the share that the soil absorbs (**{soil}**) must make 1, but this scheme gives"
         return Prose("sum", paragraphs([f"{said}.", f"{flaw} **{fixed(budget)}**."]), span=9, look="bare remark")
-    # With two soil albedos, what a real soil sends up lies between what each would.
-    least, most = sorted(float(albedo * light.transmittance) for albedo in scenario.canopy.soil_albedos)
+    least, most = _sent_up(scenario)
     if not least - 5e-4 < total - 1 < most + 5e-4:
         real = " to ".join(dict.fromkeys([fixed(least), fixed(most)]))
         said += f". This scheme has the soil send **{fixed(total - 1)}** back up, where its albedo would send {real}."
