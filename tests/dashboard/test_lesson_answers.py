@@ -175,6 +175,16 @@ TRUTH = {
         light(x.case("bottom")).albedo, light(x.end).albedo, "The top layer", "no difference", "The bottom layer"
     ),
     ("snow-and-layers", 4): steep_over_flat,
+    ("your-model", 1): lambda x: {2: "About twice the truth"}[
+        round(light(x.end).albedo / light(x.end, "exact").albedo)
+    ],
+    ("your-model", 2): lambda x: trend(
+        light(x.start).albedo, light(x.end).albedo, "It rises", "It stays the same", "It falls"
+    ),
+    ("your-model", 3): lambda x: x.nearest(light(x.end).soil_absorptance / light(x.end).transmittance),
+    ("your-model", 4): lambda x: trend(
+        light(x.end, "exact").albedo, light(x.end).albedo, "Too bright", "The truth", "Too dark as well"
+    ),
 }
 
 
