@@ -3,6 +3,7 @@
 /** @import { BokehModel, BokehViews, Columns, Encoded, Entry, Pointer } from "./types.js" */
 import { decode } from "./decode.js"
 import { element } from "./dom.js"
+import { dotLabeller } from "./dot-labels.js"
 import { describe } from "./hover.js"
 import { bokehArray, forgetDocument } from "./internals.js"
 import { mapLabeller } from "./map-labels.js"
@@ -169,6 +170,7 @@ export class Figure {
     plot.name = name
     this.#connectCallbacks(tapped)
     if (this.#models.has("contours")) this.#placeLabels = mapLabeller(plot, this.#models)
+    if (this.#models.has("names")) this.#placeLabels = dotLabeller(plot, this.#models)
     const scaleText = textScaler(plot.references())
     const rescale = () => {
       this.#em = this.#textSize()

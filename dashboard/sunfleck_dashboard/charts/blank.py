@@ -29,6 +29,8 @@ _COLUMNS = {
     "lines": ("xs", "ys", "colour", "dash", "width", "alpha"),
     "dots": ("x", "y", "size", "colour"),
     "texts": ("x", "y", "text"),
+    "threads": ("xs", "ys", "colour"),
+    "names": ("x", "y", "text"),
     "marker": ("x", "y", "size", "colour"),
 }
 Options = dict[str, Any]
@@ -42,6 +44,7 @@ class Structure:
     layers: tuple[str, ...]
     #: Whether the x and the y axis have names for ticks.
     named_axes: tuple[bool, bool]
+    log_axes: tuple[bool, bool]
     polar: bool
     clickable: bool
     #: Whether the image is pale about its middle, and so needs dark contours.
@@ -53,9 +56,12 @@ class Structure:
         layers = [layer for layer in ("bars", "lines", "dots", "texts", "marker") if getattr(plot, layer)]
         if plot.image is not None:
             layers = ["image", "contours", *layers, "levels"]
+        if plot.names_on_dots:
+            layers = ["threads", *layers, "names"]
         return cls(
             layers=tuple(layers),
             named_axes=(bool(plot.x.names), bool(plot.y.names)),
+            log_axes=(plot.x.log, plot.y.log),
             polar=plot.polar,
             clickable=bool(plot.click),
             diverging=plot.image is not None and plot.image.scale.palette == "diverging",
@@ -92,11 +98,15 @@ def _plot(structure: Structure) -> models.Plot:
         min_border=0 if structure.polar else 8,
         min_border_right=0 if structure.polar else 14,
     )
+    for name, log in zip("xy", structure.log_axes, strict=True):
+        if log:
+            setattr(plot, f"{name}_scale", models.LogScale(name=f"{name}-log"))
+            getattr(plot, f"{name}_range").update(start=1, end=10)  # it cannot start at 0, even while it is blank
     if not structure.polar:
         _add_axes(plot, structure)
     if structure.clickable:
         plot.js_on_event("tap", models.CustomJS(name="tap", code="tapped(cb_obj.x, cb_obj.y)"))
-    if "contours" in structure.layers:
+    if {"contours", "names"} & set(structure.layers):
         resized = models.CustomJS(name="frame", args={"resized": None}, code="resized?.()")
         plot.js_on_change("inner_width", resized)
         plot.js_on_change("inner_height", resized)
@@ -105,7 +115,7 @@ def _plot(structure: Structure) -> models.Plot:
 
 def _add_axes(plot: models.Plot, structure: Structure) -> None:
     theme = THEMES[structure.dark]
-    x, y = (_axis(name, named, theme) for name, named in zip("xy", structure.named_axes, strict=True))
+    x, y = (_axis(*axis, theme) for axis in zip("xy", structure.named_axes, structure.log_axes, strict=True))
     plot.add_layout(x, "below")
     plot.add_layout(y, "left")
     if "image" in structure.layers:
@@ -116,9 +126,9 @@ def _add_axes(plot: models.Plot, structure: Structure) -> None:
         plot.add_layout(models.Grid(dimension=1, ticker=y.ticker, grid_line_color=theme["grid"]))
 
 
-def _axis(name: str, named: bool, theme: dict[str, str]) -> models.LinearAxis:
+def _axis(name: str, named: bool, log: bool, theme: dict[str, str]) -> models.LinearAxis:
     ticker: Any
-    if named:
+    if named or log:
         ticker = models.FixedTicker(name=f"{name}-ticks")
     else:
         ticker = models.BasicTicker(desired_num_ticks=4, num_minor_ticks=0)
@@ -181,6 +191,10 @@ def _glyph(layer: str, structure: Structure) -> Any:
             return models.Scatter(x="x", y="y", size="size", fill_color="colour", line_color=paper)
         case "texts":
             return _text("0.85rem", theme["ink" if "image" in structure.layers else "muted"])
+        case "threads":
+            return models.MultiLine(xs="xs", ys="ys", line_color="colour", line_width=1.5)
+        case "names":
+            return _text("0.8rem", theme["ink"], background_fill_color=paper, background_fill_alpha=0.7)
         case "marker":
             return models.Scatter(x="x", y="y", size="size", fill_color="colour", line_color=RING, line_width=2)
 

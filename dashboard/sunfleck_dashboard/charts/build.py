@@ -1,5 +1,6 @@
 """Axes, scales and lines that several pages need."""
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
@@ -41,6 +42,12 @@ def closely_fitted(label: str, whole: Iterable[ArrayLike], others: Iterable[Arra
     if ranges.constant(held) is not None:
         return fitted(label, [held])
     return Axis(label, *ranges.round_ends(held.min(), held.max()))
+
+
+def decades(label: str, values: Sequence[float]) -> Axis:
+    """A logarithmic axis that holds some positive values. Its ends are half decades, with room for a dot's name."""
+    low, high = math.floor(2 * math.log10(min(values)) - 0.3), math.ceil(2 * math.log10(max(values)) + 0.3)
+    return Axis(label, 10 ** (low / 2), 10 ** (high / 2), log=True)
 
 
 def curves(

@@ -59,14 +59,14 @@ def _axes(plot: Plot) -> Values:
     values: Values = {}
     for name, axis in (("x", plot.x), ("y", plot.y)):
         # A hair of room, so that a line along an edge keeps its full width.
-        room = 0 if plot.image is not None or axis.names else (axis.high - axis.low) * 0.012
+        room = 0 if plot.image is not None or axis.ticks else (axis.high - axis.low) * 0.012
         values[f"{name}-range"] = {"start": _finite(axis.low - room), "end": _finite(axis.high + room)}
         if plot.polar:
             continue
         values[f"{name}-axis"] = {"axis_label": axis.label}
-        if axis.names:
-            values[f"{name}-axis"]["major_label_overrides"] = {"pairs": list(enumerate(axis.names))}
-            values[f"{name}-ticks"] = {"ticks": list(range(len(axis.names)))}
+        if ticks := axis.ticks:
+            values[f"{name}-axis"]["major_label_overrides"] = {"pairs": list(ticks.items())}
+            values[f"{name}-ticks"] = {"ticks": list(ticks)}
     return values
 
 

@@ -1,5 +1,6 @@
 """What a chart shows, as plain data. It is drawn live in the browser, and on paper for export."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, TypeAlias
@@ -20,6 +21,18 @@ class Axis:
     low: float
     high: float
     names: tuple[str, ...] = ()
+    #: Whether it is logarithmic, and then the tick at which all smaller values are drawn, if there is one.
+    log: bool = False
+    floor: float | None = None
+
+    @property
+    def ticks(self) -> dict[float, str]:
+        """Its ticks with their words, or none if any round numbers will do."""
+        if not self.log:
+            return dict(enumerate(self.names))
+        powers = range(math.ceil(math.log10(self.low)), math.floor(math.log10(self.high)) + 1)
+        ticks = [float(f"1e{power}") for power in powers][:: 1 + len(powers) // 8]
+        return {tick: "≤ " * (tick == self.floor) + ranges.figure(tick) for tick in ticks}
 
 
 @dataclass(frozen=True)
@@ -132,3 +145,5 @@ class Plot:
     #: The settings that a click sets from x and y.
     click: tuple[str, str] | None = None
     polar: bool = False
+    #: Whether each of the `dots` is one point, with its label beside it and not in the key.
+    names_on_dots: bool = False

@@ -8,6 +8,7 @@ import numpy as np
 
 from sunfleck.basics.arrays import Array
 from sunfleck_dashboard.cards import Chart, Report, Scene
+from sunfleck_dashboard.charts import dot_labels
 from sunfleck_dashboard.charts.geometry import contours, nodes, rectangles
 from sunfleck_dashboard.charts.spec import Image, Plot
 from sunfleck_dashboard.charts.style import MARKER, PIN, RING, THEMES, off_scale, palette
@@ -73,14 +74,23 @@ def _keys(plot: Plot, axes: Any) -> dict[str, Any]:
     from matplotlib.lines import Line2D
     from matplotlib.patches import Patch
 
+    dots = () if plot.names_on_dots else plot.dots
     keys: dict[str, Any] = {x.label: Patch(color=_colour(x.colour)) for x in plot.bars}
-    keys |= {x.label: Line2D([], [], color=_colour(x.colour), marker="o", linestyle="") for x in plot.dots}
+    keys |= {x.label: Line2D([], [], color=_colour(x.colour), marker="o", linestyle="") for x in dots}
     drawn = [x for x in axes.get_lines() if np.size(x.get_xdata())]
     keys |= {line.label: artist for line, artist in zip(plot.lines, drawn, strict=False)}
     for label, place, fill in (("This canopy", plot.marker, MARKER), ("Pinned", plot.pin, PIN)):
         if place:
             keys[label] = Line2D([], [], marker="o", linestyle="", markerfacecolor=fill, markeredgecolor=RING)
     return {label: artist for label, artist in keys.items() if label}
+
+
+def _name_dots(plot: Plot, axes: Any) -> None:
+    for dot, place in zip(plot.dots, dot_labels.places(plot), strict=True):
+        thread = {"arrowstyle": "-", "color": _colour(dot.colour), "linewidth": 0.6, "shrinkA": 0, "patchB": None}
+        box = {"facecolor": "white", "linewidth": 0, "pad": 0.5, "alpha": 0.7}
+        look = {"ha": "center", "va": "center", "size": 7.5, "arrowprops": thread, "bbox": box}
+        axes.annotate(dot.label, np.ravel([dot.x, dot.y]), place, textcoords="axes fraction", **look)
 
 
 def _draw(chart: Chart, figure: Any, axes: Any) -> None:
@@ -95,9 +105,14 @@ def _draw(chart: Chart, figure: Any, axes: Any) -> None:
         box = {"facecolor": "white", "linewidth": 0, "pad": 1, "alpha": 0.85}
         axes.text(text.x, text.y, text.text, ha="center", va="center", size=7.5, bbox=box, zorder=99)
     for name, axis in (("x", plot.x), ("y", plot.y)):
-        if axis.names:
-            getattr(axes, f"set_{name}ticks")(range(len(axis.names)), axis.names)
+        if axis.log:
+            getattr(axes, f"set_{name}scale")("log")
+            getattr(axes, f"set_{name}ticks")([], minor=True)
+        if ticks := axis.ticks:
+            getattr(axes, f"set_{name}ticks")(list(ticks), list(ticks.values()))
         axes.set(**{f"{name}lim": (axis.low, axis.high), f"{name}label": axis.label})
+    if plot.names_on_dots:
+        _name_dots(plot, axes)
     axes.set(title=chart.title, aspect="equal" if plot.polar else "auto")
     if plot.polar:
         axes.set_axis_off()

@@ -22,7 +22,8 @@ def key(plot: Plot, legend: bool) -> Markup:
     """What goes under a chart."""
     html = _colour_bar(plot.image) if plot.image else _flatness(plot)
     lines = [x for x in plot.lines if x.role == "data"]
-    items: list[Line | Dots | Bars] = [*lines, *plot.dots, *plot.bars, *(x for x in plot.lines if x.role == "guide")]
+    dots = () if plot.names_on_dots else plot.dots
+    items: list[Line | Dots | Bars] = [*lines, *dots, *plot.bars, *(x for x in plot.lines if x.role == "guide")]
     entries = {item.label: _swatch(item) for item in items if item.label}
     if ghosts := [line for line in plot.lines if line.role == "ghost"]:
         entries["Pinned"] = _swatch(ghosts[0])
