@@ -5,6 +5,7 @@ import { element } from "./dom.js"
 import { NARROW } from "./frame.js"
 import { addHelp } from "./help.js"
 import { menu } from "./menu.js"
+import { toggles } from "./toggles.js"
 import { ignoreScrolling } from "./touch.js"
 
 /** @typedef {(value: Value | File, dragging?: boolean) => void} Report */
@@ -197,7 +198,7 @@ function file(spec, report) {
   return { parts: [opener, picker] }
 }
 
-const MAKERS = { slider, number, text, select, segments, menu, check, button, file }
+const MAKERS = { slider, number, text, select, segments, toggles, menu, check, button, file }
 
 /**
  * @param {ControlSpec} spec

@@ -36,7 +36,7 @@ export function isDocked({ key, look, controls = [] }) {
   /** @param {string[]} kinds */
   const has = (...kinds) => controls.some(({ kind }) => kinds.includes(kind))
   if (has("slider") || key === "editor") return true
-  return has("number", "select", "segments", "check") && !has("text", "file")
+  return has("number", "select", "segments", "toggles", "check") && !has("text", "file")
 }
 
 /**

@@ -4,7 +4,7 @@ export type Value = string | number | boolean
 
 /** A `Control` of controls.py. A choice is a value, its label, its group and a note. */
 export interface ControlSpec {
-  kind: "slider" | "number" | "select" | "segments" | "menu" | "check" | "text" | "button" | "file"
+  kind: "slider" | "number" | "select" | "segments" | "toggles" | "menu" | "check" | "text" | "button" | "file"
   key: string
   label: string
   help: string
@@ -14,6 +14,8 @@ export interface ControlSpec {
   step: number
   choices: [string, string, string, string][]
   look: string
+  /** For toggles: each choice's colour and dash. */
+  strokes: [string, number[]][]
 }
 
 /** Passes on what the visitor did to a control, and whether they are still dragging it. */

@@ -16,7 +16,7 @@ class Choice(NamedTuple):
     value: str
     label: str
     group: str = ""
-    #: A line under the label. Only a menu shows it.
+    #: A line under the label. Only a menu and toggles show it.
     note: str = ""
 
 
@@ -24,7 +24,7 @@ class Choice(NamedTuple):
 class Control:
     """One input. A select with no `choices` takes any short text, and its page supplies them."""
 
-    kind: Literal["slider", "number", "select", "segments", "menu", "check", "text", "button", "file"]
+    kind: Literal["slider", "number", "select", "segments", "toggles", "menu", "check", "text", "button", "file"]
     key: str
     label: str
     help: str = ""
@@ -36,6 +36,8 @@ class Control:
     choices: tuple[Choice, ...] = ()
     #: CSS classes, such as ``primary``.
     look: str = ""
+    #: For toggles, whose value is their chosen ones with commas between: each choice's colour and dash.
+    strokes: tuple[tuple[str, tuple[int, ...]], ...] = ()
 
     @property
     def holds_value(self) -> bool:

@@ -151,6 +151,8 @@ def _differences(pinned: dict[str, list[str]], now: dict[str, list[str]]) -> str
 
 
 def _chosen(control: Control, value: Value) -> str:
+    if control.kind == "toggles":
+        return ", ".join(x.label for x in control.choices if x.value in str(value).split(",")) or "none"
     return next((choice.label for choice in control.choices if choice.value == value), str(value))
 
 
