@@ -39,6 +39,8 @@ class Services(NamedTuple):
     answers: Answers
     #: Sets the whole state from link parameters.
     load: Callable[[Mapping[str, object]], None]
+    #: Sends the visitor a file, given its name and content.
+    download: Callable[[str, bytes], None] = lambda *_: None
 
 
 class Page(ABC):
@@ -54,8 +56,10 @@ class Page(ABC):
 
     def __init__(self, store: Store, services: Services) -> None:
         self.store = store
-        self.jobs, self.answers, self.load = services
+        self.jobs, self.answers, self.load, self.download = services
         self.controls = {control.key: control for control in self.options}
+        #: In a report, what `timings` gave in the server.
+        self.timed: Mapping[str, float] = {}
 
     @property
     def file_names(self) -> dict[str, str]:
@@ -87,6 +91,10 @@ class Page(ABC):
             seconds += effort.one_map(pinned)
             names.append(pinned.scheme)
         return effort.with_schemes(seconds, names)
+
+    def timings(self) -> Mapping[str, float]:
+        """What its report needs from a clock. The server reads that for all workers, or each would give its own."""
+        return {}
 
     def uses(self) -> frozenset[str]:
         """The canopy's settings that change what it shows in its present view. The sidebar folds the rest away."""

@@ -24,6 +24,7 @@ class Inputs(NamedTuple):
     options: frozenset[tuple[str, Value]]
     results: frozenset[tuple[str, Finished]]
     file_names: tuple[tuple[str, str], ...]
+    timings: tuple[tuple[str, float], ...]
     scenario: Scenario = Store.scenario
     pinned: Scenario | None = None
     layer: int = 0
@@ -37,6 +38,7 @@ def report_call(page: Page) -> Call:
         frozenset((key, value) for key, value in store.options.items() if key.startswith(own)),
         frozenset((key, result) for key, result in store.results.items() if key.startswith(own)),
         tuple(page.file_names.items()),
+        tuple(page.timings().items()),
     )
     if page.uses_canopy:
         inputs = inputs._replace(
@@ -62,6 +64,7 @@ def _report(inputs: Inputs) -> Report:
     )
     runner = Runner()
     page = inputs.page(store, Services(Jobs(store, runner), Answers(store, runner), load=lambda _: None))
+    page.timed = dict(inputs.timings)
     try:
         report = page.report()
     except SchemeError as error:

@@ -102,6 +102,8 @@ class Uploader(Generic[T]):
     look: str = "primary"
     #: Whether its files have so many routine notes that they stand beside the preview, and not above the page.
     wordy: bool = False
+    #: About how many seconds it takes to read a file's bytes.
+    seconds: Callable[[bytes], float] = effort.of_table
 
     def option(self, argument: str) -> str:
         if argument in self.boxes:
@@ -222,7 +224,7 @@ class UploadPage(Page):
             self.jobs.cancel(self._key(uploader))
         elif upload:
             read = partial(_read, uploader, upload, chosen)
-            self.start(uploader.key, None, [read], seconds=effort.of_table(upload.data))
+            self.start(uploader.key, None, [read], seconds=uploader.seconds(upload.data))
 
     def upload_controls(self, uploader: Uploader[Any]) -> list[Control | str]:
         """Its button and, once there is a file, what stands beside that."""

@@ -25,7 +25,7 @@ class Session:
         self.store.param.page.objects = list(PAGES)
         self.runner = Runner(later)
         self.jobs = Jobs(self.store, self.runner)
-        self._services = Services(self.jobs, Answers(self.store, self.runner), self.load)
+        self._services = Services(self.jobs, Answers(self.store, self.runner), self.load, download)
         #: Sends the visitor a file, given its name and content.
         self.download = download
         self.inbox = Inbox()
