@@ -5,6 +5,7 @@ import pytest
 from playwright.sync_api import expect
 
 import sunfleck as sf
+from tests.browser.conftest import SOURCE
 from tests.support import SHARES
 
 LAI, MU0 = np.linspace(0, 8, 41), np.linspace(0.02, 1, 36)
@@ -89,6 +90,16 @@ def test_a_pin_keeps_the_baseline(visit):
     np.testing.assert_allclose(tab.settle().image("albedo"), after - before, atol=1e-6)
     _, ghost = tab.click("Compare").click("Curves").line("curves-0", "Exact (pinned)")
     np.testing.assert_allclose(ghost, sf.solve(canopy(lai=LAI), 0.7).direct.albedo, atol=1e-6)
+
+
+def test_compare_draws_the_ticked_schemes_and_names_each_ranked_one(visit):
+    tab = visit("page=compare&compare.view=curves&compare.drawn=sellers")
+    tab.page.get_by_role("checkbox", name="Pinty ORCHIDEE").press("Space")
+    assert tab.settle().source("curves-0", "lines")["label"][-3:] == ["Exact", "Sellers (CLM)", "Pinty"]
+    tab.click("Ranking").page.wait_for_function(f"x => ({SOURCE})(x).text.length", arg=["cost-albedo", "names"])
+    names, dots = (tab.source("cost-albedo", layer) for layer in ("names", "dots"))
+    assert names["text"] == dots["label"]
+    assert np.abs(np.log10(np.divide(names["y"], dots["y"]))).max() < 1.5
 
 
 def test_compare_plots_the_engines_errors(visit):

@@ -44,7 +44,7 @@ def test_the_rows_share_a_range_and_the_worst_absolute_error_is_on_it(measure, b
     ("options", "said"),
     [
         ({"view": "curves", "light": "diffuse"}, "in this sun’s beam, none of the 5 albedo errors exceeds"),
-        ({"view": "ranking", "light": "diffuse"}, "in diffuse light, 1 of the 5 albedo errors exceeds"),
+        ({"view": "ranking", "light": "diffuse"}, "in diffuse light, 2 of the 10 albedo errors exceed"),
     ],
 )
 def test_the_verdict_says_which_errors_it_counts(options, said):
@@ -68,13 +68,14 @@ def test_a_scheme_against_itself_has_no_error_to_report():
     ids=["curves", "ranking"],
 )
 def test_the_sentence_is_about_what_the_view_shows(options, light, share):
+    options = options | {"drawn": sf.schemes.names(live=True)}
     canopy = sf.Canopy.uniform(3, sf.Leaf(0.45, 0.25), "chi:0.25", soil_albedo=0.2)
     values = {x: float(getattr(getattr(sf.solve(canopy, 0.7, x), light), share)) for x in sf.schemes.names(live=True)}
     errors = [value - values["exact"] for name, value in values.items() if name != "exact"]
     answer = unmarked(report(options, band="near-infrared").answer)
     assert f"{light} {share} of {values['exact']:.4f}" in answer
     assert f"by {signed(max(errors, key=abs), 4)}." in answer
-    assert (f"{sum(abs(x) > 0.02 for x in errors)} of the 5" in answer) == (share == "albedo")
+    assert (f"{sum(abs(x) > 0.02 for x in errors)} of the {len(errors)}" in answer) == (share == "albedo")
 
 
 def test_the_sector_edge_view_marks_the_present_edge():

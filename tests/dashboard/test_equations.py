@@ -12,6 +12,7 @@ from sunfleck_dashboard.views.symbols import symbols_in
 from tests.dashboard.test_pages import opened
 
 LINKS = [*({"page": page} for page in PAGES if page != "lessons"), {"page": "layers", "layers.view": "sun-and-shade"}]
+LINKS += [{"page": "compare", "compare.view": view} for view in ("ranking", "split")]
 #: TeX that needs no definition. Any other command must come out of `symbols_in`.
 MATHEMATICS = (
     "frac int sum sqrt left right quad qquad mathrm text bar hat sin cos exp ln max pi pm cdot approx geq to rangle"
@@ -58,8 +59,9 @@ def test_every_symbol_on_screen_is_defined_under_its_own_equation(link):
             assert all(symbols_in(f"\\{command}") for command in commands), tex
 
 
-def test_compare_has_every_scheme_and_a_letter_may_differ_between_them():
-    shown = dict(zip(sf.schemes.names(), (defined for _, _, defined in groups(page="compare")), strict=True))
+def test_compares_ranking_has_every_scheme_and_a_letter_may_differ_between_them():
+    ranking = groups(page="compare", **{"compare.view": "ranking"})
+    shown = dict(zip(sf.schemes.names(), (defined for _, _, defined in ranking), strict=True))
     assert "upper face" in shown["grts"]["ρ"]
     assert shown["sellers"]["ρ"] == "leaf reflectance"
     assert all("clumping" in defined["Ω"] for defined in shown.values() if "Ω" in defined)  # and never a direction

@@ -171,7 +171,7 @@ def test_a_random_walk_meets_no_error_no_blank_plot_and_no_nan(seed, caplog):
         assert not re.search(r"\b(nan|inf|infinity)\b", shown, re.IGNORECASE), where
         assert all("dashboard holds" in x for x in session.store.notices if "Nothing was changed" in x), where
         for plot in (card.plot for card in sheet(session.page()) if isinstance(card, Chart)):
-            drawn = [*(x.y for x in plot.lines if x.role == "data"), *(x.end for x in plot.bars)]
+            drawn = [*(x.y for x in (*plot.lines, *plot.dots) if x.role == "data"), *(x.end for x in plot.bars)]
             assert any(np.isfinite(x).any() for x in ([plot.image.values] if plot.image else drawn)), where
         assert opened(**session.entries()).entries() == session.entries()
 

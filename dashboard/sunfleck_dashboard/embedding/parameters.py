@@ -5,7 +5,7 @@ from typing import Any
 
 import param
 
-from sunfleck_dashboard.controls import Control, Value
+from sunfleck_dashboard.controls import Control
 from sunfleck_dashboard.internals import empty_choices
 
 
@@ -31,7 +31,7 @@ class _Menu(param.Selector):  # type: ignore[type-arg]
         empty_choices(self)
 
 
-def parameter(control: Control, default: Value) -> Any:
+def parameter(control: Control, default: object) -> Any:
     described: Any = {"default": default, "label": f"{control.label} {control.symbol}".strip(), "doc": control.help}
     if control.kind in ("slider", "number") and isinstance(default, int):
         step = max(int(control.step), 1)
@@ -40,6 +40,8 @@ def parameter(control: Control, default: Value) -> Any:
         return param.Number(bounds=(control.low, control.high), step=control.step, **described)
     if control.kind == "check":
         return param.Boolean(**described)
+    if control.kind == "toggles":
+        return param.List(item_type=str, **described)
     if control.kind == "text":
         return param.String(**described)
     return _Menu(control.current, **described)

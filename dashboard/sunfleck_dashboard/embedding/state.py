@@ -13,18 +13,20 @@ from param.parameterized import batch_call_watchers
 
 import sunfleck as sf
 from sunfleck.basics.naming import choose
-from sunfleck_dashboard.controls import Control, Value, select
+from sunfleck_dashboard.controls import Control, select
 from sunfleck_dashboard.embedding.parameters import parameter
 from sunfleck_dashboard.internals import Parameters
 from sunfleck_dashboard.pages import PAGES
+from sunfleck_dashboard.state import drawn
 from sunfleck_dashboard.state.presets import matching
 from sunfleck_dashboard.state.settings import SETTINGS
 from sunfleck_dashboard.state.store import LAYER, Store
 
 _PAGE = select("page", "Page", "The page on show.", {key: page.title for key, page in PAGES.items()})
 _CONTROLS: dict[str, Control] = {"page": _PAGE, "layer": LAYER} | {key: x.control for key, x in SETTINGS.items()}
+_CONTROLS["drawn"] = drawn.CONTROL
 #: The parts of the store that the state shows.
-_SHOWN = ("scenario", "layer", "preset", "page")
+_SHOWN = ("scenario", "layer", "preset", "page", "options")
 #: These decide what the other names mean, so they are set first.
 _FIRST = ("preset", "layer", "band")
 #: Others change these in passing, so they are set last. A contradiction then shows in a number that did not hold.
@@ -32,7 +34,9 @@ _LAST = ("angles", "two_faced", "two_soils")
 _DEFAULTS = Store()  # type: ignore[no-untyped-call]
 
 
-def _get(store: Store, name: str) -> Value:
+def _get(store: Store, name: str) -> Any:
+    if name == "drawn":
+        return drawn.names(store.options.get(drawn.KEY, drawn.CONTROL.default))
     if name == "page":
         return str(store.page)
     if name == "layer":
@@ -48,6 +52,8 @@ def _set(store: Store, name: str, value: object) -> None:
         raise ValueError(f"{name} is {value!r}, but must be a number from {control.low:g} to {control.high:g}")
     if name == "page":
         store.page = str(_PAGE.read(value))
+    elif name == "drawn":
+        store.options = {**store.options, drawn.KEY: control.read(value)}
     elif name == "layer":
         count = len(store.scenario.layers)
         if value not in range(count + 1):
@@ -140,6 +146,8 @@ class State(param.Parameterized):
         The four-stream scheme's sector edge.
     streams : int
         The matched scheme's number of streams, which is even.
+    drawn : list of str
+        The schemes that Compare's curves draw, besides the one that they are set against.
 
     Raises
     ------
@@ -185,6 +193,7 @@ class State(param.Parameterized):
     scheme: str = _setting("scheme")
     mu_s: float = _setting("mu_s")
     streams: int = _setting("streams")
+    drawn: list[str] = _setting("drawn")
     #: The negative precedence keeps it out of `panel.Param`, which has no widget for it.
     canopy = param.ClassSelector(
         class_=sf.Canopy, default=Store.scenario.canopy, constant=True, precedence=-1, doc="The canopy on show."

@@ -140,6 +140,8 @@ def _read(session: Session, given: Mapping[str, object]) -> bool:
     # A step's pictures may need a certain view of its page, even if a link does not say so.
     options = lessons.options_of(store.present_step)
     options |= {key: unread.pop(key) for key in list(unread) if key.partition(".")[0] in PAGES}
+    if "format" in given or store.lesson:
+        options = migrations.with_drawn(options)
     for key, value in options.items():
         try:
             _set_option(session, key, value)

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from sunfleck_dashboard.state import saving
+from sunfleck_dashboard.state import drawn, saving
 
 _CLEAR = {"diffuse_fraction": 0}
 _BLACK = _CLEAR | {"angles": "spherical", "leaf_reflectance": 0, "leaf_transmittance": 0, "soil_albedo": 0}
@@ -35,6 +35,17 @@ _STARTS: dict[tuple[str, str], Mapping[str, object]] = {
     },
     ("snow-and-layers", "5"): _SNOWY,
 }
+
+
+#: What Compare's curves drew before there was a choice, besides a user's own schemes.
+_ALWAYS_DRAWN = ("exact", "sellers", "hemispheric", "eddington", "four-stream", "grts")
+
+
+def with_drawn(options: Mapping[str, object]) -> dict[str, object]:
+    """A saved link or a lesson that opens Compare's curves, and does not say which to draw, keeps those that it had."""
+    if options.get("compare.view") != "curves":
+        return dict(options)
+    return {drawn.KEY: drawn.names("usual", _ALWAYS_DRAWN), **options}
 
 
 def upgraded(entries: Mapping[str, object]) -> Mapping[str, object]:

@@ -131,6 +131,7 @@ _SCHEMES = {
     "monte-carlo": _LEAVES | {"P": "the chance that a photon hits a given leaf", "N": "number of photons"},
 }
 _PAGES = {
+    "compare": _SCHEMES["sellers"],
     "explore": {"μ_s": "sector edge, as a cosine", "θ_s": "the edge’s angle from the vertical"},
     "basics": _LEAVES
     | {

@@ -1,10 +1,17 @@
-"""Some schemes set against another, at one canopy: the numbers and the words of Compare's sentence."""
+"""Some schemes set against another: the numbers that several views draw, and the words of Compare's sentence."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
+import numpy as np
+
+import sunfleck as sf
+from sunfleck.basics.arrays import Array
+from sunfleck.schemes import Scheme
 from sunfleck_dashboard import results
 from sunfleck_dashboard.failures import SchemeError
+from sunfleck_dashboard.results import Grid
 from sunfleck_dashboard.state import schemes
 from sunfleck_dashboard.state.scenario import Scenario
 from sunfleck_dashboard.words import fixed, plain, signed
@@ -25,6 +32,14 @@ class Comparison(NamedTuple):
     reference: str
     light: str
     share: str = "albedo"
+
+    @classmethod
+    def of(cls, names: Iterable[str], reference: str, light: str, share: str = "albedo") -> "Comparison":
+        return cls([name for name in dict.fromkeys(names) if name != reference], reference, light, share)
+
+    @property
+    def everyone(self) -> list[str]:
+        return [self.reference, *self.names]
 
     def value(self, scenario: Scenario, name: str) -> float:
         shares = results.gather(results.point(scenario, name)).under(results.fraction_for(self.light, scenario))
@@ -75,3 +90,22 @@ def _verdict(errors: Collection[float], noun: str) -> str:
     if len(errors) == 2:
         return (f"neither {noun} exceeds", f"one {noun} exceeds", f"both {noun}s exceed")[over]
     return f"{over or 'none'} of the {len(errors)} {noun}s {'exceed' if over > 1 else 'exceeds'}"
+
+
+def error_maps(scenario: Scenario, name: str, reference: str, light: str, measure: str = "absolute") -> Array:
+    """A scheme less the reference, as (share, μ0, LAI)."""
+    own, other = (results.maps(scenario, x).under(results.fraction_for(light, scenario)) for x in (name, reference))
+    if measure == "absolute":
+        return own - other
+    # Where the reference is all but 0, as absorptance is on bare soil, a ratio would magnify mere rounding.
+    return np.where(np.abs(own - other) < 1e-9, 0, 100 * (own - other) / np.maximum(np.abs(other), 1e-6))
+
+
+@lru_cache(maxsize=256)
+def along_lai(stand: sf.Canopy, mu0: float, scheme: Scheme) -> Grid:
+    return results.gather(sf.solve(stand.with_lai(results.LAI), mu0, scheme))
+
+
+@lru_cache(maxsize=256)
+def along_sun(canopy: sf.Canopy, scheme: Scheme) -> Grid:
+    return results.gather(sf.solve(canopy, results.MU0, scheme))

@@ -1,0 +1,112 @@
+"""Compare's options, and the view that answers for it."""
+
+from collections.abc import Callable, Mapping
+
+import sunfleck as sf
+from sunfleck.basics.quantities import QUANTITIES
+from sunfleck.commands import score
+from sunfleck_dashboard.cards import Form, Report
+from sunfleck_dashboard.controls import button, segments, select
+from sunfleck_dashboard.pages.base import LIGHT, Equations
+from sunfleck_dashboard.pages.compare import costs, witnesses
+from sunfleck_dashboard.pages.compare.curves import Curves
+from sunfleck_dashboard.pages.compare.edge import Edge
+from sunfleck_dashboard.pages.compare.maps import REACH, Maps
+from sunfleck_dashboard.pages.compare.ranking import Ranking
+from sunfleck_dashboard.pages.compare.split import Split
+from sunfleck_dashboard.pages.compare.view import View
+from sunfleck_dashboard.pages.compare.yours import RESULTS_FILE, Yours
+from sunfleck_dashboard.pages.upload import UploadPage
+from sunfleck_dashboard.results import MAIN
+from sunfleck_dashboard.state import drawn
+from sunfleck_dashboard.state.schemes import is_users, scheme_menu
+
+_VIEWS: dict[str, type[View]] = {
+    "maps": Maps,
+    "curves": Curves,
+    "ranking": Ranking,
+    "split": Split,
+    "edge": Edge,
+    "yours": Yours,
+}
+
+
+class Compare(UploadPage):
+    key = "compare"
+    title = "Compare"
+    question = "How wrong is each scheme here?"
+    uploaders = (RESULTS_FILE,)
+    options = (
+        segments(
+            "view",
+            "View",
+            "Maps of two schemes, curves of several, error against cost, the causes of Sellers’ error, "
+            "the four-stream’s error against its sector edge, or a score for your own model.",
+            {key: view.label for key, view in _VIEWS.items()},
+        ),
+        LIGHT,
+        scheme_menu("first", "First", "The scheme in the upper row.", "sellers"),
+        scheme_menu("second", "Second", "The scheme in the lower row.", "four-stream"),
+        scheme_menu("reference", "Against", "The scheme that is taken away.", "exact"),
+        drawn.CONTROL,
+        select("measure", "Difference", "In shares of the light, or in per cent.", {x: x.capitalize() for x in REACH}),
+        select(
+            "range",
+            "Range",
+            "How far the colours reach. Values beyond it have a colour of their own.",
+            {"fit": "Fit the errors", "narrow": "Narrow", "medium": "Medium", "wide": "Wide"},
+        ),
+        select("share", "Quantity", "The result to draw.", {name: QUANTITIES[name].label for name in MAIN}),
+        button("witnesses", "Check with the benchmarks", "Run the slow, independent schemes on this canopy."),
+        *Yours.options,
+    )
+
+    @classmethod
+    def prepare(cls) -> None:
+        for name in sf.schemes.names(live=True):
+            if not is_users(name):
+                costs.relative(sf.schemes.get(name))
+
+    @property
+    def _view(self) -> View:
+        return _VIEWS[self["view"]](self)
+
+    def __setitem__(self, option: str, value: object) -> None:
+        super().__setitem__(option, value)
+        if option == "view" and self["view"] == "curves":
+            # A saved link to the curves that does not say what is drawn is an old one: see state/migrations.py.
+            self["drawn"] = self["drawn"]
+
+    def report(self) -> Report:
+        return self._view.report()
+
+    def seconds(self) -> float:
+        return self._view.seconds()
+
+    def uses(self) -> frozenset[str]:
+        return self._view.uses()
+
+    def forms(self) -> list[Form]:
+        return self._view.forms()
+
+    def equations(self) -> Equations:
+        return self._view.equations()
+
+    def timings(self) -> Mapping[str, float]:
+        return self._view.timings()
+
+    def buttons(self) -> dict[str, Callable[[], None]]:
+        return {"witnesses": self._run_witnesses, "cases": self._send_cases}
+
+    def files_in_use(self) -> list[str]:
+        return super().files_in_use() if self["view"] == "yours" else []
+
+    def _send_cases(self) -> None:
+        self.download("sunfleck-cases.csv", score.standard_cases())
+        self.store.notify(
+            "Run your model on each row of sunfleck-cases.csv, add its results as columns, and upload it."
+        )
+
+    def _run_witnesses(self) -> None:
+        scenario = self.store.scenario
+        self.start("witnesses", witnesses.inputs(scenario), witnesses.steps(scenario))

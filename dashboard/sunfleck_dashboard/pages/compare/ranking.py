@@ -1,0 +1,145 @@
+"""Every scheme's error over all LAI and suns, against what it costs."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+import sunfleck as sf
+from sunfleck.basics.arrays import Array
+from sunfleck_dashboard import results
+from sunfleck_dashboard.cards import Card, Cell, Chart, Row, Table
+from sunfleck_dashboard.charts import build
+from sunfleck_dashboard.charts.ranges import figure
+from sunfleck_dashboard.charts.spec import Dots, Line, Plot
+from sunfleck_dashboard.charts.style import scheme_style
+from sunfleck_dashboard.failures import each_scheme
+from sunfleck_dashboard.pages.base import Equations, scheme_equations
+from sunfleck_dashboard.pages.compare import costs, witnesses
+from sunfleck_dashboard.pages.compare.comparison import MATTERS, Comparison, error_maps, named
+from sunfleck_dashboard.pages.compare.view import SchemesView
+from sunfleck_dashboard.results import MAIN
+from sunfleck_dashboard.state import schemes
+from sunfleck_dashboard.words import fixed, signed
+
+#: The exact scheme is good to this, so a smaller error means nothing. It is drawn here, and so is 0.
+_FLOOR = 1e-4
+
+
+class _Standing(NamedTuple):
+    """A scheme's cost, its error in this canopy's albedo, and its errors over the map in each of the main shares."""
+
+    cost: float
+    here: float
+    worst: Array
+    rms: Array
+
+
+class Ranking(SchemesView):
+    label = "Ranking"
+    tools = ("light", "reference", "witnesses")
+
+    def comparison(self) -> Comparison:
+        return Comparison.of(sf.schemes.names(live=True), self.page["reference"], self.page["light"])
+
+    def seconds(self) -> float:
+        names = self.comparison().everyone
+        return self.page.seconds_for_maps(0.6 * len(names), *names)
+
+    def equations(self) -> Equations:
+        return scheme_equations(*sf.schemes.names())  # the benchmarks' too
+
+    def timings(self) -> Mapping[str, float]:
+        # A user's scheme never runs on the event loop, so the worker that ranks it times it.
+        ours = (name for name in sf.schemes.names(live=True) if not schemes.is_users(name))
+        return {name: costs.relative(self.scenario.solver(name)) for name in ours}
+
+    def sentences(self, errors: Mapping[str, float]) -> list[str]:
+        standings, reference = self._standings[0], self.page["reference"]
+        others = {name: x for name, x in standings.items() if name != reference}
+        if not others:
+            return super().sentences(errors)
+        best = min(others, key=lambda name: (max(others[name].worst[0], _FLOOR), others[name].cost))
+        said = f"Over all LAI and suns, {named(best)} keeps "
+        said += "the albedo" if others[best].worst[0] < _FLOOR else "closest in albedo,"
+        said += f" within **{fixed(max(others[best].worst[0], _FLOOR), 4)}**"
+        if best != "sellers":
+            said += f", at about **{_rounded(others[best].cost)}** times Sellers’ cost"
+        return [*super().sentences(errors), f"{said}."]
+
+    def cards(self) -> list[Card]:
+        page, (standings, failures) = self.page, self._standings
+        charts = [
+            self._chart("cost-albedo", "in albedo", slice(0, 1)),
+            self._chart("cost-others", "in transmittance or absorptance", slice(1, None)),
+        ]
+        rows = [self._row(name) for name in sorted(standings, key=lambda name: standings[name].worst[0])]
+        table = Table(
+            "ranking",
+            ["Scheme", "Albedo here", *(f"{kind} {name}" for name in MAIN for kind in ("Worst", "RMS")), "Cost"],
+            rows,
+            "Worst and RMS (root mean square) are over LAI 0 to 8 and μ₀ 0.02 to 1. The order is by the worst albedo. "
+            f"Shaded albedo errors exceed {MATTERS}. {costs.METHOD}",
+            title=f"Errors against {schemes.label(page['reference'])}, best first",
+        )
+        running = page.progress("witnesses", "Running the benchmarks")
+        done = page.finished("witnesses", witnesses.inputs(self.scenario))
+        fraction = results.fraction_for(page["light"], self.scenario)
+        checks = [witnesses.table(self.scenario, done, fraction)] if done else []
+        return [running, *checks, *(charts if standings else ()), table, self.notes(failures)]
+
+    @cached_property
+    def _standings(self) -> tuple[dict[str, _Standing], list[str]]:
+        """Those of the schemes that give one, and a sentence on each that does not."""
+        return each_scheme(self.comparison().everyone, self._standing)
+
+    def _standing(self, name: str) -> _Standing:
+        errors = error_maps(self.scenario, name, self.page["reference"], self.page["light"])
+        worst, rms = np.nanmax(np.abs(errors), axis=(1, 2)), np.sqrt(np.nanmean(errors**2, axis=(1, 2)))
+        here = self.comparison().error(self.scenario, name)
+        cost = self.page.timed.get(name) or costs.relative(self.scenario.solver(name))
+        return _Standing(cost, here, worst, rms)
+
+    def _row(self, name: str) -> Row:
+        def cell(value: float, text: str, albedo: bool = True) -> Cell:
+            return Cell(float(value), text, "bad" if albedo and abs(value) > MATTERS else "")
+
+        cost, here, worst, rms = self._standings[0][name]
+        cells = [cell(x[i], fixed(x[i], 4), albedo=i == 0) for i in range(len(MAIN)) for x in (worst, rms)]
+        return [schemes.label(name), cell(here, signed(here, 4)), *cells, Cell(cost, _rounded(cost))]
+
+    def _chart(self, key: str, what: str, shares: slice) -> Chart:
+        noun = "error" if self.page["reference"] == "exact" else "difference"
+        points = {name: (x.cost, max(x.worst[shares].max(), _FLOOR)) for name, x in self._standings[0].items()}
+        x = build.decades("Cost of a case (Sellers = 1)", [1, *(cost for cost, _ in points.values())])
+        y = build.decades(f"Worst {noun} (–)", [_FLOOR, 2 * MATTERS, *(error for _, error in points.values())])
+        y = replace(y, floor=_FLOOR)
+        dots = [
+            Dots(schemes.label(name), [cost], [error], scheme_style(name)[0], 13)
+            for name, (cost, error) in points.items()
+        ]
+        front = Line("Best trade-offs: none is both cheaper and closer", *staircase(points, x.high, y.high), "muted")
+        return Chart(
+            key,
+            Plot(x, y, (replace(front, width=1.5, dash=(5, 3)),), tuple(dots), names_on_dots=True),
+            title=f"Worst {noun} {what}",
+            span=6,
+            look="tall named",
+        )
+
+
+def staircase(points: Mapping[str, tuple[float, float]], right: float, top: float) -> tuple[list[float], list[float]]:
+    """The least error that each cost can buy, as a line through the points that no other beats in both."""
+    across, upward = list[float](), [top]
+    for cost, error in sorted(points.values()):
+        if error < upward[-1]:
+            across += [cost, cost]
+            upward += [error, error]
+    return [*across, right], upward
+
+
+def _rounded(cost: float) -> str:
+    """A clock deserves no more than two figures."""
+    return figure(float(f"{cost:.2g}"))
