@@ -43,7 +43,7 @@ _BUILT_IN: dict[str, tuple[str, Dash]] = {
     "norman": (SKY, (3, 2)),
     "goudriaan": (MAGENTA, (12, 8)),
     "pinty": (MINT, (6, 3, 6, 9)),
-    "beer": (BROWN, (2, 3, 2, 9)),
+    "beer": (BROWN, (12, 2)),
     "sosa": (LILAC, (1, 3)),
     "monte-carlo": (OLIVE, (7, 3, 2, 3, 2, 3)),
 }
