@@ -9,6 +9,7 @@ from sunfleck_dashboard.charts.geometry import contours
 from sunfleck_dashboard.scene import without_sectors
 from sunfleck_dashboard.scene.shapes import STRIP
 from sunfleck_dashboard.session import Session
+from sunfleck_dashboard.views.sheet import sheet
 
 BLACK = {"leaf_reflectance": 0, "leaf_transmittance": 0}
 
@@ -66,6 +67,14 @@ def test_goudriaans_soil_is_not_said_to_be_black():
     (albedo, transmittance), said = (float(card[x].title.split()[-1]) for x in ("albedo", "transmittance")), card["sum"]
     assert bold(said)[:2] == pytest.approx([1 + albedo * transmittance, albedo * transmittance], abs=1e-3)
     assert "where its albedo would send 0.000" in said.html
+
+
+def test_a_flood_of_unphysical_results_is_folded_and_none_is_lost():
+    session = Session()
+    session.load({"scheme": "pinty", "leaf_reflectance": 1, "soil_albedo": 1, "lai": 8})
+    shown, folded = next(x for x in sheet(session.page()) if x.key == "notes").html.split("<details>")
+    assert shown.count("which is unphysical") == 1
+    assert all((note in shown) != (note in folded) for note in session.page().report().notes)
 
 
 def test_more_matched_streams_leave_less_error():

@@ -1,5 +1,7 @@
 """The sheet: a page's question, its answer and its cards."""
 
+from collections.abc import Sequence
+
 from markupsafe import Markup
 
 from sunfleck_dashboard.cards import Card, Prose, Report
@@ -40,9 +42,19 @@ def _below_question(page: Page) -> list[Card]:
         tools(page, report),
         Prose("answer", Markup("<p class='answer'>{}</p>").format(rich(report.answer)), look="bare"),
         *_aside(page, report),
-        Prose("notes", paragraphs(report.notes, "note"), look="bare"),
+        Prose("notes", _notes(report.notes), look="bare"),
         *waiting.with_progress(page, cards),
     ]
+
+
+def _notes(notes: Sequence[str]) -> Markup:
+    """A scheme that fails can fail in so many outputs that their notes would push the pictures off the screen."""
+    folded = [note for note in notes if note.endswith("which is unphysical.")][1:]
+    if len(folded) < 3:
+        return paragraphs(notes, "note")
+    shown = paragraphs((note for note in notes if note not in folded), "note")
+    more = Markup("<details><summary>{} more unphysical results</summary>{}</details>")
+    return shown + more.format(len(folded), paragraphs(folded, "note"))
 
 
 def _aside(page: Page, report: Report) -> list[Card]:
