@@ -32,8 +32,9 @@ def clamp_notes(label: str, canopy: Canopy) -> list[str]:
     """A note for each layer whose χL is clamped."""
     return [
         f"{label} clamps the Ross index χL from {chi:.3g} to {clamped(chi)}, as CLM does."
-        for chi in (layer.angles.effective_chi for layer in canopy.layers)
-        if chi != clamped(chi)
+        + " That χL comes from the leaves’ mean tilt." * (angles.chi_by_tilt and abs(chi) < 1)
+        for angles in (layer.angles for layer in canopy.layers)
+        if (chi := angles.effective_chi) != clamped(chi)
     ]
 
 

@@ -153,3 +153,8 @@ def test_a_degree_of_tilt_makes_no_leap_in_albedo(leaves, scheme, tilts):
 def test_bad_numbers_name_the_cause(text, message):
     with pytest.raises(ValueError, match=message):
         angles.get(text)
+
+
+def test_a_note_on_a_clamp_says_where_its_chi_came_from():
+    notes = {x: sf.solve(forest(x), 0.7, "sellers").notes[0] for x in ("fixed:10", "mean:10")}
+    assert notes["fixed:10"] == f"{notes['mean:10']} That χL comes from the leaves’ mean tilt."
