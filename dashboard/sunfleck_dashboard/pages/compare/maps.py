@@ -32,7 +32,7 @@ _ROWS = ("first", "second")
 
 class Maps(SchemesView):
     label = "Maps"
-    tools = ("light", "measure", "range")
+    tools = ("light",)
 
     def comparison(self) -> Comparison:
         return Comparison.of((self.page[row] for row in _ROWS), self.page["reference"], self.page["light"])
@@ -44,8 +44,9 @@ class Maps(SchemesView):
         return super().uses() | {"mu0"}  # even in diffuse light, it moves the marker
 
     def forms(self) -> list[Form]:
-        tools = self.tools if self.comparison().names else ("light",)
-        return [self.page.form("views", "view", *tools), self.page.form("schemes", *_ROWS, "reference", span=7)]
+        scaled = bool(self.comparison().names)
+        forms = [*super().forms(), self.page.form("schemes", *_ROWS, "reference", span=8 if scaled else 12)]
+        return [*forms, self.page.form("scale", "measure", "range", span=4, look="bare right")] if scaled else forms
 
     def sentences(self, errors: Mapping[str, float]) -> list[str]:
         reference, sentences = self.page["reference"], super().sentences(errors)
@@ -67,7 +68,7 @@ class Maps(SchemesView):
         rows = dict(zip(images, zip(*columns, strict=True), strict=True))
         hint = f"Red is more than {named(page['reference'])} gives, and blue is less. "
         hint += "Each quantity has one range for both schemes, so darker is further off."
-        cards: list[Card] = [Prose("colours", paragraphs([hint], "hint"), span=5, look="bare")]
+        cards: list[Card] = []
         for row in _ROWS:
             for name, image in zip(MAIN, rows.get(row, ()), strict=False):
                 title = f"{schemes.label(page[row])}: {name}{_worst(image)}"
@@ -75,7 +76,7 @@ class Maps(SchemesView):
                 cards.append(Chart(f"{row}-{name}", plot, title=title, span=4, look="short live-title"))
             if notes[row]:
                 cards.append(Prose(f"{row}-notes", paragraphs(notes[row], "note"), look="bare"))
-        return cards
+        return [*cards, Prose("colours", paragraphs([hint], "footnote"), look="bare")]
 
 
 @lru_cache(maxsize=32)
