@@ -103,6 +103,13 @@ def test_the_ranking_draws_every_scheme_at_the_servers_cost_and_its_worst_error(
         assert (np.abs(one - other) > (0.06, 0.06)).any()
 
 
+def test_the_pins_best_trade_offs_stand_behind_and_no_slider_moves_a_cost():
+    before = report({"view": "ranking"}, band="near-infrared").charts[0].plot
+    after = report({"view": "ranking"}, mu_s=0.3, **{"pin.band": "near-infrared"}).charts[0].plot
+    assert after.lines[0].y[1:] == before.lines[0].y[1:] != after.lines[1].y[1:]
+    assert [dot.x for dot in after.dots] == [dot.x for dot in before.dots]
+
+
 def test_the_best_trade_offs_leave_out_what_is_dearer_and_no_closer():
     points = {"cheap": (1, 0.1), "beaten": (2, 0.2), "close": (5, 0.01), "tied": (6, 0.01)}
     assert staircase(points, right=10, top=1) == ([1, 1, 5, 5, 10], [1, 0.1, 0.1, 0.01, 0.01])

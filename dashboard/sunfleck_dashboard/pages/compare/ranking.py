@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -22,10 +22,12 @@ from sunfleck_dashboard.pages.compare.comparison import MATTERS, Comparison, err
 from sunfleck_dashboard.pages.compare.view import SchemesView
 from sunfleck_dashboard.results import MAIN
 from sunfleck_dashboard.state import schemes
+from sunfleck_dashboard.state.scenario import Scenario
 from sunfleck_dashboard.words import fixed, signed
 
 #: The exact scheme is good to this, so a smaller error means nothing. It is drawn here, and so is 0.
 _FLOOR = 1e-4
+_FRONT = "Best trade-offs: none is both cheaper and closer"
 
 
 class _Standing(NamedTuple):
@@ -39,7 +41,7 @@ class _Standing(NamedTuple):
 
 class Ranking(SchemesView):
     label = "Ranking"
-    tools = ("light", "reference", "witnesses")
+    tools = ("light", "reference")
 
     def comparison(self) -> Comparison:
         return Comparison.of(sf.schemes.names(live=True), self.page["reference"], self.page["light"])
@@ -54,7 +56,8 @@ class Ranking(SchemesView):
     def timings(self) -> Mapping[str, float]:
         # A user's scheme never runs on the event loop, so the worker that ranks it times it.
         ours = (name for name in sf.schemes.names(live=True) if not schemes.is_users(name))
-        return {name: costs.relative(self.scenario.solver(name)) for name in ours}
+        cases = [case for case in (self.scenario, self.pinned) if case]
+        return {case.method(name): costs.relative(case.solver(name)) for name in ours for case in cases}
 
     def sentences(self, errors: Mapping[str, float]) -> list[str]:
         standings, reference = self._standings[0], self.page["reference"]
@@ -88,18 +91,32 @@ class Ranking(SchemesView):
         done = page.finished("witnesses", witnesses.inputs(self.scenario))
         fraction = results.fraction_for(page["light"], self.scenario)
         checks = [witnesses.table(self.scenario, done, fraction)] if done else []
-        return [running, *checks, *(charts if standings else ()), table, self.notes(failures)]
+        return [
+            *(charts if standings else ()),
+            table,
+            page.form("checks", "witnesses"),
+            running,
+            *checks,
+            self.notes(failures),
+        ]
 
     @cached_property
     def _standings(self) -> tuple[dict[str, _Standing], list[str]]:
         """Those of the schemes that give one, and a sentence on each that does not."""
-        return each_scheme(self.comparison().everyone, self._standing)
+        return self._standings_of(self.scenario)
 
-    def _standing(self, name: str) -> _Standing:
-        errors = error_maps(self.scenario, name, self.page["reference"], self.page["light"])
+    @cached_property
+    def _pinned_standings(self) -> dict[str, _Standing]:
+        return self._standings_of(self.pinned)[0] if self.pinned else {}
+
+    def _standings_of(self, case: Scenario) -> tuple[dict[str, _Standing], list[str]]:
+        return each_scheme(self.comparison().everyone, partial(self._standing, case))
+
+    def _standing(self, case: Scenario, name: str) -> _Standing:
+        errors = error_maps(case, name, self.page["reference"], self.page["light"])
         worst, rms = np.nanmax(np.abs(errors), axis=(1, 2)), np.sqrt(np.nanmean(errors**2, axis=(1, 2)))
-        here = self.comparison().error(self.scenario, name)
-        cost = self.page.timed.get(name) or costs.relative(self.scenario.solver(name))
+        here = self.comparison().error(case, name)
+        cost = self.page.timed.get(case.method(name)) or costs.relative(case.solver(name))
         return _Standing(cost, here, worst, rms)
 
     def _row(self, name: str) -> Row:
@@ -112,18 +129,23 @@ class Ranking(SchemesView):
 
     def _chart(self, key: str, what: str, shares: slice) -> Chart:
         noun = "error" if self.page["reference"] == "exact" else "difference"
-        points = {name: (x.cost, max(x.worst[shares].max(), _FLOOR)) for name, x in self._standings[0].items()}
-        x = build.decades("Cost of a case (Sellers = 1)", [1, *(cost for cost, _ in points.values())])
-        y = build.decades(f"Worst {noun} (–)", [_FLOOR, 2 * MATTERS, *(error for _, error in points.values())])
-        y = replace(y, floor=_FLOOR)
+        points, pinned = (
+            {name: (x.cost, max(x.worst[shares].max(), _FLOOR)) for name, x in standings.items()}
+            for standings in (self._standings[0], self._pinned_standings)
+        )
+        all_costs, errors = zip(*points.values(), *pinned.values(), strict=True)
+        x = build.decades("Cost of a case (Sellers = 1)", all_costs)
+        y = replace(build.decades(f"Worst {noun} (–)", [_FLOOR, 2 * MATTERS, *errors]), floor=_FLOOR)
         dots = [
             Dots(schemes.label(name), [cost], [error], scheme_style(name)[0], 13)
             for name, (cost, error) in points.items()
         ]
-        front = Line("Best trade-offs: none is both cheaper and closer", *staircase(points, x.high, y.high), "muted")
+        lines = [Line(_FRONT, *staircase(points, x.high, y.high), "muted", (5, 3), 1.5)]
+        if pinned:
+            lines.insert(0, build.ghost(Line("Best trade-offs", *staircase(pinned, x.high, y.high), "muted")))
         return Chart(
             key,
-            Plot(x, y, (replace(front, width=1.5, dash=(5, 3)),), tuple(dots), names_on_dots=True),
+            Plot(x, y, tuple(lines), tuple(dots), names_on_dots=True),
             title=f"Worst {noun} {what}",
             span=6,
             look="tall named",
