@@ -57,7 +57,7 @@ def charts(found: Digest, result: str, across: str) -> list[Chart]:
     if found.closest:
         label, ours = found.closest
         upper["closest"] = (f"Departure from {label}", against(across, "Departure (–)", values - ours[:, column]))
-        upper["rank"] = ("Its rank, over all results", _rank(found))
+        upper["rank"] = ("Its rank, by RMS error", _rank(found))
     lower = {
         key: (f"Error against {x}", against(key, "Yours less exact (–)", values - exact))
         for key, x in _SUBJECTS.items()
@@ -73,5 +73,6 @@ def _rank(found: Digest) -> Plot:
     sizes = np.nan_to_num([line.statistics.rms for line in lines])
     x = build.fitted("RMS error (–)", [[size for size in sizes if size <= _WILD]])
     bars = [Bars("", [i], [min(sizes[i], x.high)], "muted" if line.scheme else BLUE) for i, line in enumerate(lines)]
-    names = tuple(line.label + " (fails)" * bool(line.statistics.failed) for line in lines)
+    remarks = (" (fails)" if x.statistics.failed else " (cut off)" * (x.statistics.rms > _WILD) for x in lines)
+    names = tuple(line.label + remark for line, remark in zip(lines, remarks, strict=True))
     return Plot(x, Axis("", len(lines) - 0.5, -0.5, names), bars=tuple(bars))

@@ -52,8 +52,9 @@ print(numbers)
 
 
 @cache
-def _example(_registered: object) -> Digest:
-    return digest.read(made_up_file(), Account())
+def _example(_registered: object) -> Reading[Digest]:
+    account = Account()
+    return Reading("the example", account, {}, digest.read(made_up_file(), account))
 
 
 class Yours(View):
@@ -86,7 +87,7 @@ class Yours(View):
     def report(self) -> Report:
         page, name = self.page, self.page.file_names.get(RESULTS_FILE.key)
         reading = page.reading(RESULTS_FILE)
-        found = page.value_of(RESULTS_FILE) if name else _example(users_schemes())
+        found = page.value_of(RESULTS_FILE) if name else _example(users_schemes()).value
         views, file = self.forms()
         cards: list[Card] = [file, page.reading_progress(RESULTS_FILE)]
         if not found:
@@ -99,7 +100,7 @@ class Yours(View):
         tools = page.form("tools", *[menu] * (len(labels) > 1), *["across"] * bool(found.closest))
         size, *findings = map(plain, found.verdict)
         drawn = charts(found, shown, page["across"])
-        notes = list(reading.notices) if reading else []
+        notes = (reading or _example(users_schemes())).notices
         if name:
             answer = f"{plain(name)} has **{found.cases:,}** case{'s' * (found.cases > 1)}. {size} {findings.pop(0)}"
             answer += f" {findings.pop()}" if found.faults else ""  # the last sentence names them
