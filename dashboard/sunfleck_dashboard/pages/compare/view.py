@@ -15,6 +15,7 @@ from sunfleck_dashboard.pages.base import Equations, scheme_equations
 from sunfleck_dashboard.pages.compare.comparison import Comparison
 from sunfleck_dashboard.snippets import snippet
 from sunfleck_dashboard.state.scenario import Scenario
+from sunfleck_dashboard.state.schemes import is_users
 from sunfleck_dashboard.state.settings import EVERYTHING
 from sunfleck_dashboard.words import paragraphs
 
@@ -115,13 +116,13 @@ class SchemesView(View):
         own, _ = each_scheme(names, lambda name: results.point(self.scenario, name).notes)
         notes = dict.fromkeys([*failures, *(note for notes in own.values() for note in notes)])
         keys = _INITIALS | {sf.schemes.Matched.name: f"Matched has {self.scenario.streams} streams here."}
-        footnote = " ".join(said for name, said in keys.items() if name in names)
+        footnote = " ".join(said for name, said in keys.items() if name in names and not is_users(name))
         return Prose("scheme-notes", paragraphs(notes, "note") + paragraphs([footnote], "footnote"), look="bare")
 
 
 def settings_in_play(names: Iterable[str], light: str) -> frozenset[str]:
     """Those that change these schemes' results in this light."""
-    unused = {"scheme", *_OWN_SETTINGS.values()} - {_OWN_SETTINGS.get(name) for name in names}
+    unused = {"scheme", *_OWN_SETTINGS.values()} - {_OWN_SETTINGS.get(name) for name in names if not is_users(name)}
     if light != "all-sky":
         unused.add("diffuse_fraction")
     if light == "diffuse":
