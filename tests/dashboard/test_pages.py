@@ -144,7 +144,9 @@ def anywhere(control, choose):
         return choose.randrange(2, 17, 2)
     if control.kind in ("slider", "number"):
         return choose.choice([control.low, control.high, round(choose.uniform(control.low, control.high), 2)])
-    return choose.choice([choice.value for choice in control.choices] or [True, False])
+    # Measured leaves are listed only while they are chosen, and a browser sends nothing for the present entry.
+    entries = [x.value for x in control.choices if (control.key, x.value) != ("family", "measured")]
+    return choose.choice(entries or [True, False])
 
 
 @pytest.mark.parametrize("seed", range(2))
