@@ -1,6 +1,7 @@
 """`sunfleck score`: the standard cases out, or a table of results in and its score out."""
 
 import argparse
+import io
 import math
 import sys
 from contextlib import suppress
@@ -109,6 +110,10 @@ def _write_cases(options: argparse.Namespace) -> int:
         _keep_results(path, data, is_flagged=bool(options.output))
         with replacing(path) as draft:
             draft.write_bytes(data)
+    elif isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.flush()
+        sys.stdout.buffer.write(data)  # as text, its lines would end otherwise on Windows
+        sys.stdout.flush()
     else:
         tables.write_out(data)
     count = data.count(b"\n") - 1
