@@ -180,6 +180,21 @@ def test_a_plugin_is_ranked_and_one_that_breaks_is_left_out():
     assert "broken is left out of the ranking" in found.cautions[0]
 
 
+def test_a_plugin_that_gives_only_totals_is_recognised_in_its_own_output():
+    @sf.schemes.register
+    class Grey(sf.schemes.FormulaScheme):
+        name = "grey"
+
+        def direct(self, canopy, mu0):
+            return self.diffuse(canopy, mu0)
+
+        def diffuse(self, canopy, mu0):
+            return sf.schemes.Shares(0.2, 0.3)
+
+    found = scored(run(ONE_CHI[:5], "grey"))
+    assert (found.likeness.scheme, found.results, found.faults) == ("grey", tuple(SIX), ())
+
+
 def test_a_score_can_be_pickled_and_holds_every_schemes_values():
     found = pickle.loads(pickle.dumps(read(CTSM[:2].to_csv(index=False).encode())))
     assert set(found.schemes) == set(sf.schemes.names(live=True))

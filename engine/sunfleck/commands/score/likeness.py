@@ -81,7 +81,7 @@ def likeness(
     if kind == "same" and departures:  # outside the sample, or in a result that not every scheme gives
         kind = "mostly"
     worst, twins = size(abs(found.worst)), tuple(labels[twin] for twin in match.twins)
-    how_close = f"typically {size(typical)}, rms {size(found.rms)}, at worst {worst}"
+    how_close = f"typically differ by {size(typical)} ({size(found.rms)} rms, and {worst} at worst)"
     cases_text = f"{len(departures):,} of {counted(int(cases_with(known).sum()), 'case')}"
 
     if kind == "same":
@@ -100,10 +100,10 @@ def likeness(
             f"it agrees with that scheme once they are. As it is, it departs in {cases_text}, by up to {worst}."
         ]
     elif kind == "near":
-        sentences = [f"It is closest to {name}, and may be a variant of it: they differ by {how_close}."]
+        sentences = [f"It is closest to {name}, and may be a variant of it: they {how_close}."]
         sentences += [f"It departs much further in {cases_text}."] * bool(departures)
     else:
-        sentences = [f"It is like none of our schemes. The closest is {name}, but they differ by {how_close}."]
+        sentences = [f"It is like none of our schemes. The closest is {name}, but they {how_close}."]
     if departures and not match.swapped:
         sentences.append(cases.where(departures, cases_with(known)))
         affected = [label(result) for result, differs in zip(results, results_with(departs), strict=True) if differs]

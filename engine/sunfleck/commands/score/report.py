@@ -57,7 +57,8 @@ def _table(rows: Sequence[Sequence[str]], left: Sequence[int] = (0,)) -> list[st
     """Columns of numbers to the right, and those in `left` to the left. One with nothing under its head is left out."""
     columns = [(i, max(map(len, cells))) for i, cells in enumerate(zip(*rows, strict=True)) if any(cells[1:])]
     lines = ("  ".join(row[i].ljust(n) if i in left else row[i].rjust(n) for i, n in columns) for row in rows)
-    return [f"  {line}"[:_WIDTH].rstrip() for line in lines]
+    indented = (f"  {line}".rstrip() for line in lines)
+    return [line if len(line) <= _WIDTH else f"{line[: _WIDTH - 2]}.." for line in indented]  # a long name comes last
 
 
 _STATISTICS = ("bias", "rms", "worst", "in row", "values", "NaN")
@@ -140,7 +141,7 @@ def _ranking(score: Score) -> list[str]:
         )
     title = "Ranking by rms error against exact"
     if len(score.ranked) < len(score.results):
-        title += ", without sunlit and shaded absorption, which some schemes lack"
+        title += ", without sunlit and shaded absorption"
     if not score.sampled.all():
         title += f", on {score.sampled.sum():,} cases spread through the table"
     return _section(title, _table([["place", "model", "scheme", "rms", "worst", "NaN"], *rows], left=(1, 2)))

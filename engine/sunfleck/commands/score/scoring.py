@@ -43,7 +43,7 @@ def score(
     for caution in standard.cautions:
         account.warn(caution)
 
-    # Every scheme must be held to the same results, and some give no sunlit absorption.
+    # Every scheme must be held to the same results, and a plugin may give no sunlit absorption.
     ranked = tuple(x for x in results if "absorbed" not in x) or results
     methods = {name: schemes.get(name) for name in schemes.names(live=True)} | {against: yardstick}
     only_sunlit = "absorbed" in ranked[0]
