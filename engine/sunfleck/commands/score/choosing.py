@@ -97,7 +97,12 @@ class Chooser:
         if result.startswith("all_sky") and not self.has_sky:
             return "there is no diffuse_fraction"
         notes = [x for header, x in zip(self.table.headers, self.table.columns, strict=True) if header == "notes"]
-        if "absorbed" in result and set(cells) <= {"nan", ""} and notes and all(_NO_SUNLIT in x for x in notes[0]):
+        if (
+            "absorbed" in result
+            and set(cells) <= {"nan", "NaN", ""}
+            and notes
+            and all(_NO_SUNLIT in x for x in notes[0])
+        ):
             return "the notes say that the scheme gives none"
         return ""
 
