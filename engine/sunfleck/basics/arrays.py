@@ -13,12 +13,31 @@ Array: TypeAlias = NDArray[Any]
 # A canopy's own fields may also be labelled or masked arrays. `solve` makes them plain before any scheme sees them.
 Values: TypeAlias = float | Array
 
+#: From this many cases on, arithmetic costs more than the calls that ask for it.
+MANY = 200
+
 
 def read_only(values: ArrayLike) -> Array:
     """A float copy that cannot be changed, and so is safe to cache and share."""
     array = np.array(values, dtype=float)
     array.flags.writeable = False
     return array
+
+
+def empty_stack(shape: tuple[int, ...], axes: int) -> Array:
+    """Room for many small vectors or matrices, in the last `axes` axes, with each entry's cases side by side.
+
+    NumPy's inner loops then run over the cases, and not over two entries. Arithmetic keeps that layout.
+    """
+    cases = len(shape) - axes
+    return np.empty(shape[cases:] + shape[:cases]).transpose(*range(axes, len(shape)), *range(axes))
+
+
+def scaled(factor: Values, stack: Array, axes: int) -> Array:
+    """A product, laid out by `empty_stack` if its vectors or matrices are of two or three streams."""
+    if stack.shape[-1] not in (2, 3) or np.size(factor) < MANY:
+        return np.asarray(factor * stack)
+    return np.multiply(factor, stack, out=empty_stack(np.broadcast_shapes(np.shape(factor), stack.shape), axes))
 
 
 def exprel(x: Values) -> Array:

@@ -56,7 +56,7 @@ class Registry(Generic[T]):
         if not isinstance(given, str) and isinstance(given, self._base):
             return given
         head, _, tail = str(given).replace("−", "-").partition(":")
-        name = choose(self._kind, head.strip(), self.makers)
+        name = head if head in self.makers else choose(self._kind, head.strip(), self.makers)
         try:
             numbers = [float(part) for part in tail.split(",")] if tail.strip() else []
             self._signatures[name].bind(*numbers)

@@ -154,6 +154,11 @@ def hits(angles: LeafAngles, mu: Array) -> tuple[Array, Array]:
 
 
 @lru_cache(maxsize=256)
+def g_on_nodes(angles: LeafAngles, directions: Directions) -> Array:
+    return read_only(angles._g_function(directions.mu))
+
+
+@lru_cache(maxsize=256)
 def interception(angles: LeafAngles, directions: Directions) -> Array:
     """What unit leaf area catches along each node, of unit flux in each stream."""
-    return read_only(angles._g_function(directions.mu)[:, None] * directions.path)
+    return read_only(g_on_nodes(angles, directions)[:, None] * directions.path)

@@ -13,6 +13,7 @@ Block: TypeAlias = tuple[slice, ...]
 
 _CASES = 12_000
 _MATRIX_ENTRIES = 1_000_000
+_ENTRIES_A_LAYER = 50_000
 
 
 def blocks(canopy: Canopy, mu0: Array, width: int) -> Iterator[tuple[Block, Canopy, Array]]:
@@ -30,7 +31,7 @@ def blocks(canopy: Canopy, mu0: Array, width: int) -> Iterator[tuple[Block, Cano
     # Matrices are needed for each canopy, but not for each sun. A deep stack never shrinks blocks so far
     # that their overhead would make its cost grow faster than its layers.
     canopies = np.broadcast_shapes(canopy._shape(), tuple(1 for _ in shape))
-    most_canopies = max(_MATRIX_ENTRIES // (width**2 * len(canopy.layers)), 16)
+    most_canopies = max(min(_ENTRIES_A_LAYER, _MATRIX_ENTRIES // len(canopy.layers)) // width**2, 16)
     for block in _split(whole, canopies, most_canopies):
         if block == whole:
             yield block, canopy, mu0

@@ -5,15 +5,25 @@ LAPACK's overhead would swamp a million 1 × 1 or 2 × 2 problems, so those size
 
 import numpy as np
 
-from sunfleck.basics.arrays import Array
+from sunfleck.basics.arrays import MANY, Array
+
+_WIDEST = 3e3  # with larger entries, the symmetric solver rounds the slow modes away
 
 
 def transpose(matrix: Array) -> Array:
     return matrix.swapaxes(-1, -2)
 
 
+def _written_out(*stacks: Array) -> bool:
+    return stacks[0].shape[-1] == 2 and max(stack.size for stack in stacks) > 4 * MANY
+
+
 def product(left: Array, right: Array) -> Array:
-    return np.asarray(left * right if left.shape[-1] == 1 else left @ right)
+    if left.shape[-1] == 1:
+        return np.asarray(left * right)
+    if _written_out(left, right):
+        return np.asarray(left[..., :1] * right[..., :1, :] + left[..., 1:] * right[..., 1:, :])
+    return np.asarray(left @ right)
 
 
 def apply(matrix: Array, vector: Array) -> Array:
@@ -22,6 +32,8 @@ def apply(matrix: Array, vector: Array) -> Array:
         return np.asarray(matrix[..., 0] * vector)
     if matrix.ndim == 2:
         return np.asarray(vector @ matrix.T)
+    if _written_out(matrix):
+        return np.asarray(matrix[..., 0] * vector[..., :1] + matrix[..., 1] * vector[..., 1:])
     return np.asarray((matrix @ vector[..., None])[..., 0])
 
 
@@ -33,9 +45,13 @@ def dot(left: Array, right: Array) -> Array:
     size = left.shape[-1]
     if size == 1:
         return np.asarray(left[..., 0] * right[..., 0])
+    if right.ndim == 1:
+        return np.asarray(left @ right)
     shape = np.broadcast_shapes(left.shape[:-1], right.shape[:-1])
     rows, columns = ((1,) * (len(shape) + 1 - x.ndim) + x.shape[:-1] for x in (left, right))
     if any(a != 1 and b != 1 for a, b in zip(rows, columns, strict=True)):
+        if size == 2:
+            return np.asarray(left[..., 0] * right[..., 0] + left[..., 1] * right[..., 1])
         return np.asarray(np.einsum("...i,...i->...", left, right))
     table = (left.reshape(-1, size) @ right.reshape(-1, size).T).reshape(rows + columns)
     paired = [axis for first in range(len(shape)) for axis in (first, first + len(shape))]
@@ -43,7 +59,8 @@ def dot(left: Array, right: Array) -> Array:
 
 
 def _two_by_two(a: Array, b: Array, c: Array, d: Array) -> Array:
-    return np.stack([a, b, c, d], axis=-1).reshape(*a.shape, 2, 2)
+    """Laid out as `empty_stack` does."""
+    return np.array([[a, b], [c, d]]).transpose(*range(2, 2 + a.ndim), 0, 1)
 
 
 def _entries(matrix: Array) -> tuple[Array, Array, Array, Array]:
@@ -76,6 +93,24 @@ def eigen(matrix: Array) -> tuple[Array, Array]:
         shift = half + np.copysign(1, half) * root(half**2 + b * c)
         safe = np.where(shift == 0, 1, shift)
         one = np.ones_like(safe)
-        return np.stack([d + shift, a - shift], axis=-1), _two_by_two(one, -b / safe, c / safe, one)
+        values = np.array([d + shift, a - shift]).transpose(*range(1, 1 + a.ndim), 0)
+        return values, _two_by_two(one, -b / safe, c / safe, one)
     values, vectors = np.linalg.eig(matrix)
     return values, vectors
+
+
+def symmetric_eigen(first: Array, second: Array, weights: Array) -> tuple[Array, Array] | None:
+    """`eigen` of a product in half the time, or None unless both factors are symmetric when times diag(`weights`)."""
+    if np.abs(first).max() > _WIDEST:
+        return None
+    root_weights = np.sqrt(weights)
+    first, second = (factor * (root_weights / root_weights[:, None]) for factor in (first, second))
+    if max(np.abs(factor - transpose(factor)).max() for factor in (first, second)) > 1e-10:
+        return None
+    try:
+        lower = np.linalg.cholesky(first)
+    except np.linalg.LinAlgError:
+        return None
+    vectors = lower @ np.linalg.eigh(transpose(lower) @ second @ lower)[1]
+    # LAPACK's eigenvalues err by the largest one's rounding. These quotients keep the tiny one of white leaves.
+    return np.einsum("...ij,...ij->...j", vectors, second @ vectors), root_weights[:, None] * vectors

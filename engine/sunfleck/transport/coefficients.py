@@ -44,6 +44,8 @@ class Coefficients:
     up: Coupling
     beam_extinction: Array
     beam: Spread
+    #: The streams' shares of an even sky, if they have real directions.
+    sky: Array | None = None
 
     @property
     def streams(self) -> int:
@@ -105,8 +107,7 @@ def on_directions(layer: Layer, mu0: Array, directions: Directions) -> Coefficie
     Equation numbers are those of Tian et al. (2007), whose scheme this is on two sectors.
     """
     leaf, angles, law = layer.leaf, layer.angles, layer.scattering
-    caught = interception(angles, directions)
-    kappa = directions.shapes.T @ caught if directions.galerkin else np.diag(caught.sum(axis=0))  # eqs. 4f and 4g
+    kappa = directions.loss(interception(angles, directions))  # eqs. 4f and 4g
 
     def coupling(rising: bool) -> Coupling:
         plus, minus = law.from_streams(leaf, angles, directions, rising)  # α±, β± and γ± of eqs. 4a to 4c
@@ -116,4 +117,4 @@ def on_directions(layer: Layer, mu0: Array, directions: Directions) -> Coefficie
     epsilon = law.from_beam(leaf, angles, directions, mu0)  # eqs. 4d and 4e
     beam = Spread(K[..., None] * epsilon.forward, K[..., None] * epsilon.back)  # the second brackets of eq. 3
     down = coupling(rising=False)
-    return Coefficients(down, coupling(rising=True) if leaf.two_faced else down, K, beam)
+    return Coefficients(down, coupling(rising=True) if leaf.two_faced else down, K, beam, directions.sky)

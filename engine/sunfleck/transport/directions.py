@@ -24,8 +24,6 @@ class Directions:
     mu: Array
     weights: Array
     shapes: Array
-    #: Whether what is caught along a node is taken from the streams by their shapes, and not from its own stream.
-    galerkin: bool = False
 
     @property
     def streams(self) -> int:
@@ -45,6 +43,10 @@ class Directions:
     def path(self) -> Array:
         """The path that unit flux in each stream travels along each node, through unit depth."""
         return read_only(2 * self.gather / self.sky)
+
+    def loss(self, caught: Array) -> Array:
+        """What each stream loses, as (stream, stream), when this is `caught` along each node of unit flux in each."""
+        return np.diag(caught.sum(axis=0))
 
     @cached_property
     def centres(self) -> Array:

@@ -1,12 +1,12 @@
 """A layer's exponential solutions. The modes depend on neither LAI nor μ0, and the beam's on μ0 alone."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from sunfleck.basics.arrays import Array, exprel
-from sunfleck.transport.algebra import apply, eigen, inverse, product, root
+from sunfleck.transport.algebra import apply, eigen, inverse, product, root, symmetric_eigen
 from sunfleck.transport.coefficients import Coefficients, Coupling, Pair
 
 # White leaves merge the two slowest modes, and flat leaves give all streams one extinction. A trace of
@@ -60,18 +60,23 @@ def with_trace_absorption(coefficients: Coefficients) -> Coefficients:
     down = coefficients.down._replace(loss=coefficients.down.loss + trace)
     symmetric = coefficients.up is coefficients.down
     up = down if symmetric else coefficients.up._replace(loss=coefficients.up.loss + trace)
-    return Coefficients(down, up, coefficients.beam_extinction, coefficients.beam)
+    return replace(coefficients, down=down, up=up)
 
 
-def find_modes(down: Coupling, up: Coupling) -> Modes:
-    """Solve the eigenproblem, at half the size when up mirrors down."""
+def find_modes(down: Coupling, up: Coupling, sky: Array | None = None) -> Modes:
+    """Solve the eigenproblem, at half the size when up mirrors down.
+
+    Given the streams' shares of the `sky`, it looks for the symmetry that reciprocity gives one-faced leaves.
+    """
     n = down.loss.shape[-1]
     if up is down:
         mixing = down.loss + down.back
         unmixing = inverse(mixing)
         # Flat, clear leaves hardly mix up with down, and halving would square away their slowest rate.
         if n == 1 or np.abs(unmixing).max() < 1e3:
-            squares, sums = eigen(product(mixing, down.loss - down.back))
+            absorbing = down.loss - down.back
+            quick = symmetric_eigen(mixing, absorbing, sky) if n > 2 and sky is not None else None
+            squares, sums = quick or eigen(product(mixing, absorbing))
             rate = root(squares)
             differences = product(unmixing, sums) * rate[..., None, :]
             family = Family(rate, sums + differences, sums - differences)
