@@ -61,6 +61,25 @@ def canopies(omega=ANY_SHARE, lai=THIN):
     return st.builds(sf.Canopy, st.lists(layer, min_size=1, max_size=3), number(0, 1), st.none() | number(0, 1))
 
 
+ORDINARY_ANGLES = (
+    *("spherical", "uniform", "planophile", "erectophile", "plagiophile", "extremophile"),
+    *("chi:-0.4", "chi:-0.2", "chi:0.25", "chi:0.6", "fixed:20", "fixed:45", "fixed:70"),
+)
+
+
+def random_canopies(angles, count, layers=1):
+    """For each of some angles on top, `count` canopies and their suns. Several layers have two-faced leaves."""
+    rng = np.random.default_rng(0)
+
+    def layer(text):
+        omega, sigma = rng.uniform(0.02, 0.95, (2, count)), rng.uniform(0.1, 0.7, (2, count))
+        optics = np.stack([omega * (1 - sigma), omega * sigma], axis=1).reshape(4, count)
+        return sf.Layer(10 ** rng.uniform(-1, 1, count) / layers, sf.Leaf(*optics[: 2 if layers == 1 else 4]), text)
+
+    stacks = ([layer(text) for text in (top, *rng.choice(angles, layers - 1))] for top in angles)
+    return [(sf.Canopy(stack, rng.uniform(0, 0.9, count)), rng.uniform(0.05, 1, count)) for stack in stacks]
+
+
 def tower_file(days=2):
     """An AmeriFlux-shaped table for 40° N, 75° W, UTC−5: sunlight from 06:00 to 18:00, with an albedo of 0.2."""
     lines = ["# Site: made up,,,,", "TIMESTAMP_START,TIMESTAMP_END,TA,SW_IN_1_1_1,SW_OUT"]

@@ -1,18 +1,20 @@
-"""The reference solution, by discrete ordinates."""
+"""The reference solution, by discrete ordinates or by streams matched to the canopy."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from sunfleck.basics.bounds import Bounds
 from sunfleck.canopy import Canopy, Layer
 from sunfleck.scattering import HenyeyGreenstein
-from sunfleck.schemes.streams import StreamScheme
+from sunfleck.schemes.streams import StreamScheme, even_streams
 from sunfleck.transport.directions import Directions, ordinates
+from sunfleck.transport.matching import Guide, MatchedDirections, matched, overhead_shadow
 
-_STREAMS = Bounds("streams", low=2, high=512)
+# The lowest serve the floor of a deep canopy, and the highest a grazing sun on a thin one.
+_POLES = (0.4, 0.7, 1.6, 4.2, 12, 38, 128)
+_POLES_FOR_UPRIGHT_LEAVES = (0.2, 0.55, 1.7, 6, 22, 85, 350)
 
 
 def enough_ordinates(canopy: Canopy, count: int | None = None) -> Directions:
@@ -32,15 +34,23 @@ def _streams_needed(layer: Layer) -> int:
     return count
 
 
+def _poles(guide: Guide) -> tuple[float, ...] | None:
+    """Those of eight matched streams that are within 3e-5, wherever k alone tells directions apart."""
+    if len(guide.angles) > 1 or guide.with_sphere:
+        return None
+    overhead = overhead_shadow(guide.angles[0])
+    return _POLES if overhead >= 0.49 else _POLES_FOR_UPRIGHT_LEAVES if overhead >= 0.2 else None
+
+
 @dataclass(frozen=True)
 class Exact(StreamScheme):
-    """The reference solution: discrete ordinates on the true G and scattering law.
+    """The reference solution: the transfer equation with the true G and scattering law, on enough directions.
 
     Parameters
     ----------
     streams : int, optional
-        The number of directions in both hemispheres together: an even number from 2 to 512. By default, enough
-        to be within 1e-4 of the converged answer.
+        The number of directions in both hemispheres together: an even number from 2 to 512. They are discrete
+        ordinates. By default, enough of those or of matched streams to be within 1e-4 of the converged answer.
 
     References
     ----------
@@ -61,9 +71,14 @@ class Exact(StreamScheme):
 
     def __post_init__(self) -> None:
         if self.streams is not None:
-            object.__setattr__(self, "streams", _STREAMS.check_whole(self.streams))
-            if self.streams % 2:
-                raise ValueError(f"streams is {self.streams}, but must be an even number {_STREAMS.limits}")
+            object.__setattr__(self, "streams", even_streams(self.streams))
 
     def directions(self, canopy: Canopy) -> Directions:
-        return enough_ordinates(canopy, None if self.streams is None else self.streams // 2)
+        if self.streams is not None:
+            return enough_ordinates(canopy, self.streams // 2)
+        guide = Guide.of(canopy)
+        return matched(guide, poles) if (poles := _poles(guide)) else enough_ordinates(canopy)
+
+    def _for_intensity(self, canopy: Canopy) -> StreamScheme:
+        # Matched streams get fluxes right with few shapes, but not the intensity along every direction.
+        return replace(self, streams=32) if isinstance(self.directions(canopy), MatchedDirections) else self

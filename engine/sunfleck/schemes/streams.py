@@ -8,6 +8,7 @@ from functools import lru_cache
 import numpy as np
 
 from sunfleck.basics.arrays import Array, Values
+from sunfleck.basics.bounds import Bounds
 from sunfleck.canopy import Canopy, Layer
 from sunfleck.schemes.base import Scheme
 from sunfleck.transport.coefficients import Coefficients, on_directions
@@ -17,6 +18,15 @@ from sunfleck.transport.fluxes import Field, Outcome
 from sunfleck.transport.segments import ModalSegment, Segment
 
 _REMEMBERED_ENTRIES = 5000
+_STREAMS = Bounds("streams", low=2, high=512)
+
+
+def even_streams(given: int) -> int:
+    """A checked count of the streams in both hemispheres."""
+    streams = _STREAMS.check_whole(given)
+    if streams % 2:
+        raise ValueError(f"streams is {streams}, but must be an even number {_STREAMS.limits}")
+    return streams
 
 
 @dataclass(frozen=True)
@@ -99,20 +109,28 @@ class StreamScheme(Scheme):
         return self._new_column(canopy, mu0)
 
     def _new_column(self, canopy: Canopy, mu0: Array) -> Column:
-        directions = self.directions(canopy)
-        layers = []
-        for layer in canopy.layers:
-            coefficients = self.coefficients(layer, mu0, directions)
-            if not isinstance(coefficients, Coefficients) or coefficients.streams != directions.streams:
-                raise ValueError(
-                    f"{self.label} has {2 * directions.streams} streams, but its coefficients are not for as many; "
-                    "two_stream makes them for 2"
-                )
-            layers.append(self._segments(coefficients, layer.effective_lai))
-        return Column(canopy, layers, directions.sky, axes=len(canopy._shape(mu0=mu0)))
+        axes = len(canopy._shape(mu0=mu0))
+        system, sky = self._system(canopy, mu0, axes)
+        layers = [self._segments(own, layer.effective_lai) for own, layer in zip(system, canopy.layers, strict=True)]
+        return Column(canopy, layers, sky, axes)
+
+    def _system(self, canopy: Canopy, mu0: Array, axes: int) -> tuple[list[Coefficients], Array]:
+        """Each layer's coefficients, and each stream's share of the sky, for cases on so many `axes`."""
+        directions = self._stated_on(canopy)
+        system = [self.coefficients(layer, mu0, directions) for layer in canopy.layers]
+        if not all(isinstance(own, Coefficients) and own.streams == directions.streams for own in system):
+            raise ValueError(
+                f"{self.label} has {2 * directions.streams} streams, but its coefficients are not for as many; "
+                "two_stream makes them for 2"
+            )
+        return system, directions.sky
+
+    def _stated_on(self, canopy: Canopy) -> Directions:
+        """The streams that `coefficients` is given."""
+        return self.directions(canopy)
 
     def _width(self, canopy: Canopy) -> int:
-        directions = self.directions(canopy)
+        directions = self._stated_on(canopy)
         if not isinstance(directions, Directions):
             raise ValueError(f"{self.label}'s directions must come from sectors or quadrature, but are {directions!r}")
         # A phase function that differs from case to case is tabled on all the nodes, for each.
@@ -131,6 +149,10 @@ class StreamScheme(Scheme):
     def _fields(self, canopy: Canopy, mu0: Array, depth: Array) -> tuple[Field, Field, list[str]]:
         column = self._column(canopy, np.asarray(mu0))
         return column.field(True, depth), column.field(False, depth), []
+
+    def _for_intensity(self, canopy: Canopy) -> StreamScheme:
+        """The scheme whose streams give a profile its intensities."""
+        return self
 
 
 @lru_cache(maxsize=16)

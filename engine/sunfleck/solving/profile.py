@@ -91,8 +91,11 @@ def by_depth(canopy: Canopy, mu0: float, method: Scheme, depth: ArrayLike | None
     }
     axes = {"depth": levels}
     if isinstance(method, StreamScheme) and method.directional and both.intensity is not None:
-        centres = method.directions(seen).centres
-        variables["intensity"], axes["mu"] = both.intensity, np.concatenate([-centres[::-1], centres])
+        finer = method._for_intensity(seen)
+        lights = (direct, diffuse) if finer is method else finer._fields(seen, sun, inside)[:2]
+        centres = finer.directions(seen).centres
+        variables["intensity"] = np.array([light.intensity for light in lights])
+        axes["mu"] = np.concatenate([-centres[::-1], centres])
     if night:
         for values in variables.values():
             values[0] = np.nan

@@ -21,7 +21,7 @@ _Lit = tuple[Segment, Pair, Values]
 
 
 class Column:
-    """A canopy's segments, a list for each layer. `sky` is each stream's share of isotropic light."""
+    """A canopy's segments, a list for each layer. `sky` is each stream's share of an even sky."""
 
     def __init__(self, canopy: Canopy, layers: Sequence[Sequence[Segment]], sky: Array, axes: int) -> None:
         self._canopy = canopy
@@ -36,7 +36,7 @@ class Column:
     def totals(self) -> Totals:
         """Solved backwards, from each result to its sources, so that the matrices never meet μ0."""
         # The first axis holds two results over black soil: light out of the top, and out of the bottom.
-        counted = np.eye(2).reshape(2, 2, *[1] * (self._axes + 1)) * np.ones(len(self._sky))
+        counted = np.eye(2).reshape(2, 2, *[1] * (self._axes + 1)) * np.ones(self._sky.shape[-1])
         adjoint = add([segment.slab.adjoint for segment in self._segments], Pair(*counted))
         importance = [Pair(up, down) for down, up in adjoint]
 
@@ -104,7 +104,7 @@ class Column:
     def field(self, direct: bool, depth: Array) -> Field:
         """The light at each depth of a single canopy."""
         owner, within = self._canopy._locate(depth)
-        streams = np.zeros((2, len(depth), len(self._sky)))
+        streams = np.zeros((2, len(depth), self._sky.shape[-1]))
         gap, beam_absorption, diffuse_absorption = np.zeros((3, len(depth)))
         lit = zip(self._lit(direct), self._beams, strict=False)
         for number, (layer, segments) in enumerate(zip(self._canopy.layers, self._layers, strict=True)):
