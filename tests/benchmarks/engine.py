@@ -29,8 +29,8 @@ def cold(work, repeats):
     return min(times)
 
 
-def disort_map():
-    """The direct albedo on the grid, at 32 streams."""
+def disort():
+    """One layer, fluxes alone, at 32 streams."""
     state = nanodisort.DisortState()
     state.nstr = state.nmom = 32
     state.nlyr, state.ntau, state.numu, state.nphi = 1, 2, 0, 0
@@ -38,7 +38,25 @@ def disort_map():
     state.lamber = state.onlyfl = state.quiet = True
     state.allocate()
     state.ssalb, state.pmom, state.albedo = np.array([OMEGA]), (G ** np.arange(33))[:, None], SOIL
-    albedo = np.empty((len(LAI), len(MU0)))
+    return state
+
+
+def disort_cases(count):
+    """Independent cases, on spherical leaves."""
+    state = disort()
+
+    def work():
+        for lai, rho, tau, soil, mu0 in drawn(count).T:
+            state.dtauc, state.ssalb, state.albedo = np.array([lai / 2]), np.array([rho + tau]), soil
+            state.umu0, state.fbeam = mu0, 1 / mu0
+            state.solve()
+
+    return work
+
+
+def disort_map():
+    """The direct albedo on the grid."""
+    state, albedo = disort(), np.empty((len(LAI), len(MU0)))
     for i, lai in enumerate(LAI):
         state.dtauc = np.array([lai / 2])
         for j, mu0 in enumerate(MU0):
@@ -53,9 +71,20 @@ def our_map(scheme, angles="chi:0.25", law="bi-lambertian", lai=LAI):
     return sf.sweep(canopy, scheme, lai=lai, mu0=MU0)
 
 
-def cases(scheme, count):
-    lai, rho, tau, soil, mu0 = np.random.default_rng(0).uniform(0.01, 1, (5, count)) * np.c_[[8, 0.5, 0.5, 1, 1]]
-    return lambda: sf.solve(sf.Canopy.uniform(lai, sf.Leaf(rho, tau), "chi:0.25", soil), mu0, scheme)
+def drawn(count):
+    """LAI, ρ, τ, soil albedo and μ0. DISORT refuses a sun near one of its nodes, so the suns are the map's."""
+    rng = np.random.default_rng(0)
+    return np.vstack([rng.uniform(0.01, 1, (4, count)) * np.c_[[8, 0.5, 0.5, 1]], rng.choice(MU0, count)])
+
+
+def cases(scheme, count, angles="chi:0.25", law="bi-lambertian"):
+    lai, rho, tau, soil, mu0 = drawn(count)
+    return lambda: sf.solve(sf.Canopy.uniform(lai, sf.Leaf(rho, tau), angles, soil, scattering=law), mu0, scheme)
+
+
+def single_calls(count):
+    canopies = [(sf.Canopy.uniform(lai, sf.Leaf(r, t), "chi:0.25", a), mu0) for lai, r, t, a, mu0 in drawn(count).T]
+    return lambda: [sf.solve(canopy, mu0) for canopy, mu0 in canopies]
 
 
 def layers(count):
@@ -82,6 +111,22 @@ def main(_folder):
     for scheme, least in (("sellers", 300), ("four-stream", 15)):
         faster = ratio(disort_map, cases(scheme, 10**6), (1, 1)) * 10**6 / LAI.size / MU0.size
         report(f"a million {scheme} cases, times faster a case", faster, least=least)
+    for scheme, count, least, *leaves in (
+        ("exact", 10**4, 3),
+        ("exact", 10**4, 3, "erectophile"),
+        ("exact", 10**4, 3, "fixed:45"),
+        ("exact", 3000, None, "vertical"),
+        ("exact", 3000, None, "spherical", f"hg:{G}"),
+        ("matched:4", 10**5, 60),
+        ("matched:4", 10**5, 60, "erectophile"),
+        ("matched:4", 10**5, 60, "fixed:45"),
+        ("matched:4", 10**5, None, "chi:0.8"),
+        ("matched:4", 10**5, None, "spherical", f"hg:{G}"),
+        *((scheme, 3 * 10**4, None) for scheme in ("matched:6", "beer", "goudriaan", "norman", "pinty")),
+    ):
+        faster = ratio(disort_cases(2000), cases(scheme, count, *leaves), (1, 2)) * count / 2000
+        report(f"independent {' '.join([scheme, *leaves])} cases, times faster", faster, least=least)
+    report("one call of exact, in nanodisort's cases", ratio(single_calls(200), disort_cases(2000), (1, 1)) * 10)
 
     def cells(count):
         return lambda: our_map("exact", lai=np.linspace(0, 8, count))
