@@ -96,7 +96,16 @@ _SCHEMES = {
         "…": "like terms for rising light and for the beam",
     },
     "matched": _TRANSFER
-    | {"k": "a direction’s extinction by unit leaf area", "x": "k, folded into 0 to 1", "s": "the scale of that fold"},
+    | {
+        "k": "extinction: what unit leaf area catches of the light in one direction",
+        "s_j": "fixed numbers, set by the leaf angles",
+        "c_0, c_j": "how much of each term the light holds at one depth",
+        "j": "the terms: one fewer than the streams each way",
+        "i": "the streams",
+        "I_i": "one stream’s intensity",
+        "ℓ_i": "how stream i is spread over the directions",
+        "B_i": "what the beam scatters into stream i",
+    },
     "beer": _NINE_ANGLES,
     "norman": _NINE_ANGLES
     | {

@@ -6,12 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 import sunfleck as sf
+from sunfleck.basics.arrays import Array
 from sunfleck.basics.quantities import QUANTITIES
 from sunfleck.solving.results import mix
 from sunfleck_dashboard import results
 from sunfleck_dashboard.cards import Card, Cell, Chart, Row, Table
 from sunfleck_dashboard.charts import build
-from sunfleck_dashboard.charts.spec import Dash, Line, Text
+from sunfleck_dashboard.charts.spec import Dash, Dots, Line, Text
 from sunfleck_dashboard.charts.style import BLUE, GREEN, ORANGE
 from sunfleck_dashboard.failures import blamed_on
 from sunfleck_dashboard.pages.layers.depths import NO_LIGHT, DepthCharts, Inside, key_to_edges, no_profiles
@@ -19,6 +20,7 @@ from sunfleck_dashboard.state import schemes
 from sunfleck_dashboard.state.scenario import Scenario
 from sunfleck_dashboard.words import fixed, signed
 
+_COSINES = np.sin(np.radians(np.linspace(1, 90, 16)))
 _ABSORBERS: dict[str, tuple[str, str, Dash]] = {
     "absorption_sunlit": ("Sunlit", ORANGE, ()),
     "absorption_shaded": ("Shaded", BLUE, (9, 4)),
@@ -55,27 +57,41 @@ def profiles(now: Inside, drawn: Sequence[Inside], pin: Inside | None) -> list[C
 
 
 def intensity(now: Inside, share_of_depth: float) -> Chart:
-    depth, mu_s, lines = share_of_depth * float(now.scenario.canopy.lai), now.scenario.mu_s, []
-    for name, edges in (("exact", None), ("hemispheric", [0]), ("four-stream", [-mu_s, 0, mu_s])):
+    depth, mu_s = share_of_depth * float(now.scenario.canopy.lai), now.scenario.mu_s
+
+    def along_streams(name: str) -> tuple[Array, Array]:
         profile = replace(now, scheme=name).profile(depth)
         direct, diffuse = profile["intensity"][:, 0]
-        angle, radius = np.degrees(np.arccos(profile["mu"])), np.asarray(mix(direct, diffuse, now.fraction))
-        if edges is not None:  # an arc for each sector
-            bounds = np.degrees(np.arccos([-1, *edges, 1]))
-            angle, radius = np.linspace(bounds[:-1], bounds[1:], 12).T.ravel(), np.repeat(radius, 12)
-        around, radius = (
-            np.concatenate([angle, -angle[::-1], angle[:1]]),
-            np.concatenate([radius, radius[::-1], radius[:1]]),
-        )
-        lines.append(build.scheme_line(name, around, radius))
+        return profile["mu"], np.asarray(mix(direct, diffuse, now.fraction))
+
+    lines, dots = [_all_round("exact", *along_streams("exact"))], []
+    for name, edges in (("hemispheric", [0]), ("four-stream", [-mu_s, 0, mu_s])):
+        bounds = np.arccos([-1, *edges, 1])  # an arc for each sector
+        arcs = np.cos(np.linspace(bounds[:-1], bounds[1:], 12).T.ravel())
+        lines.append(_all_round(name, arcs, np.repeat(along_streams(name)[1], 12)))
+    if not schemes.is_users("matched"):  # a dot for each stream, on the curve that they make together
+        mu, radius = along_streams("matched")
+        directions = sf.schemes.Matched(now.scenario.streams).directions(now.scenario.canopy)
+        lines.append(_all_round("matched", *directions.around(_COSINES, radius)))
+        streams = build.polar_line(_all_round("matched", mu, radius))
+        x, y = np.array([streams.x, streams.y])[:, :-1]
+        dots.append(Dots(f"Its {len(mu)} streams", x, y, streams.colour, 7))
+
     brightest = max(float(np.max(line.y)) for line in lines)
     reach = build.round_up(brightest) if brightest > NO_LIGHT else 1
     plot = build.polar(
         "Angle from straight up (°)", QUANTITIES["intensity"].axis, reach, lines, ("going up", "going down")
     )
+    plot = replace(plot, dots=tuple(dots))
     if brightest <= NO_LIGHT:
         plot = replace(plot, texts=(*plot.texts, Text(0, 0.2, "No diffuse light here")))
     return Chart("intensity", plot, title=f"Diffuse light at L = {depth:.2f}", span=3, look="tall")
+
+
+def _all_round(scheme: str, mu: Array, radius: Array) -> Line:
+    """A closed line from intensities between straight down and straight up, which are alike on both sides."""
+    angle, radius = np.degrees(np.arccos(mu)), np.maximum(radius, 0)  # a negative one would point the other way
+    return build.scheme_line(scheme, np.r_[angle, -angle[::-1], angle[0]], np.r_[radius, radius[::-1], radius[0]])
 
 
 def stack_table(scenario: Scenario, chosen: int) -> Table:
