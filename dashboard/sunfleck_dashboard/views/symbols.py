@@ -11,6 +11,7 @@ _SIGNS = {
     **{name: unicodedata.lookup(f"greek small letter {name}") for name in _GREEK.split()},
     **{name.capitalize(): unicodedata.lookup(f"greek capital letter {name}") for name in _GREEK.split()},
     "lambda": "λ",
+    "ell": "ℓ",
     "varphi": "φ",
     "uparrow": "↑",
     "downarrow": "↓",
@@ -24,7 +25,7 @@ _ACCENTS = {"bar": "\u0304", "hat": "\u0302"}
 _SYMBOL = re.compile(
     r"""
     \\(?:mathrm|text)\{(?P<word>[^}]*)\}
-    | (?:\\(?P<accent>bar|hat)\s*\{?)? (?P<letter>SW|Δ\ ?L|[A-Za-zΑ-ω])\}? (?P<prime>')?
+    | (?:\\(?P<accent>bar|hat)\s*\{?)? (?P<letter>SW|Δ\ ?L|[A-Za-zΑ-ωℓ])\}? (?P<prime>')?
       (?:\^(?P<arrow>[↑↓]))? (?:_(?:\\mathrm)?(?P<index>\{[^}]*\}|.))?
     | (?P<sign>⟨⟩|∝|…)
     | \\[A-Za-z]+  # a function or an operator
