@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from collections.abc import Set
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import ClassVar
 
 import numpy as np
@@ -18,6 +18,21 @@ from sunfleck.transport.fluxes import Field, Inside, Outcome, Shares
 from sunfleck.transport.sunlit import sunlit_share
 
 ROUNDING = 1e-8
+
+
+def negative_parts(label: str, light: str, shares: Shares) -> dict[str, Array]:
+    """The flaws of sunlit or shaded leaves that absorb less than nothing.
+
+    Give them with the beam's, for either light: at night no leaf is sunlit, and those are dropped.
+    """
+    leaves, sunlit = shares.absorptance, shares.absorbed_sunlit
+    if leaves is None or sunlit is None:
+        return {}
+    sunlit = sunlit() if callable(sunlit) else sunlit
+    return {
+        f"{label} gives a negative {light} absorption by {kind} leaves, which is unphysical.": np.less(part, -ROUNDING)
+        for kind, part in (("sunlit", sunlit), ("shaded", np.subtract(leaves, sunlit)))
+    }
 
 
 @dataclass(frozen=True)
@@ -104,7 +119,12 @@ class FormulaScheme(Scheme):
         return exactly_white(super()._as_seen(canopy))
 
     def _outcome(self, canopy: Canopy, mu0: Array) -> Outcome:
-        return Outcome(self._completed("direct", canopy, mu0), self._completed("diffuse", canopy, mu0))
+        lights = {light: self._completed(light, canopy, mu0) for light in LIGHTS}
+        by_day = dict(lights["direct"].flaws or {})
+        for light, given in lights.items():
+            if "sunlit" in self.abilities and not callable(given.absorbed_sunlit):
+                by_day |= negative_parts(self.label, light, given)
+        return Outcome(replace(lights["direct"], flaws=by_day), lights["diffuse"])
 
     def _completed(self, light: str, canopy: Canopy, mu0: Array) -> Shares:
         """All four shares, with the flaws that they show."""
@@ -119,12 +139,10 @@ class FormulaScheme(Scheme):
         flaws = dict(given.flaws or {})
         leak = f"{self.label} does not conserve energy: its {light} shares do not sum to 1."
         flaws[leak] = np.abs(leaves - rest) > ROUNDING
-        parts = {"soil_absorptance": soil}
-        if "sunlit" in self.abilities and (sunlit := given.absorbed_sunlit) is not None and not callable(sunlit):
-            parts |= {"absorption by sunlit leaves": sunlit, "absorption by shaded leaves": np.subtract(leaves, sunlit)}
-        for name, part in parts.items():
-            flaws[f"{self.label} gives a negative {light} {name}, which is unphysical."] = np.less(part, -ROUNDING)
-        return Shares(given.albedo, given.transmittance, leaves, soil, flaws=flaws)
+        flaws[f"{self.label} gives a negative {light} soil_absorptance, which is unphysical."] = np.less(
+            soil, -ROUNDING
+        )
+        return replace(given, absorptance=leaves, soil_absorptance=soil, flaws=flaws)
 
     def _absorbed_sunlit(self, canopy: Canopy, mu0: Array, direct: bool) -> Values:
         absorbed = self._stated("direct" if direct else "diffuse", canopy, mu0).absorbed_sunlit

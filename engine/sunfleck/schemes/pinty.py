@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.special import expn
 
 from sunfleck.basics.arrays import Array, Values, gauss
-from sunfleck.canopy import Canopy, Layer
+from sunfleck.basics.quantities import LIGHTS
+from sunfleck.canopy import Canopy, Layer, Leaf
 from sunfleck.schemes.base import Scheme
-from sunfleck.schemes.formulas import FormulaScheme
+from sunfleck.schemes.formulas import FormulaScheme, negative_parts
 from sunfleck.transport.fading import Fading, on_sunlit_leaves
 from sunfleck.transport.fluxes import Inside, Shares
 from sunfleck.transport.two_fluxes import Lit, Stretch, under_beam
@@ -23,7 +24,8 @@ _DEFECT = (
     "it by another, and counts the difference as absorbed."
 )
 # 2E₃(x/2) as a sum of exponentials, good to 2e-9, for its integral over sunlit leaves. The nodes are μ = u³.
-_SKY_GAP = [Fading(6 * u**5 * weight, 0.5 / u**3) for u, weight in zip(*gauss(24), strict=True)]
+_U, _WEIGHTS = gauss(24)
+_GAP_AMOUNTS, _GAP_RATES = 6 * _U**5 * _WEIGHTS, 0.5 / _U**3
 
 
 @dataclass(frozen=True)
@@ -58,15 +60,40 @@ class Pinty(FormulaScheme):
         return 0.5 / mu0
 
     def direct(self, canopy: Canopy, mu0: Array) -> Shares:
-        return _light(canopy, self.beam_extinction(canopy.layers[0], mu0), direct=True)
+        K = self.beam_extinction(canopy.layers[0], mu0)
+        return replace(_light(canopy, K, direct=True), flaws=_negative_parts(self.label, canopy, K))
 
     def diffuse(self, canopy: Canopy, mu0: Array) -> Shares:
-        return _light(canopy, self.beam_extinction(canopy.layers[0], mu0), direct=False)
+        (layer,) = canopy.layers
+        shares = _light(canopy, self.beam_extinction(layer, mu0), direct=False)
+        return replace(shares, flaws={_DEFECT: _nearly_white(layer)})
 
     def notes(self, canopy: Canopy) -> list[str]:
         if all(np.abs(layer.angles.g_function([0.1, 0.5, 1]) - 0.5).max() < 1e-6 for layer in canopy.layers):
             return []
         return ["Pinty ignores the leaf angles, and takes them as spherical."]
+
+
+def _nearly_white(layer: Layer) -> Array:
+    return np.logical_and(layer.leaf.upper.omega > _NEARLY_WHITE, layer.effective_lai > 0)
+
+
+def _negative_parts(label: str, canopy: Canopy, K: Values) -> dict[str, Array]:
+    """Sunlit absorption costs more than all the totals, so it is checked only where it can have gone wrong."""
+    (layer,) = canopy.layers
+    if not (white := _nearly_white(layer)).any():
+        return {}
+    inputs = (layer.lai, layer.clumping, *layer.leaf.upper, *canopy.soil_albedos, K)
+    white, *spread = np.broadcast_arrays(white, *inputs)
+    lai, clumping, rho, tau, soil_direct, soil, K = inputs if white.all() else (x[white] for x in spread)
+    some = Canopy([Layer(lai, Leaf(rho, tau), clumping=clumping)], soil, soil_direct)
+    flaws = {}
+    for light in LIGHTS:
+        shares = _light(some, K, direct=light == "direct")
+        for note, where in negative_parts(label, light, shares).items():
+            flaws[note] = np.zeros_like(white)
+            flaws[note][white] = np.ravel(where)
+    return flaws
 
 
 def _two_stream(layer: Layer, K: Values) -> Lit:
@@ -92,10 +119,16 @@ def _light(canopy: Canopy, K: Values, direct: bool) -> Shares:
     rising = (soil_direct * beam + soil * passed) / (1 - soil * sky_albedo)
 
     def sunlit() -> Values:
-        of_sky = [*sky.net_loss(), *_SKY_GAP]
-        of_soil = [Fading(rising * amount, rate, not up) for amount, rate, up in of_sky]
-        terms = [*own.net_loss(), Fading(omega, K)] if direct else of_sky
-        return direct * (1 - omega) * (1 - beam) + on_sunlit_leaves(terms + of_soil, layer.clumping, K, area)
+        def taken(*terms: Fading) -> Array:
+            return on_sunlit_leaves(terms, layer.clumping, K, area)
+
+        def of_sky(upside_down: bool) -> Array:
+            amounts, rates = (x.reshape(-1, *[1] * max(np.ndim(area), np.ndim(K))) for x in (_GAP_AMOUNTS, _GAP_RATES))
+            scattered = (term._replace(rising=term.rising != upside_down) for term in sky.net_loss())
+            return np.asarray(taken(*scattered) + taken(Fading(amounts, rates, upside_down)).sum(axis=0))
+
+        from_above = (1 - omega) * (1 - beam) + taken(*own.net_loss(), Fading(omega, K)) if direct else of_sky(False)
+        return np.asarray(from_above + rising * of_sky(upside_down=True))
 
     def under_sky(x: Array) -> Array:
         down, up = sky.at(x)
@@ -109,12 +142,5 @@ def _light(canopy: Canopy, K: Values, direct: bool) -> Shares:
         return Inside(down, up, layer.clumping * absorbed, direct * layer.clumping * (1 - omega) * K * np.exp(-K * x))
 
     down = passed + rising * sky_albedo
-    white = (omega > _NEARLY_WHITE) & (area > 0)
-    return Shares(
-        albedo + rising * sky_passed,
-        transmittance=beam + down,
-        soil_absorptance=beam + down - rising,
-        absorbed_sunlit=sunlit() if np.any(white) else sunlit,  # at once where a negative part may need its note
-        profile=profile,
-        flaws={_DEFECT: white},
-    )
+    albedo, in_soil = albedo + rising * sky_passed, beam + down - rising
+    return Shares(albedo, beam + down, 1 - albedo - in_soil, in_soil, sunlit, profile)
