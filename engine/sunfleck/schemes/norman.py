@@ -66,7 +66,7 @@ class Norman(FormulaScheme):
         return self._light(canopy, mu0, direct=False)
 
     def notes(self, canopy: Canopy) -> list[str]:
-        return sky.sky_notes(self.label, canopy, self.textbook_weights)
+        return sky.sky_notes(self, canopy, self.textbook_weights)
 
     def _light(self, canopy: Canopy, mu0: Array, direct: bool) -> Shares:
         def catches(layer: Layer, area: Values) -> Values:

@@ -9,7 +9,9 @@ import numpy as np
 from sunfleck.basics.arrays import Array, Values
 from sunfleck.basics.bounds import Bounds
 from sunfleck.canopy import Canopy, Layer
-from sunfleck.schemes.sellers import clamp_notes, ross_goudriaan
+from sunfleck.canopy.uniform import merges_alike, one_layer
+from sunfleck.schemes.base import Scheme
+from sunfleck.schemes.sellers import clamp_notes, clamped, ross_goudriaan
 
 TEXTBOOK_WEIGHTS = Bounds("textbook_weights")
 EQUATION = (
@@ -50,9 +52,15 @@ def nine_angles(layer: Layer, textbook_weights: int) -> Sky:
     return Sky(K, _PRINTED, _PRINTED.sum() - 1) if textbook_weights else Sky(K, _PRINTED / _PRINTED.sum())
 
 
-def sky_notes(label: str, canopy: Canopy, textbook_weights: int) -> list[str]:
-    """What is said of the clamp on χL, and of the textbook's weights."""
-    notes = clamp_notes(label, canopy)
+def sky_notes(scheme: Scheme, canopy: Canopy, textbook_weights: int) -> list[str]:
+    """What is said of the clamp on χL, in the layers that the scheme sees, and of the textbook's weights."""
+    label = scheme.label
+    if "layers" in scheme.abilities:
+        notes = clamp_notes(label, canopy)
+    elif merges_alike(canopy):
+        notes = clamp_notes(label, one_layer(canopy))
+    else:  # each cell has its own χL
+        notes = [f"{label} clamps the merged layer’s χL wherever it is outside {clamped(-1)} to {clamped(1)}."]
     if textbook_weights:
         notes.append(f"{label} has the textbook’s sky weights, which sum to {_PRINTED.sum():.3f} and not to 1.")
     return notes

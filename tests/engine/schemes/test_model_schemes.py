@@ -158,6 +158,32 @@ def test_each_row_of_a_table_has_just_its_own_flaws(tmp_path):
         assert said == " ".join(sf.solve(alone, x.mu0, x.scheme).notes)
 
 
+@pytest.mark.parametrize("scheme", ["beer", "goudriaan"])
+def test_a_scheme_of_one_layer_notes_the_clamp_of_the_merged_one(scheme, tmp_path):
+    layers = [("mixed", 1, 10), ("mixed", 1, 90), ("flat", 7, 10), ("flat", 1, 90)]  # which merge to 50° and 20°
+    rows = [f"{case},{lai},fixed:{tilt},{scheme},0.5,0.1,0.05" for case, lai, tilt in layers]
+    header = "case,lai,angles,scheme,mu0,leaf_reflectance,leaf_transmittance"
+    (tmp_path / "in.csv").write_text("\n".join([header, *rows]))
+    assert main(["run", str(tmp_path / "in.csv"), "-o", str(tmp_path / "out.csv")]) == 0
+    mixed, flat = pd.read_csv(tmp_path / "out.csv").notes
+    assert (mixed.count("clamps"), flat.count("clamps")) == (0, 1)
+    assert sf.solve(sf.Canopy.uniform(8, GREEN, "fixed:20"), 0.5, scheme).notes[0] in flat
+    both = sf.Canopy([sf.Layer([1, 7], GREEN, "fixed:10"), sf.Layer(1, GREEN, "fixed:90")])
+    assert "χL wherever it is outside -0.4 to 0.6" in " ".join(sf.solve(both, 0.5, scheme).notes)
+
+
+@pytest.mark.parametrize("rho", [0.5, [0.1, 0.39, 0.48, 0.5]], ids=["all white", "some"])
+def test_pinty_flags_just_the_cases_with_a_negative_part_whatever_else_is_solved(rho):
+    lai, mu0, rho = np.ix_([0, 0.5, 3, 6, 20], [0, 0.1, 1], np.atleast_1d(rho))
+    result = sf.solve(sf.Canopy.uniform(lai, sf.Leaf(rho, 0.5), soil_albedo=0.3), mu0, "pinty")
+    for light in ("direct", "diffuse"):
+        for kind in ("sunlit", "shaded"):
+            note = f"Pinty gives a negative {light} absorption by {kind} leaves, which is unphysical."
+            negative = (getattr(getattr(result, light), f"absorbed_{kind}") < -1e-8) & (mu0 > 0)
+            np.testing.assert_array_equal(result._flaws.get(note, False), negative)
+    assert any("by shaded" in note for note in result.notes)
+
+
 def test_a_profile_says_where_goudriaans_shaded_leaves_absorb_less_than_nothing():
     for lai, soil, negative in ((0.5, 0, False), (0.5, 0.9, True), (1.4, 0.9, True)):  # the last only near its top
         inside = sf.profile(sf.Canopy.uniform(lai, GREEN, soil_albedo=soil), 0.5, "goudriaan")

@@ -10,6 +10,7 @@ from sunfleck.basics.arrays import Array
 from sunfleck.basics.naming import text_form
 from sunfleck.basics.quantities import LIGHTS
 from sunfleck.canopy import Canopy
+from sunfleck.canopy.uniform import merges_alike
 from sunfleck.commands.cases.inputs import Inputs
 from sunfleck.schemes import FormulaScheme, Scheme, StreamScheme
 from sunfleck.schemes.registry import BUILT_IN
@@ -73,7 +74,9 @@ def _batch(inputs: Inputs, cases: Array, tilts: str = "", weights: Array | None 
 
 
 def _is_steady(batch: Batch) -> bool:
-    """Slow schemes, and laws whose g follows the leaf, have notes that differ from case to case."""
+    """Slow schemes, laws whose g follows the leaf, and merged angles have notes that differ from case to case."""
+    if "layers" not in batch.scheme.abilities and not merges_alike(batch.canopy):
+        return False
     return batch.scheme.live and not any(layer.scattering.follows_leaf for layer in batch.canopy.layers)
 
 
