@@ -102,3 +102,13 @@ def test_at_the_ends_every_line_is_on_its_axes_and_an_empty_plot_says_why(view, 
     if view == "sun-and-shade":
         said = said - {"None goes up", "No diffuse light here"}
     assert {text.text for chart in charts for text in chart.plot.texts if text.text.startswith("No")} == said
+
+
+@pytest.mark.parametrize(("streams", "chi", "count"), [(2, 0, 2), (12, 0, 12), (8, 1, 2)])
+def test_the_polar_plot_has_one_dot_for_each_matched_stream(streams, chi, count):
+    top = {"layers.depth": 0, "layers.light": "diffuse"}
+    (dots,) = cards(opened(page="layers", streams=streams, chi=chi, **top, **BLACK))["intensity"].plot.dots
+    assert (len(dots.x), dots.label.split()[0]) == (count, str(count))
+    radius = np.hypot(dots.x, dots.y)  # an even sky goes down, and black leaves send nothing up
+    np.testing.assert_allclose(radius, np.repeat([radius[0], 0], count // 2), atol=1e-9)
+    assert (dots.x[: count // 2] > 0).all()

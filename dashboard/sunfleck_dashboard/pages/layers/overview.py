@@ -64,18 +64,22 @@ def intensity(now: Inside, share_of_depth: float) -> Chart:
         direct, diffuse = profile["intensity"][:, 0]
         return profile["mu"], np.asarray(mix(direct, diffuse, now.fraction))
 
-    lines, dots = [_all_round("exact", *along_streams("exact"))], []
+    # The light is alike on both sides. So the sectors have the left and the matched streams the right, once each.
+    lines, dots = [], []
     for name, edges in (("hemispheric", [0]), ("four-stream", [-mu_s, 0, mu_s])):
         bounds = np.arccos([-1, *edges, 1])  # an arc for each sector
         arcs = np.cos(np.linspace(bounds[:-1], bounds[1:], 12).T.ravel())
-        lines.append(_all_round(name, arcs, np.repeat(along_streams(name)[1], 12)))
-    if not schemes.is_users("matched"):  # a dot for each stream, on the curve that they make together
+        lines.append(_half(name, arcs, np.repeat(along_streams(name)[1], 12), side=-1))
+    if not schemes.is_users("matched"):  # a spoke and a dot for each stream, on the curve that they make together
         mu, radius = along_streams("matched")
         directions = sf.schemes.Matched(now.scenario.streams).directions(now.scenario.canopy)
-        lines.append(_all_round("matched", *directions.around(_COSINES, radius)))
-        streams = build.polar_line(_all_round("matched", mu, radius))
-        x, y = np.array([streams.x, streams.y])[:, :-1]
-        dots.append(Dots(f"Its {len(mu)} streams", x, y, streams.colour, 7))
+        tips = _half("matched", mu, radius)
+        lines += [build.guide([angle, angle], [0, tip], tips.colour) for angle, tip in np.transpose([tips.x, tips.y])]
+        lines.append(_half("matched", *directions.around(_COSINES, radius)))
+        placed = build.polar_line(tips)
+        label = f"{len(mu)} matched streams" + " suffice" * (len(mu) < now.scenario.streams)
+        dots.append(Dots(label, placed.x, placed.y, tips.colour, 9 if len(mu) <= 8 else 7))
+    lines.append(_all_round(_half("exact", *along_streams("exact"))))
 
     brightest = max(float(np.max(line.y)) for line in lines)
     reach = build.round_up(brightest) if brightest > NO_LIGHT else 1
@@ -88,10 +92,16 @@ def intensity(now: Inside, share_of_depth: float) -> Chart:
     return Chart("intensity", plot, title=f"Diffuse light at L = {depth:.2f}", span=3, look="tall")
 
 
-def _all_round(scheme: str, mu: Array, radius: Array) -> Line:
-    """A closed line from intensities between straight down and straight up, which are alike on both sides."""
-    angle, radius = np.degrees(np.arccos(mu)), np.maximum(radius, 0)  # a negative one would point the other way
-    return build.scheme_line(scheme, np.r_[angle, -angle[::-1], angle[0]], np.r_[radius, radius[::-1], radius[0]])
+def _half(scheme: str, mu: Array, radius: Array, side: int = 1) -> Line:
+    """Intensities from straight down to straight up, on the right or (−1) the left."""
+    radius = np.maximum(radius, 0)  # a negative one would point the other way
+    return build.scheme_line(scheme, side * np.degrees(np.arccos(mu)), radius)
+
+
+def _all_round(half: Line) -> Line:
+    """Closed by its mirror image, and thin enough to show the lines that lie under it."""
+    angle, radius = np.array([half.x, half.y])
+    return replace(half, x=np.r_[angle, -angle[::-1], angle[0]], y=np.r_[radius, radius[::-1], radius[0]], width=1.5)
 
 
 def stack_table(scenario: Scenario, chosen: int) -> Table:
@@ -105,6 +115,7 @@ def stack_table(scenario: Scenario, chosen: int) -> Table:
     headers = ["Layer", "LAI", "Mean tilt", "ρ, τ", "ρ′, τ′", "Clumping", "Snow"]
     footnote = (
         "LAI is leaf area index, and L that above a depth. A leaf reflects ρ and transmits τ; its underside, ρ′ and τ′."
+        " Light is alike on both sides of the polar plot, so each scheme but Exact is drawn on only one."
     )
     return Table("stack", headers, rows, footnote + key_to_edges(scenario), title="The layers, top first", span=6)
 
