@@ -110,3 +110,9 @@ def test_a_file_in_a_code_page_opens_with_a_notice():
     store = from_file("# forêt\nformat = 2\nlai = 5".encode("cp1252")).store
     assert store.scenario.lai == 5
     assert ["read as Windows-1252" in notice for notice in store.notices] == [True]
+
+
+@pytest.mark.parametrize(("page", "view"), [("site", ""), ("sensitivity", "&sensitivity.view=sobol")])
+def test_a_link_from_before_the_choice_of_schemes_still_weighs_the_papers(page, view):
+    old, new = (from_link(f"format=2&page={page}{view}{streams}") for streams in ("", "&streams=4"))
+    assert (old.page()["every_scheme"], new.page()["every_scheme"]) == (True, False)

@@ -142,6 +142,8 @@ def _read(session: Session, given: Mapping[str, object]) -> bool:
     options |= {key: unread.pop(key) for key in list(unread) if key.partition(".")[0] in PAGES}
     if "format" in given or store.lesson:
         options = migrations.with_drawn(options)
+        if "streams" not in given:  # every link has had it since there was a choice
+            options = migrations.with_every_scheme(store.page, options)
     for key, value in options.items():
         try:
             _set_option(session, key, value)

@@ -48,6 +48,12 @@ def with_drawn(options: Mapping[str, object]) -> dict[str, object]:
     return {drawn.KEY: drawn.names("usual", _ALWAYS_DRAWN), **options}
 
 
+def with_every_scheme(page: str, options: Mapping[str, object]) -> dict[str, object]:
+    """Site and Sobol's study weighed the papers' schemes before there was a choice, so what was saved then ticks it."""
+    weighs = page == "site" or (page == "sensitivity" and options.get("sensitivity.view") == "sobol")
+    return {f"{page}.every_scheme": True, **options} if weighs else dict(options)
+
+
 def upgraded(entries: Mapping[str, object]) -> Mapping[str, object]:
     """A link of format 1 to a step that nobody had touched means that step, and so opens as the step now begins.
 
