@@ -15,14 +15,24 @@ LAI, MU0 = np.linspace(0.08, 8, 100), np.linspace(0.04, 1, 100)  # DISORT refuse
 OMEGA, SOIL, G = 0.7, 0.2, -0.1
 
 
+CACHES = [x for x in gc.get_objects() if isinstance(x, functools._lru_cache_wrapper) and "sunfleck" in x.__module__]
+
+
+def empty_caches():
+    for cache in CACHES:
+        cache.cache_clear()
+
+
+def cold_memory(work):
+    empty_caches()
+    return peak_memory(work)
+
+
 def cold(work, repeats):
     """The least time that `work` takes with every one of Sunfleck's caches emptied."""
-    caches = [x for x in gc.get_objects() if isinstance(x, functools._lru_cache_wrapper)]
-    caches = [x for x in caches if x.__module__.startswith("sunfleck")]
     times = []
     for _ in range(repeats):
-        for cache in caches:
-            cache.cache_clear()
+        empty_caches()
         start = time.perf_counter()
         work()
         times.append(time.perf_counter() - start)
@@ -138,4 +148,4 @@ def main(_folder):
         ("layers", layers(20), layers(200)),
     ):
         report(f"ten times the {name}: time", ratio(large, small), most=10)
-        report(f"ten times the {name}: memory", peak_memory(large) / peak_memory(small), most=10)
+        report(f"ten times the {name}: memory", cold_memory(large) / cold_memory(small), most=10)

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import ClassVar
 
 import numpy as np
+from numpy.polynomial import Chebyshev
 from numpy.typing import ArrayLike
 
 from sunfleck.basics.arrays import Array, Values, gauss
@@ -16,6 +17,7 @@ from sunfleck.basics.cells import cell_by_cell
 from sunfleck.basics.quantities import QUANTITIES
 
 RIGHT_ANGLE = np.pi / 2
+_WORTH_A_SERIES = 1000
 _SHARE = Bounds("share", low=-1e-9, high=1 + 1e-9)  # a share from `cumulative` may be rounded past an end
 
 
@@ -213,6 +215,18 @@ class LeafAngles(ABC):
         return theta, share / share.sum()
 
     def _g_function(self, mu: Array) -> Array:
+        if mu.size >= _WORTH_A_SERIES and (series := self._g_series):
+            return np.asarray(series(np.sqrt(np.arcsin(mu) / RIGHT_ANGLE)))
+        return self._g_integral(mu)
+
+    @cached_property
+    def _g_series(self) -> Chebyshev | None:
+        """G in the root of the elevation, if a short series gives it to 1e-11. That is twenty times as fast."""
+        series = Chebyshev.interpolate(lambda t: self._g_integral(np.sin(RIGHT_ANGLE * t**2)), 63, domain=(0, 1))
+        series = series.trim(2e-12)
+        return series if series.degree() < 56 else None
+
+    def _g_integral(self, mu: Array) -> Array:
         # G = ∫ f (μ cos θ + 2ψ⁻). ψ⁻ starts at θ = the elevation, as a 3/2 power that t² smooths out.
         theta, share = self._classes(32)
         nodes, weights = gauss(32)

@@ -33,7 +33,7 @@ class Traced(LeafAngles):
         theta, share = self._classes(32)
         return float(share @ np.cos(theta))
 
-    def _g_function(self, mu: Array) -> Array:
+    def _g_integral(self, mu: Array) -> Array:
         # G = ∫ f (μ cos θ + 2ψ⁻). ψ⁻ starts at θ = the elevation, as a 3/2 power that t² smooths out.
         t, weights = gauss(self._nodes)
         start = self._place(np.arcsin(mu))[..., None]

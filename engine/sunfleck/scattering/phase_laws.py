@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 from abc import abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from sunfleck.angles.base import LeafAngles
-from sunfleck.basics.arrays import Array, Values
+from sunfleck.basics.arrays import Array, Values, scaled
 from sunfleck.basics.naming import text_form
 from sunfleck.basics.quantities import QUANTITIES
 from sunfleck.phase import mean_henyey_greenstein
 from sunfleck.scattering.base import Law, Spread, faces, hits, interception
+from sunfleck.scattering.suns import tabled
 
 if TYPE_CHECKING:
     from sunfleck.canopy.leaf import Leaf
@@ -41,25 +44,49 @@ class PhaseLaw(Law):
             P(μ, μ′). With `mu_in` 1, that is the phase function itself at cos Θ = μ.
         """
 
-    def _spread(self, leaf: Leaf, angles: LeafAngles, directions: Directions, mu_in: Array, rising: bool) -> Spread:
-        near, far = faces(leaf, rising, axes=1)
-        on_far_face = hits(angles, mu_in)[1].sum(axis=-1) if leaf.two_faced else 0
-        omega = near.omega + (far.omega - near.omega) * on_far_face
-        g = np.asarray(self.asymmetry(leaf, angles))[..., None, None]
-        forward, back = (
-            directions.gather.T @ self.mean_phase(mu[:, None], mu_in[..., None, :], g)
-            for mu in (directions.mu, -directions.mu)
-        )
-        scale = (omega / (forward + back).sum(axis=-2))[..., None, :]
-        return Spread(forward * scale, back * scale)
+    @property
+    def _gentle(self) -> bool:
+        """Whether its phase function is the same for all leaves, and has no peak that a short series would miss."""
+        return False
+
+    def _shares(self, g: Values, directions: Directions, mu_in: Array) -> Array:
+        """Where light that is scattered from some directions goes, as (forward or back, …, out, in)."""
+        g = np.asarray(g)[..., None, None]
+        sides = (directions.mu, -directions.mu)
+        both = np.array([directions.gather.T @ self.mean_phase(mu[:, None], mu_in[..., None, :], g) for mu in sides])
+        return np.asarray(both / both.sum(axis=(0, -2))[..., None, :])
 
     def from_streams(self, leaf: Leaf, angles: LeafAngles, directions: Directions, rising: bool) -> Spread:
-        spread = self._spread(leaf, angles, directions, directions.mu, rising)
-        return Spread(*(part @ interception(angles, directions) for part in spread))
+        shares = self._shares(self.asymmetry(leaf, angles), directions, directions.mu)
+        caught, (near, far) = interception(angles, directions), faces(leaf, rising, axes=2)
+        spread = [scaled(near.omega, part @ caught, axes=2) for part in shares]
+        if leaf.two_faced:
+            on_far_face = _on_far_face(angles, directions.mu)[:, None] * caught
+            spread = [
+                x + (far.omega - near.omega) * (part @ on_far_face) for x, part in zip(spread, shares, strict=True)
+            ]
+        return Spread(*spread)
 
     def from_beam(self, leaf: Leaf, angles: LeafAngles, directions: Directions, mu0: Array) -> Spread:
-        spread = self._spread(leaf, angles, directions, mu0[..., None], rising=False)
-        return Spread(*(part[..., 0] for part in spread))
+        near, far = faces(leaf, rising=False, axes=1)
+        omega, g = near.omega, self.asymmetry(leaf, angles)
+        if leaf.two_faced:
+            omega = omega + (far.omega - omega) * _on_far_face(angles, mu0)[..., None]
+        if self._gentle and type(self).__module__ == __name__:  # a user's subclass may have any phase function
+            shares = _tabled_shares(self, float(g), directions)(mu0)
+        else:
+            shares = self._shares(g, directions, mu0[..., None])[..., 0]
+        return Spread(*(scaled(omega, part, axes=1) for part in shares))
+
+
+def _on_far_face(angles: LeafAngles, mu: Array) -> Array:
+    """The share of the light caught along each direction that lands on the face turned away from it."""
+    return np.asarray(hits(angles, mu)[1].sum(axis=-1))
+
+
+@lru_cache(maxsize=64)
+def _tabled_shares(law: PhaseLaw, g: float, directions: Directions) -> Callable[[Array], Array]:
+    return tabled(lambda mu0: law._shares(g, directions, mu0[..., None])[..., 0])
 
 
 @dataclass(frozen=True)
@@ -67,6 +94,10 @@ class Isotropic(PhaseLaw):
     """Scattered light leaves in every direction alike."""
 
     name = "isotropic"
+
+    @property
+    def _gentle(self) -> bool:
+        return True
 
     def asymmetry(self, leaf: Leaf, angles: LeafAngles) -> Values:
         return 0.0
@@ -89,6 +120,10 @@ class _AsymmetricLaw(PhaseLaw):
     @property
     def follows_leaf(self) -> bool:
         return self.g is None
+
+    @property
+    def _gentle(self) -> bool:
+        return self.g is not None and abs(self.g) <= 0.5
 
     def asymmetry(self, leaf: Leaf, angles: LeafAngles) -> Values:
         return super().asymmetry(leaf, angles) if self.g is None else self.g

@@ -123,3 +123,12 @@ def test_the_constants_keep_the_moments_of_the_leaves():
 def test_an_impossible_number_of_streams_is_refused(text, words):
     with pytest.raises(ValueError, match=words):
         sf.schemes.get(text)
+
+
+@pytest.mark.parametrize("angles", ["planophile", "beta:0.3,0.3"])
+@pytest.mark.parametrize("law", ["hg:0.5", "hg:0.7"])
+def test_many_suns_get_what_one_does_from_series_or_without(angles, law):
+    canopy, mu0 = sf.Canopy.uniform(1, sf.Leaf(0.6, 0.3), angles, scattering=law), np.geomspace(1e-4, 1, 1000)
+    own_law = type("Own", (sf.scattering.HenyeyGreenstein,), {})(float(law[3:]))  # which is never tabled
+    alone = sf.solve(sf.Canopy.uniform(1, sf.Leaf(0.6, 0.3), angles, scattering=own_law), mu0[::111], "matched")
+    np.testing.assert_allclose(shares(sf.solve(canopy, mu0, "matched"))[..., ::111], shares(alone), atol=1e-9)
