@@ -47,7 +47,9 @@ class PhaseLaw(Law):
     @property
     def _gentle(self) -> bool:
         """Whether its phase function is the same for all leaves, and has no peak that a short series would miss."""
-        return False
+        if type(self).__module__ != __name__:  # a user's subclass may have any phase function
+            return False
+        return not isinstance(self, _AsymmetricLaw) or (self.g is not None and abs(self.g) <= 0.5)
 
     def _shares(self, g: Values, directions: Directions, mu_in: Array) -> Array:
         """Where light that is scattered from some directions goes, as (forward or back, …, out, in)."""
@@ -72,7 +74,7 @@ class PhaseLaw(Law):
         omega, g = near.omega, self.asymmetry(leaf, angles)
         if leaf.two_faced:
             omega = omega + (far.omega - omega) * _on_far_face(angles, mu0)[..., None]
-        if self._gentle and type(self).__module__ == __name__:  # a user's subclass may have any phase function
+        if self._gentle:
             shares = _tabled_shares(self, float(g), directions)(mu0)
         else:
             shares = self._shares(g, directions, mu0[..., None])[..., 0]
@@ -95,10 +97,6 @@ class Isotropic(PhaseLaw):
 
     name = "isotropic"
 
-    @property
-    def _gentle(self) -> bool:
-        return True
-
     def asymmetry(self, leaf: Leaf, angles: LeafAngles) -> Values:
         return 0.0
 
@@ -120,10 +118,6 @@ class _AsymmetricLaw(PhaseLaw):
     @property
     def follows_leaf(self) -> bool:
         return self.g is None
-
-    @property
-    def _gentle(self) -> bool:
-        return self.g is not None and abs(self.g) <= 0.5
 
     def asymmetry(self, leaf: Leaf, angles: LeafAngles) -> Values:
         return super().asymmetry(leaf, angles) if self.g is None else self.g

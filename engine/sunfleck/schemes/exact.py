@@ -8,13 +8,14 @@ import numpy as np
 
 from sunfleck.canopy import Canopy, Layer
 from sunfleck.scattering import HenyeyGreenstein
+from sunfleck.scattering.phase_laws import PhaseLaw
 from sunfleck.schemes.streams import StreamScheme, even_streams
 from sunfleck.transport.directions import Directions, ordinates
 from sunfleck.transport.matching import Guide, MatchedDirections, matched, overhead_shadow
 
 # The lowest serve the floor of a deep canopy, and the highest a grazing sun on a thin one.
 _POLES = (0.4, 0.7, 1.6, 4.2, 12, 38, 128)
-_POLES_FOR_UPRIGHT_LEAVES = (0.2, 0.55, 1.7, 6, 22, 85, 350)
+_WIDER_POLES = (0.2, 0.55, 1.7, 6, 22, 85, 350)
 
 
 def enough_ordinates(canopy: Canopy, count: int | None = None) -> Directions:
@@ -34,12 +35,15 @@ def _streams_needed(layer: Layer) -> int:
     return count
 
 
-def _poles(guide: Guide) -> tuple[float, ...] | None:
+def _poles(canopy: Canopy, guide: Guide) -> tuple[float, ...] | None:
     """Those of eight matched streams that are within 3e-5, wherever k alone tells directions apart."""
-    if len(guide.angles) > 1 or guide.with_sphere:
+    if len(guide.angles) > 1:
         return None
+    if guide.with_sphere:  # a phase function needs μ itself, which follows smoothly from a sphere's k
+        gentle = all(isinstance(x.scattering, PhaseLaw) and x.scattering._gentle for x in canopy.layers)
+        return _WIDER_POLES if gentle and guide.angles[0].ross_index == 0 else None
     overhead = overhead_shadow(guide.angles[0])
-    return _POLES if overhead >= 0.49 else _POLES_FOR_UPRIGHT_LEAVES if overhead >= 0.2 else None
+    return _POLES if overhead >= 0.49 else _WIDER_POLES if overhead >= 0.2 else None
 
 
 @dataclass(frozen=True)
@@ -77,7 +81,7 @@ class Exact(StreamScheme):
         if self.streams is not None:
             return enough_ordinates(canopy, self.streams // 2)
         guide = Guide.of(canopy)
-        return matched(guide, poles) if (poles := _poles(guide)) else enough_ordinates(canopy)
+        return matched(guide, poles) if (poles := _poles(canopy, guide)) else enough_ordinates(canopy)
 
     def _for_intensity(self, canopy: Canopy) -> StreamScheme:
         # Matched streams get fluxes right with few shapes, but not the intensity along every direction.

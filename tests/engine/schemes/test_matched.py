@@ -88,11 +88,16 @@ def test_many_cases_equal_each_alone(scheme):
 
 
 @pytest.mark.parametrize(
-    "angles", ["spherical", "chi:-0.03", "chi:-0.47", "fixed:60", "fixed:78", "chi:-0.8", "vertical"]
+    ("angles", "law"),
+    [
+        *((x, "bi-lambertian") for x in ("spherical", "chi:-0.47", "fixed:60", "fixed:78", "chi:-0.8", "vertical")),
+        *(("spherical", "hg:0.5"), ("chi:0", "hg:-0.5"), ("planophile", "hg:0.5"), ("fixed:30", "isotropic")),
+    ],
 )
-def test_exact_keeps_its_accuracy_on_the_hardest_canopies(angles):
+def test_exact_keeps_its_accuracy_on_the_hardest_canopies(angles, law):
     leaf = sf.Leaf(*np.array([[0, 1, 0, 0.5], [0, 0, 1, 0.499]])[..., None, None, None])
-    canopy = sf.Canopy.uniform(np.array([0.003, 0.03, 0.3, 4, 40])[:, None, None], leaf, angles, np.c_[[0, 1]])
+    lai = np.array([0.003, 0.03, 0.3, 4, 40])[:, None, None]
+    canopy = sf.Canopy.uniform(lai, leaf, angles, np.c_[[0, 1]], scattering=law)
     default, fine = (shares(sf.solve(canopy, [0.001, 0.01, 0.1, 1], x), OUTPUTS) for x in ("exact", "exact:64"))
     np.testing.assert_allclose(default, fine, atol=5e-5)
 
