@@ -142,8 +142,9 @@ def test_a_schemes_own_flaws_are_shown_but_fail_no_test_against_that_scheme():
         assert (fault.kind, fault.fails) == ("budget", fails)
         assert fault.sentence.endswith("Goudriaan itself has this flaw.")
     frame = output("eddington")
-    (fault,) = scored(frame).faults
-    assert (fault.kind, fault.fails) == ("range", False)
+    for against, fails in (("exact", True), ("eddington", False)):
+        (fault,) = scored(frame, against=against).faults
+        assert (fault.kind, fault.fails) == ("range", fails)
     assert set(np.flatnonzero(frame.diffuse_albedo < -1e-4)) <= set(fault.cases)
 
 

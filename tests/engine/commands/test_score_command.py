@@ -92,6 +92,17 @@ def test_exit_status(score_command, old, new, flags, status, said):
     assert said in (err if status == 1 else out)
 
 
+def test_what_a_model_left_out_fails_a_tolerance_unless_that_is_meant(score_command):
+    bare = STANDARD.query("lai == 0").head(1)
+    text = bare.assign(albd=bare.soil_albedo, albi="").to_csv(index=False)
+    status, out, _ = score_command(text, "--tolerance", "0.01")
+    assert status == 3
+    assert "318 standard cases missing" in out
+    assert "nothing in the column 'albi'" in out
+    excuses = ["--column", "case=none", "--column", "diffuse_albedo=none"]
+    assert score_command(text, "--tolerance", "0.01", *excuses)[0] == 0
+
+
 @pytest.mark.parametrize("flags", ["", "x.csv --tolerance nan", "x.csv --against selers", "--cases a.csv -o b.csv"])
 def test_wrong_flags(flags):
     with pytest.raises(SystemExit, match="2"):

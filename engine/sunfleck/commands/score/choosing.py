@@ -3,6 +3,8 @@
 from collections import defaultdict
 from collections.abc import Mapping
 
+import numpy as np
+
 from sunfleck.basics.naming import choose
 from sunfleck.basics.quantities import LIGHTS, SHARES
 from sunfleck.commands.cases.columns import Columns
@@ -13,7 +15,7 @@ from sunfleck.files.cells import is_irradiance, key
 #: A result's column, or the columns that add up to it.
 Source = tuple[int, ...]
 _USUAL = [f"{light}_{share}" for light in LIGHTS for share in SHARES[:3]]
-_PLAIN = "plain"
+_PLAIN, _EMPTY = "plain", "it is empty"
 _NO_SUNLIT = "no sunlit or shaded absorption"  # in the notes that `run` writes
 
 
@@ -26,6 +28,8 @@ class Chooser:
         self.menu = (*(self.table.headers[i] for i in self.free), "none")
         self.has_sky = "diffuse_fraction" in inputs.where
         self.lightless: list[str] = []
+        #: The header of each result whose only column is empty.
+        self.empty: dict[str, str] = {}
 
     def sources(self) -> dict[str, Source]:
         """Each result that the table has, in the order of `RESULTS`."""
@@ -41,6 +45,7 @@ class Chooser:
                 self.account.take(f"columns.{result}", _title(result), self.text(chosen[result]), self.menu)
             elif result in self.named or (spare and result in _USUAL):
                 self.account.take(f"columns.{result}", _title(result), "none", self.menu)
+        self.empty = {result: header for result, header in self.empty.items() if result not in chosen}
         if not chosen:
             raise self._none_found(spare)
         for header in self.lightless:
@@ -81,6 +86,7 @@ class Chooser:
                 continue
             elif why := self._unfit(column, result):
                 self.account.warn(f"The column {header!r} is not scored: {why}.")
+                self.empty |= {result: header} if why == _EMPTY else {}
             else:
                 found[tag][result].append((column,))
         for tag, pair in parts.items():
@@ -90,11 +96,9 @@ class Chooser:
 
     def _unfit(self, column: int, result: str) -> str:
         cells = self.table.columns[column]
-        if not any(cells):
-            return "it is empty"
         if is_irradiance(self.table.unit(column)):
             return "it is a flux, and results are shares of the incoming light"
-        if result.startswith("all_sky") and not self.has_sky:
+        if result.startswith("all_sky") and np.isnan(self.inputs.numbers("diffuse_fraction")).all():
             return "there is no diffuse_fraction"
         notes = [x for header, x in zip(self.table.headers, self.table.columns, strict=True) if header == "notes"]
         if (
@@ -104,7 +108,7 @@ class Chooser:
             and all(_NO_SUNLIT in x for x in notes[0])
         ):
             return "the notes say that the scheme gives none"
-        return ""
+        return "" if any(cells) else _EMPTY
 
     def _one_set(self, found: dict[str, dict[str, list[Source]]]) -> dict[str, list[Source]]:
         """All that was found, unless two sets give the same result: those are two models, and must not be mixed."""

@@ -11,6 +11,7 @@ from sunfleck import schemes
 from sunfleck.commands import tables
 from sunfleck.commands.score.findings import Score
 from sunfleck.commands.score.headers import RESULTS, label
+from sunfleck.commands.score.likeness import OF_EXACT
 from sunfleck.commands.score.report import error_rows, report, wrapped
 from sunfleck.commands.score.scoring import score
 from sunfleck.commands.score.standard import VERSIONS, standard_cases
@@ -43,7 +44,8 @@ def add_to(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> a
         "--tolerance",
         type=_tolerance,
         metavar="X",
-        help="fail if any error is larger, or there is a NaN or a broken energy budget",
+        help="fail if any error is larger, or there is a NaN, a value out of range, a broken energy budget, "
+        "an empty column or a missing standard case",
     )
     parser.add_argument(
         "--against", default="exact", metavar="SCHEME", help="measure errors from this (default: exact)"
@@ -90,14 +92,16 @@ def _run(options: argparse.Namespace) -> int:
 
 def _judged(found: Score, tolerance: float) -> tuple[bool, str]:
     """Whether a score passes, and a sentence that says why."""
-    worst, reasons = found.overall, [fault.brief for fault in found.faults if fault.fails]
+    worst, reasons = found.overall, [*(fault.brief for fault in found.faults if fault.fails), *found.omissions]
     error = f"{abs(worst.worst):.3g}"
     if abs(worst.worst) > tolerance:
         place = f"{label(found.results[worst.result])}, row {found.rows[worst.case]}"
         reasons.insert(0, f"an error of {error} ({place})")
     test = f"the tolerance of {tolerance:g} against {found.against}"
     if reasons:
-        return False, f"FAILED {test}: {'; '.join(dict.fromkeys(reasons))}."
+        unsure = found.against == "exact" and tolerance < abs(worst.worst) <= OF_EXACT
+        limit = f" But exact itself is good only to {OF_EXACT:g}." * unsure
+        return False, f"FAILED {test}: {'; '.join(dict.fromkeys(reasons))}.{limit}"
     return True, f"PASSED {test}: the worst error is {error}."
 
 

@@ -40,7 +40,7 @@ class Checker:
             sentence = f"{brief} (written as {shown}), in {self._results(bad)}. {self._where(cases)}"
             yield Fault("missing", cases, brief, sentence.strip(), fails=True)
 
-    def out_of_range(self, like: Mapping[str, Array]) -> Iterator[Fault]:
+    def out_of_range(self, like: Mapping[str, Array], against: str) -> Iterator[Fault]:
         """`like` holds the values of the schemes that might share the flaw, by label."""
         beyond = self._beyond(self.values)
         bad = self.wanted & (beyond > self.rounding + _ARITHMETIC)
@@ -53,7 +53,7 @@ class Checker:
                 f"{self.values[cases[0], result]:.4g}, in row {self.cases.rows[cases[0]]}. {self._where(cases)}"
             )
             shared = [name for name, own in like.items() if (self._beyond(own)[bad] > 0).all()]
-            yield Fault("range", cases, brief, sentence.strip() + _also(shared), fails=False)
+            yield Fault("range", cases, brief, sentence.strip() + _also(shared), fails=against not in shared)
 
     def _beyond(self, values: Array) -> Array:
         capped = np.array([RESULTS[result][1] != "transmittance" for result in self.results])

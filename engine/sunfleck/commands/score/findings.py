@@ -60,7 +60,7 @@ class Fault(NamedTuple):
     #: Such as ``3 values that are not numbers``, and then the whole story.
     brief: str
     sentence: str
-    #: Whether it fails a tolerance. A value out of range does not, nor a flaw that the `against` scheme shares.
+    #: Whether it fails a tolerance. A flaw that the `against` scheme shares does not.
     fails: bool
 
 
@@ -108,6 +108,8 @@ class Score:
     pattern: tuple[str, ...]
     #: What qualifies the score, such as edited or missing cases. These are in the table's account too.
     cautions: tuple[str, ...]
+    #: The standard cases and the empty columns that the model left out, each with the flag that would excuse it.
+    omissions: tuple[str, ...] = ()
 
     @property
     def exact(self) -> Array:

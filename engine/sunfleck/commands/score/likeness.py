@@ -13,7 +13,7 @@ from sunfleck.commands.score.regions import Map
 from sunfleck.commands.score.wording import counted, joined, size
 
 #: Two codings of one scheme agree to this, even in single precision. `exact` promises less.
-_AGREEMENT, _OF_EXACT = 1e-5, 1e-4
+_AGREEMENT, OF_EXACT = 1e-5, 1e-4
 _FINEST = 1e-7
 #: The share of the telling values in which a model must agree with a scheme, to be that scheme with a fault.
 _MOSTLY = 0.2
@@ -64,7 +64,7 @@ def with_swap(
 
 
 def _allowance(scheme: str, rounding: Array) -> Array:
-    return np.asarray(rounding + (_OF_EXACT if scheme == "exact" else _AGREEMENT))
+    return np.asarray(rounding + (OF_EXACT if scheme == "exact" else _AGREEMENT))
 
 
 def likeness(

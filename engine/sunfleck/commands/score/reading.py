@@ -24,8 +24,10 @@ _FROM_CHI = "angles from χL"
 _SAID_ELSEWHERE = ("kind", "waveband", "band", "scheme")
 
 
-def read_cases(table: Table, named: Mapping[str, str], band: str | None) -> tuple[Inputs, dict[str, Source]]:
-    """The cases, and the columns of each result. The table's account is told of both."""
+def read_cases(
+    table: Table, named: Mapping[str, str], band: str | None
+) -> tuple[Inputs, dict[str, Source], dict[str, str]]:
+    """The cases, the columns of each result, and the headers of the empty results. The table's account is told."""
     named = {choose("--column name", role, (*ROLES, "chi", "results", *RESULTS)): x for role, x in named.items()}
     band, account = band_name(band) if band else None, table.account
     # The table's scheme would be the user's model, or the one that wrote the file. It is never the yardstick.
@@ -42,7 +44,8 @@ def read_cases(table: Table, named: Mapping[str, str], band: str | None) -> tupl
 
     columns.explained.update(i for i, x in enumerate(table.headers) if i == chi or key(x) in _SAID_ELSEWHERE)
     before = dict(account.choices)
-    sources = Chooser(columns, named).sources()
+    chooser = Chooser(columns, named)
+    sources = chooser.sources()
     of_results = {x: account.choices.pop(x) for x in list(account.choices) if x not in before}
     columns.explained.update(column for source in sources.values() for column in source)
     tell(inputs, band, with_scheme=False)
@@ -50,7 +53,7 @@ def read_cases(table: Table, named: Mapping[str, str], band: str | None) -> tupl
     account.choices.update(of_results)
     if any(key(header) == "scheme" for header in table.headers):
         account.note("The column 'scheme' is ignored: the results are scored, whatever made them.")
-    return inputs, sources
+    return inputs, sources, chooser.empty
 
 
 def _columns(table: Table, named: Mapping[str, str]) -> Columns:

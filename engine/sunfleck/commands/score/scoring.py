@@ -1,6 +1,6 @@
 """From a table to its `Score`."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -37,7 +37,7 @@ def score(
     halves the time, and leaves them NaN in the other schemes.
     """
     yardstick, account = schemes.get(against), table.account
-    inputs, sources = read_cases(table, columns or {}, band)
+    inputs, sources, empty = read_cases(table, columns or {}, band)
     results, against = tuple(sources), str(yardstick)
     solver, standard = Solver(inputs, results), recognise(inputs)
     for caution in standard.cautions:
@@ -82,7 +82,7 @@ def score(
     faults = (
         *checker.missing([x.cells for x in read]),
         *checker.budgets(related, labels[against]),
-        *checker.out_of_range(related),
+        *checker.out_of_range(related, labels[against]),
     )
     errors = values - ours[against]
     overall = statistics(errors, compared)
@@ -116,7 +116,16 @@ def score(
         ),
         pattern=tuple(filter(None, [cases.largest(errors) if abs(overall.worst) > 1e-4 else ""])),
         cautions=tuple(dict.fromkeys([*account.warnings, *map(str, account.left_out)])),
+        omissions=tuple(_omissions(standard.missing, empty)),
     )
+
+
+def _omissions(missing: int, empty: Mapping[str, str]) -> Iterator[str]:
+    """A model that stops at a corner, or writes nothing in a column, must not pass for one that got them right."""
+    if missing:
+        yield f"{counted(missing, 'standard case')} missing (if that is meant, give --column case=none)"
+    for result, header in empty.items():
+        yield f"nothing in the column {header[:40]!r} (if that is meant, give --column {result}=none)"
 
 
 def _solved(

@@ -25,6 +25,8 @@ class Standard(NamedTuple):
     #: Each case's kind, or "" if it is none of the standard's.
     kinds: tuple[str, ...]
     cautions: tuple[str, ...] = ()
+    #: How many of its cases the table lacks.
+    missing: int = 0
 
 
 def standard_cases(version: str = VERSIONS[-1]) -> bytes:
@@ -52,17 +54,19 @@ def recognise(inputs: Inputs) -> Standard:
     edits = {name: _edited(inputs, case, known[name]) for case, name in enumerate(given) if name in known}
     edited = [name for name in edits if edits[name]]
     changed = names(list(dict.fromkeys(role for roles in edits.values() for role in roles)))
+    missing = [name for name in known if name not in times]
     cautions = [
         f"Not {version} as it was written: {counted(len(listed), 'case')} {what} ({names(listed, 4)})."
         for listed, what in (
-            ([name for name in known if name not in times], f"missing, of {len(known)}"),
+            (missing, f"missing, of {len(known)}"),
             (edited, f"with {changed} edited or rounded, and scored as they now stand"),
             ([name or "unnamed" for name in given if name not in known], "added"),
             ([name for name in known if times[name] > 1], "repeated"),
         )
         if listed
     ]
-    return Standard(version, tuple(known[name]["kind"] if name in known else "" for name in given), tuple(cautions))
+    kinds = tuple(known[name]["kind"] if name in known else "" for name in given)
+    return Standard(version, kinds, tuple(cautions), len(missing))
 
 
 def _edited(inputs: Inputs, case: int, row: dict[str, str]) -> list[str]:
