@@ -8,7 +8,7 @@ from sunfleck.files.table import Table
 
 # It writes D for double precision, and drops the E from an exponent of three digits.
 _EXPONENT = re.compile(r"(?<=[\d.])(?:[dDqQ](?=[-+]?\d+$)|(?=[-+]\d{3}$))")
-_ANY_EXPONENT = re.compile(r"[\d.]([dDqQ][-+]?\d|[-+]\d{3})")
+_ANY_EXPONENT = re.compile(r"[-+dDqQ](?<=[\d.].)[-+]?\d")
 
 
 def as_usually_written(table: Table) -> Table:

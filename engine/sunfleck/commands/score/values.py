@@ -1,6 +1,7 @@
 """A column of results as numbers. Whatever a model printed in place of one is kept as a finding."""
 
 import re
+from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -12,8 +13,10 @@ from sunfleck.commands.cases.inputs import Inputs
 from sunfleck.commands.score.headers import meaning
 from sunfleck.commands.score.wording import listed_rows
 from sunfleck.files.cells import NUMBER
+from sunfleck.files.table import Table
 
 _DIGITS = re.compile(r"[-+−]?(\d*)[.,]?(\d*)(?:[eE]([-+]?\d{1,3}))?\s*(%?)")
+_PLAIN = re.compile(r"[-+.0-9eE]*")
 _FILLS = (-99, -99.9, -99.99, -999, -999.9, -999.99, -99999, -999999, 999, 999.9, 9999, 99999)
 _HUGE = 1e19  # the fills 1e20, 1e36 and 9.97e36, and what has overflowed
 _COARSEST, _SAMPLED = 0.005, 2000
@@ -33,10 +36,10 @@ def printed(inputs: Inputs, result: str, source: tuple[int, ...], exact: Array) 
     """The sum of these columns. `exact` only helps to tell percentages that are not marked as such."""
     parts = [_column(inputs, column) for column in source]
     values, rounding = sum(x.values for x in parts), sum(x.rounding for x in parts)
-    cells = ["+".join(cells) for cells in zip(*(x.cells for x in parts), strict=True)]
+    cells = [*map("+".join, zip(*(x.cells for x in parts), strict=True))]
     table = inputs.columns.table
     header = table.headers[source[0]]
-    marked = table.unit(source[0]) in PERCENT or any(cell.endswith("%") for cell in cells)
+    marked = table.unit(source[0]) in PERCENT or "%\n" in "\n".join([*cells, ""])
     scale = 1
     if not marked and getattr(meaning(header), "in_percent", False):
         scale = 100
@@ -57,13 +60,23 @@ def _look_like_percentages(values: Array, exact: Array) -> bool:
 def _column(inputs: Inputs, column: int) -> Printed:
     table = inputs.columns.table
     cells = table.columns[column]
-    numerals = [cell if _is_numeral(cell) else "" for cell in cells]
-    values = replace(table, columns=[*table.columns[:column], numerals, *table.columns[column + 1 :]]).numbers(column)
+    values = _numbers(table, column)
     values[~(np.abs(values) < _HUGE) | np.isin(values, _FILLS)] = np.nan
-    usable = [numerals[index] for index in np.flatnonzero(~np.isnan(values))[:_SAMPLED]]
+    usable = [cells[index] for index in np.flatnonzero(~np.isnan(values))[:_SAMPLED]]
     rounding = _rounding(usable, values, in_percent=table.unit(column) in PERCENT)
     rows = _rows(inputs, column, values)
-    return Printed(values[rows], rounding[rows], [cells[row] for row in rows])
+    return Printed(values[rows], rounding[rows], [cells[row] for row in rows.tolist()])
+
+
+def _numbers(table: Table, column: int) -> Array:
+    """As `Table.numbers`, but what is no number is NaN, and is not refused."""
+    cells = table.columns[column]
+    if _PLAIN.fullmatch("".join(cells)):  # most columns need no look at each cell
+        with suppress(ValueError):
+            np.array(cells, dtype=float)
+            return table.numbers(column)
+    numerals = [cell if _is_numeral(cell) else "" for cell in cells]
+    return replace(table, columns=[*table.columns[:column], numerals, *table.columns[column + 1 :]]).numbers(column)
 
 
 def _is_numeral(cell: str) -> bool:
