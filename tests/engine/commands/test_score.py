@@ -93,6 +93,15 @@ def test_a_bug_in_most_cases_leaves_it_sellers_and_a_bug_in_a_corner_is_placed_t
     assert "They are all 4 cases of the kind white-soil." in scored(frame).verdict[1]
 
 
+def test_a_bug_in_one_light_is_placed_there_though_a_few_other_values_depart_too():
+    frame = output()
+    frame.loc[frame.index[3:], SIX[:3]] += 0.002
+    frame.loc[frame.index[-1], SIX] += 0.002
+    said = scored(frame).verdict[1]
+    assert "That is nearly every case." in said
+    assert "The departures are mostly in the direct albedo, direct transmittance and direct absorptance." in said
+
+
 def test_a_model_like_none_of_ours_is_said_to_be():
     frame = output()
     frame[SIX] = (frame[SIX] + output("beer")[SIX]) / 2

@@ -8,7 +8,7 @@ import numpy as np
 from sunfleck.basics.arrays import Array
 from sunfleck.commands.score.findings import Likeness
 from sunfleck.commands.score.headers import label
-from sunfleck.commands.score.ranking import by_case, cases_with, results_with, statistics, worst_first
+from sunfleck.commands.score.ranking import by_case, cases_with, statistics, worst_first
 from sunfleck.commands.score.regions import Map
 from sunfleck.commands.score.wording import counted, joined, size
 
@@ -106,7 +106,17 @@ def likeness(
         sentences = [f"It is like none of our schemes. The closest is {name}, but they {how_close}."]
     if departures and not match.swapped:
         sentences.append(cases.where(departures, cases_with(known)))
-        affected = [label(result) for result, differs in zip(results, results_with(departs), strict=True) if differs]
-        if len(affected) < len(results):
-            sentences.append(f"Only the {joined(affected)} depart{'s' * (len(affected) == 1)}.")
+        sentences.append(_which_results(departs, results, others_agree=kind == "mostly"))
     return Likeness(match.scheme, name, kind, typical, found, departures, twins, tuple(filter(None, sentences)))
+
+
+def _which_results(departs: Array, results: Sequence[str], others_agree: bool) -> str:
+    """A corner in which every result departs must not hide a bug that is in just a few of them."""
+    counts = departs.sum(axis=0)
+    chief = counts > 0.2 * counts.max()
+    named = joined([label(result) for result, x in zip(results, chief, strict=True) if x])
+    if chief.all():
+        return ""
+    if others_agree and not counts[~chief].any():
+        return f"Only the {named} depart{'s' * int(chief.sum() == 1)}."
+    return f"The departures are mostly in the {named}."

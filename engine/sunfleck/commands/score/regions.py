@@ -23,6 +23,7 @@ _BRIGHT_LEAVES = 0.35  # ω is under 0.25 in the visible, and over 0.4 in the ne
 _MOST_KINDS, _MOST_REGIONS = 30, 4
 #: A region is told only if as good a one would seldom be found by chance. This is its χ², after a search of hundreds.
 _SIGNIFICANT = 18
+_NEARLY_ALL = 0.9
 
 
 class Region(NamedTuple):
@@ -70,6 +71,10 @@ class Map:
         left, among = np.isin(np.arange(len(among)), cases), among.copy()
         if (left | ~among).all():
             return "That is every case." if len(cases) > 1 else ""
+        if left.sum() > _NEARLY_ALL * among.sum():  # bounds would only describe the few others, and badly
+            region = self._split(left.astype(float), among)
+            if not region or (region.inside != left).any():
+                return "That is nearly every case."
         parts: list[str] = []
         for _ in range(_MOST_REGIONS):
             region = self._best(left.astype(float), among, most=3) if left.any() else None
@@ -101,11 +106,15 @@ class Map:
 
     def _best(self, target: Array, among: Array, most: int) -> Region | None:
         """The few conditions under which the target is most plainly higher."""
-        conditions: list[str] = []
-        while len(conditions) < most and (region := self._split(target, among)):
-            again = any(words.startswith("with ") for words in conditions)
-            conditions, among = [*conditions, region.words.removeprefix("with " * again)], region.inside
-        return Region(joined(conditions), among) if conditions else None
+        conditions: dict[str, str] = {}
+        for _ in range(most):
+            if region := self._split(target, among):
+                # By all but its number, so that a tighter bound takes the place of a looser one.
+                conditions[region.words.rpartition("=")[0] or region.words], among = region.words, region.inside
+        labels = [words for words in conditions.values() if not words.startswith("with ")]
+        bounds = [words.removeprefix("with ") for words in conditions.values() if words not in labels]
+        words = " ".join(labels + [f"with {joined(bounds)}"] * bool(bounds))
+        return Region(words, among) if conditions else None
 
     def _split(self, target: Array, among: Array) -> Region | None:
         count, best, found = int(among.sum()), float(_SIGNIFICANT), None
