@@ -44,6 +44,7 @@ def test_ctsm_is_sellers():
     assert (found.likeness.scheme, found.likeness.kind, found.faults) == ("sellers", "same", ())
     assert abs(found.likeness.statistics.worst) < 1e-6
     assert len(found.results) == 8
+    assert "is that scheme" in found.verdict[1]
     assert "tied with Sellers" in found.verdict[2]
     assert found.overall.rms > 0.01  # so its column `scheme` was not obeyed
 
@@ -65,6 +66,21 @@ def test_swapped_leaf_optics_in_ctsm_are_named():
     found = scored(CTSM.iloc[:8, :-2].rename(columns=swap))
     assert found.likeness.scheme == "sellers"
     assert "swapped" in found.verdict[1]
+
+
+def test_results_in_the_wrong_columns_are_named():
+    crossed = dict(zip(SIX, SIX[3:] + SIX[:3], strict=True))
+    found = scored(output().rename(columns=crossed))
+    assert found.likeness.scheme == "sellers"
+    assert "its direct albedo is that scheme's diffuse albedo" in found.verdict[1]
+    assert "likewise in 4 more columns" in found.verdict[1]
+
+
+def test_a_few_numbers_or_digits_do_not_prove_a_scheme():
+    for frame in (CTSM.iloc[:1, :10], output("exact").round(dict.fromkeys(SIX, 2))):
+        said = scored(frame).verdict[1]
+        assert "too few cases or digits" in said
+        assert "is that scheme" not in said
 
 
 @pytest.mark.parametrize("scheme", sf.schemes.names(live=True))

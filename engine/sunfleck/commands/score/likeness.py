@@ -17,14 +17,18 @@ _AGREEMENT, OF_EXACT = 1e-5, 1e-4
 _FINEST = 1e-7
 #: The share of the telling values in which a model must agree with a scheme, to be that scheme with a fault.
 _MOSTLY = 0.2
+#: So many values must tell a scheme from the others.
+_ENOUGH = 5
 
 
 class Match(NamedTuple):
     scheme: str
     kind: Literal["same", "mostly", "near", "none"]
     twins: tuple[str, ...] = ()
-    #: Whether it is that scheme with ρ and τ in each other's places.
-    swapped: bool = False
+    #: A mix-up that makes it that scheme, as it follows "seems to".
+    slip: str = ""
+    #: Whether it agrees in so few values, or so roughly, that another model might do as well.
+    is_doubtful: bool = False
 
 
 def closest(values: Array, rounding: Array, schemes: Mapping[str, Array], where: Array) -> Match:
@@ -32,18 +36,20 @@ def closest(values: Array, rounding: Array, schemes: Mapping[str, Array], where:
     theirs, blur = values[where], rounding[where]
     ours = {name: np.nan_to_num(own[where], nan=1e3) for name, own in schemes.items()}
     gaps = {name: np.abs(theirs - own) for name, own in ours.items()}
-    agree = {name: gap <= _allowance(name, blur) for name, gap in gaps.items()}
+    agree = {name: gap <= allowance(name, blur) for name, gap in gaps.items()}
     distance = {name: float(np.exp(np.log(gap + blur + _FINEST).mean())) for name, gap in gaps.items()}
     best, *others = sorted(gaps, key=lambda name: (not agree[name].all(), distance[name]))
     if agree[best].all():
-        return Match(best, "same", tuple(name for name in others if agree[name].all()))
+        evidence = min((gaps[name] > 2 * allowance(name, blur)).sum() for name in others)
+        twins = tuple(name for name in others if agree[name].all())
+        return Match(best, "same", twins, is_doubtful=bool(evidence < _ENOUGH))
 
     # Most schemes agree on bare soil or under a deep canopy, so agreement there shows nothing.
     apart = np.median([np.abs(ours[name] - ours[best]) for name in others], axis=0)
-    telling = apart > 3 * _allowance(best, blur)
+    telling = apart > 3 * allowance(best, blur)
     rivals = max((agree[name][telling].mean() for name in others if telling.any() and name != "exact"), default=0)
-    chance = 2 * _allowance(best, blur)[telling] / apart[telling]
-    if telling.sum() >= 5 and agree[best][telling].mean() >= max(_MOSTLY + chance.mean(), rivals):
+    chance = 2 * allowance(best, blur)[telling] / apart[telling]
+    if telling.sum() >= _ENOUGH and agree[best][telling].mean() >= max(_MOSTLY + chance.mean(), rivals):
         return Match(best, "mostly")
     typical = {name: float(np.median(gap)) for name, gap in gaps.items()}
     spread = float(np.median(apart))
@@ -51,19 +57,7 @@ def closest(values: Array, rounding: Array, schemes: Mapping[str, Array], where:
     return Match(best, "near" if stands_out or typical[best] < 0.25 * spread else "none")
 
 
-def with_swap(
-    values: Array, rounding: Array, schemes: Mapping[str, Array], swapped: Mapping[str, Array]
-) -> Match | None:
-    """The scheme that a model is, once ρ and τ change places. That slip can make one scheme look like another."""
-    for name, own in swapped.items():
-        allowed = _allowance(name, rounding)
-        telling = (np.abs(own - schemes[name]) > 10 * allowed) & ~np.isnan(values)
-        if telling.sum() >= 4 and (np.abs(values - own) <= allowed)[telling].mean() >= 0.8:
-            return Match(name, "near", swapped=True)
-    return None
-
-
-def _allowance(scheme: str, rounding: Array) -> Array:
+def allowance(scheme: str, rounding: Array) -> Array:
     return np.asarray(rounding + (OF_EXACT if scheme == "exact" else _AGREEMENT))
 
 
@@ -74,8 +68,8 @@ def likeness(
     known = ~np.isnan(gaps)
     name, kind = labels[match.scheme], match.kind
     typical, found = float(np.median(np.abs(gaps[known]))), statistics(gaps, known)
-    allowed = _allowance(match.scheme, rounding)
-    departs = np.abs(gaps) > (np.maximum(allowed, 10 * typical) if kind == "near" and not match.swapped else allowed)
+    allowed = allowance(match.scheme, rounding)
+    departs = np.abs(gaps) > (np.maximum(allowed, 10 * typical) if kind == "near" and not match.slip else allowed)
     departs &= kind != "none"
     departures = worst_first(by_case(np.where(departs, gaps, np.nan)), cases_with(departs))
     if kind == "same" and departures:  # outside the sample, or in a result that not every scheme gives
@@ -84,9 +78,14 @@ def likeness(
     how_close = f"typically differ by {size(typical)} ({size(found.rms)} rms, and {worst} at worst)"
     cases_text = f"{len(departures):,} of {counted(int(cases_with(known).sum()), 'case')}"
 
-    if kind == "same":
+    if kind == "same" and match.is_doubtful:
+        rivals = f"tell it from {joined(twins, 'or')}" if twins else "be sure which scheme it is"
+        sentences = [
+            f"It is closest to {name}: every number agrees, to within {worst}. But there are too few cases or "
+            f"digits to {rivals}."
+        ]
+    elif kind == "same":
         sentences = [f"It is closest to {name}, and is that scheme: every number agrees, to within {worst}."]
-        sentences += [f"These cases and digits cannot tell that from {joined(twins, 'or')}."] * bool(twins)
     elif kind == "mostly":
         agreed = known & ~departs
         rest = size(float(np.abs(gaps[agreed]).max(initial=0)))
@@ -94,17 +93,17 @@ def likeness(
             f"It is closest to {name}: {agreed.sum():,} of its {known.sum():,} numbers agree to within {rest}. "
             f"But it departs from that scheme in {cases_text}, by up to {worst}."
         ]
-    elif match.swapped:
+    elif match.slip:
         sentences = [
-            f"It is closest to {name}, but seems to have leaf reflectance and transmittance (rho and tau) swapped: "
-            f"it agrees with that scheme once they are. As it is, it departs in {cases_text}, by up to {worst}."
+            f"It is closest to {name}, but seems to {match.slip}. As it is, it departs in {cases_text}, "
+            f"by up to {worst}."
         ]
     elif kind == "near":
         sentences = [f"It is closest to {name}, and may be a variant of it: they {how_close}."]
         sentences += [f"It departs much further in {cases_text}."] * bool(departures)
     else:
         sentences = [f"It is like none of our schemes. The closest is {name}, but they {how_close}."]
-    if departures and not match.swapped:
+    if departures and not match.slip:
         sentences.append(cases.where(departures, cases_with(known)))
         sentences.append(_which_results(departs, results, others_agree=kind == "mostly"))
     return Likeness(match.scheme, name, kind, typical, found, departures, twins, tuple(filter(None, sentences)))

@@ -11,10 +11,11 @@ from sunfleck.commands.cases.inputs import Inputs
 from sunfleck.commands.score.faults import Checker
 from sunfleck.commands.score.findings import Fault, Score, Statistics
 from sunfleck.commands.score.headers import label
-from sunfleck.commands.score.likeness import closest, likeness, with_swap
+from sunfleck.commands.score.likeness import closest, likeness
 from sunfleck.commands.score.ranking import cases_with, rank_sentence, ranking, results_with, statistics
 from sunfleck.commands.score.reading import read_cases
 from sunfleck.commands.score.regions import Map
+from sunfleck.commands.score.slips import crossed_columns, swapped_optics
 from sunfleck.commands.score.solving import Solver
 from sunfleck.commands.score.standard import recognise
 from sunfleck.commands.score.values import printed
@@ -72,7 +73,11 @@ def score(
         match = closest(values, rounding, ours, given)
         if match.kind != "same":
             swapped = solver.swapped({name: methods[name] for name in ours}, cases_with(given) & cases.ordinary)
-            match = with_swap(values, rounding, ours, swapped) or match
+            match = (
+                swapped_optics(values, rounding, ours, swapped)
+                or crossed_columns(values, rounding, ours, results, solver.sampled)
+                or match
+            )
         if (np.isnan(ours[match.scheme]) & wanted).any() and match.scheme not in ("exact", against):
             ours[match.scheme] = solver.everywhere(methods[match.scheme])
         like = likeness(match, values - ours[match.scheme], rounding, labels, results, cases)
