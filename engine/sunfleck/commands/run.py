@@ -28,6 +28,11 @@ def _run(options: argparse.Namespace) -> None:
     tables.require_csv(options.output)
     with tables.reading(options) as (table, named):
         cases = Cases(table, named, options.band)
+    if cases.has_layers:
+        table.account.note(
+            "The output keeps only the top row of a layered case, with its areas summed. Run or scored again, that "
+            "row is another canopy."
+        )
     tables.tell(options.input, table.account)
     if options.output:
         with replacing(options.output) as draft:

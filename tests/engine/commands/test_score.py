@@ -83,6 +83,14 @@ def test_a_few_numbers_or_digits_do_not_prove_a_scheme():
         assert "is that scheme" not in said
 
 
+def test_rounded_inputs_and_mixed_schemes_are_offered_as_causes():
+    frame = CTSM.iloc[:6, :-2]
+    (caution,) = scored(frame.round(3)).cautions
+    assert "only 3 decimals" in caution
+    (caution,) = scored(pd.concat([output(), output("beer")])).cautions
+    assert "names 2 schemes" in caution
+
+
 @pytest.mark.parametrize("scheme", sf.schemes.names(live=True))
 def test_each_schemes_own_output_is_recognised_as_itself(scheme):
     found = scored(_output(scheme))

@@ -109,6 +109,14 @@ def test_wrong_flags(flags):
         main(["score", *flags.split()])
 
 
+def test_runs_output_for_layers_is_not_scored_in_silence(run, score_command):
+    head = "case,lai,mu0,leaf_reflectance,leaf_transmittance\na,1,0.5,0.1,0.1\n"
+    for name, is_layered in (("a", True), ("b", False)):
+        _, rows, said = run(f"{head}{name},2,0.5,0.4,0.4\n")
+        _, out, _ = score_command(pd.DataFrame(rows).to_csv(index=False))
+        assert ("only the top row" in said, "only the top row" in out) == (is_layered, is_layered)
+
+
 def test_a_closed_pipe_does_not_turn_a_failure_into_success(tmp_path, monkeypatch):
     (path := tmp_path / "results.csv").write_text(CTSM)
     reader, writer = os.pipe()

@@ -40,6 +40,10 @@ class Cases:
         """What was left out or assumed, and what looks wrong."""
         return self._table.account.notices
 
+    @property
+    def has_layers(self) -> bool:
+        return len(self._inputs.spans) < self._columns.count
+
     def results(self) -> Iterator[list[object]]:
         """The header, then a row for each canopy."""
         inputs, with_sky = self._inputs, "diffuse_fraction" in self._columns.where

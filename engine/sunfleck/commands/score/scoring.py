@@ -8,6 +8,7 @@ from sunfleck import schemes
 from sunfleck.basics.arrays import Array
 from sunfleck.commands.cases.batches import Batch
 from sunfleck.commands.cases.inputs import Inputs
+from sunfleck.commands.score.excuses import excuses
 from sunfleck.commands.score.faults import Checker
 from sunfleck.commands.score.findings import Fault, Score, Statistics
 from sunfleck.commands.score.headers import label
@@ -81,6 +82,9 @@ def score(
         if (np.isnan(ours[match.scheme]) & wanted).any() and match.scheme not in ("exact", against):
             ours[match.scheme] = solver.everywhere(methods[match.scheme])
         like = likeness(match, values - ours[match.scheme], rounding, labels, results, cases)
+        if like.kind != "same" and not standard.version:
+            for caution in excuses(inputs, like):
+                account.warn(caution)
         kin += [match.scheme] * (match.kind != "none")
 
     checker, related = Checker(inputs, results, values, rounding, wanted, cases), {labels[x]: ours[x] for x in kin}
