@@ -4,6 +4,7 @@ from itertools import combinations
 
 import numpy as np
 import pytest
+from scipy.special import expn
 
 import sunfleck as sf
 from sunfleck_dashboard import embed
@@ -67,19 +68,15 @@ def test_an_embedded_page_has_the_choice_in_its_state():
         app.state.drawn = ["nobody"]
 
 
-def test_cost_is_the_time_that_a_case_adds(monkeypatch):
-    now = [0.0]
+@pytest.mark.parametrize("times", [0.5, 4, 100, 10_000])
+def test_cost_is_that_of_a_large_batch_though_calls_have_overhead_and_the_machine_slows(monkeypatch, times):
+    slowness = iter(1.1 ** np.arange(100))
 
-    class Dear(Totals):
-        def direct(self, canopy, mu0):
-            now[0] += 0.01 + 3e-5 * np.size(mu0)
-            return super().direct(canopy, mu0)
+    def seconds(scheme, cases):
+        return next(slowness) * 2e-7 * (1000 + cases * (1 if scheme.name == "sellers" else times))
 
-        def diffuse(self, canopy, mu0):
-            return super().direct(canopy, 0.5)
-
-    monkeypatch.setattr(costs, "_clock", lambda: now[0])
-    assert costs._seconds_a_case(Dear()) == pytest.approx(3e-5)
+    monkeypatch.setattr(costs, "_seconds", seconds)
+    assert costs._over_sellers.__wrapped__(Totals()) == pytest.approx(times, rel=0.25)
 
 
 def test_the_ranking_draws_every_scheme_at_the_servers_cost_and_its_worst_error(monkeypatch):
@@ -101,6 +98,12 @@ def test_the_ranking_draws_every_scheme_at_the_servers_cost_and_its_worst_error(
     assert "Matched keeps the albedo within 0.0001, at about 7 times" in unmarked(shown.answer)
     for one, other in combinations(dot_labels.places(plot), 2):  # though nearly all have one cost
         assert (np.abs(one - other) > (0.06, 0.06)).any()
+
+
+def test_the_rankings_bound_is_one():
+    shown = report({"view": "ranking"}, streams=2, band="near-infrared")
+    worst = min(dot.y[0] for dot in shown.charts[0].plot.dots if dot.label != "Exact")
+    assert 0 <= float(unmarked(shown.answer).partition("within ")[2][:6]) - worst < 1e-4
 
 
 def test_the_pins_best_trade_offs_stand_behind_and_no_slider_moves_a_cost():
@@ -127,6 +130,15 @@ def test_spherical_leaves_owe_nothing_to_g_and_a_black_canopys_beam_owes_it_all(
     assert parts({"share": "transmittance"}, **black, chi=-1, mu0=1) == pytest.approx([error, 0, error], abs=1e-7)
 
 
+def test_more_streams_are_not_called_for_where_two_are_exact():
+    flat = unmarked(report({"view": "split"}, angles="horizontal", band="near-infrared").answer)
+    assert "Two streams can do better: their part would be 0.0000 with Hemispheric’s two" in flat
+    # Black spherical leaves have no upscatter and no error in G, so Hemispheric is Sellers.
+    black = {"angles": "spherical", "leaf_reflectance": 0, "leaf_transmittance": 0, "lai": 2}
+    shown = report({"view": "split", "light": "diffuse", "share": "transmittance"}, **black)
+    assert f"The streams’ part would be −{2 * expn(3, 1) - np.exp(-2):.4f} with Hemispheric" in unmarked(shown.answer)
+
+
 @pytest.mark.parametrize("unseen", [{"scattering": "isotropic"}, {"snow": 0.5}], ids=str)
 def test_what_sellers_cannot_see_is_a_part_of_its_own(unseen):
     session = opened(**{"page": "compare", "compare.view": "split"}, **unseen)
@@ -148,8 +160,12 @@ def test_the_splits_python_gives_its_numbers():
 @pytest.mark.parametrize(
     ("g", "streams", "said"),
     [
-        (0.03, 0.01, "here: its straight-line G, which would leave +0.0100."),
-        (0.01, -0.03, "two streams, which would leave +0.0100. Mending only its straight-line G would make it worse."),
+        (0.03, 0.01, "here: its straight-line G, which would leave about +0.0100."),
+        (
+            0.01,
+            -0.03,
+            "two streams, which would leave about +0.0100. Mending only its straight-line G would make it worse.",
+        ),
         (0.02, -0.03, "any one alone would not help here."),
         (1e-9, 0, "nothing to mend here."),
     ],

@@ -9,6 +9,7 @@ import numpy as np
 import sunfleck as sf
 from sunfleck.basics.arrays import Array
 from sunfleck.schemes import Scheme
+from sunfleck.solving.results import mix
 from sunfleck_dashboard import results
 from sunfleck_dashboard.failures import SchemeError
 from sunfleck_dashboard.results import Grid
@@ -18,11 +19,17 @@ from sunfleck_dashboard.words import fixed, plain, signed
 
 #: The albedo error that moves a climate model (Qiu et al. 2016, after Xue et al. 2010).
 MATTERS = 0.02
+DIGITS = 4
 _LIT = {"direct": "in this sun’s beam", "diffuse": "in diffuse light", "all-sky": "under this sun and sky"}
 
 
 def named(scheme: str) -> str:
     return plain(schemes.label(scheme))
+
+
+def off_by(error: float) -> str:
+    """To the places that the exact answer is good for. What rounds to 0 has no sign."""
+    return signed(error, DIGITS) if round(error, DIGITS) else fixed(0, DIGITS)
 
 
 class Comparison(NamedTuple):
@@ -42,14 +49,15 @@ class Comparison(NamedTuple):
         return [self.reference, *self.names]
 
     def value(self, scenario: Scenario, name: str) -> float:
-        shares = results.gather(results.point(scenario, name)).under(results.fraction_for(self.light, scenario))
-        return float(shares[results.MAIN.index(self.share)])
+        found = results.point(scenario, name)
+        direct, diffuse = (getattr(light, self.share) for light in (found.direct, found.diffuse))
+        return float(mix(direct, diffuse, results.fraction_for(self.light, scenario)))
 
     def error(self, scenario: Scenario, name: str) -> float:
         return self.value(scenario, name) - self.value(scenario, self.reference)
 
     def opening(self, scenario: Scenario) -> str:
-        article, value = "an" if self.light == "all-sky" else "a", fixed(self.value(scenario, self.reference), 4)
+        article, value = "an" if self.light == "all-sky" else "a", fixed(self.value(scenario, self.reference), DIGITS)
         return f"{named(self.reference)} gives this canopy {article} {self.light} {self.share} of **{value}**."
 
     def in_words(self, errors: Mapping[str, float], pinned: Scenario | None) -> list[str]:
@@ -60,7 +68,7 @@ class Comparison(NamedTuple):
         verb, noun = ("is off by", "error") if self.reference == "exact" else ("differs by", "difference")
 
         def amount(name: str) -> str:
-            return f"**{signed(errors[name], 4)}**{self._was(pinned, name) if pinned else ''}"
+            return f"**{off_by(errors[name])}**{self._was(pinned, name) if pinned else ''}"
 
         if len(errors) <= 2:
             said = "; ".join(f"{named(name)} {verb} {amount(name)}" for name in errors)
@@ -68,7 +76,7 @@ class Comparison(NamedTuple):
             best, *_, worst = sorted(errors, key=lambda name: abs(errors[name]))
             said = f"Here the closest, {named(best)}, {verb} {amount(best)}, and the farthest, {named(worst)}, by "
             said += amount(worst)
-            if not round(errors[worst], 4):
+            if not round(errors[worst], DIGITS):
                 said = "Here all the others agree with it, to four decimal places"
         if self.share != "albedo":
             return [f"{said}."]
@@ -77,7 +85,7 @@ class Comparison(NamedTuple):
 
     def _was(self, pinned: Scenario, name: str) -> str:
         try:
-            return f" (pinned {signed(self.error(pinned, name), 4)})"
+            return f" (pinned {off_by(self.error(pinned, name))})"
         except SchemeError:
             return " (it fails on the pinned canopy)"
 

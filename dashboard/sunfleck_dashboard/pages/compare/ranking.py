@@ -18,12 +18,12 @@ from sunfleck_dashboard.charts.style import scheme_style
 from sunfleck_dashboard.failures import each_scheme
 from sunfleck_dashboard.pages.base import Equations, scheme_equations
 from sunfleck_dashboard.pages.compare import costs, witnesses
-from sunfleck_dashboard.pages.compare.comparison import MATTERS, Comparison, error_maps, named
+from sunfleck_dashboard.pages.compare.comparison import DIGITS, MATTERS, Comparison, error_maps, named, off_by
 from sunfleck_dashboard.pages.compare.view import SchemesView
 from sunfleck_dashboard.results import MAIN
 from sunfleck_dashboard.state import schemes
 from sunfleck_dashboard.state.scenario import Scenario
-from sunfleck_dashboard.words import fixed, signed
+from sunfleck_dashboard.words import fixed
 
 #: The exact scheme is good to this, so a smaller error means nothing. It is drawn here, and so is 0.
 _FLOOR = 1e-4
@@ -65,9 +65,10 @@ class Ranking(SchemesView):
         if not others:
             return super().sentences(errors)
         best = min(others, key=lambda name: (max(others[name].worst[0], _FLOOR), others[name].cost))
-        said = f"Over all LAI and suns, {named(best)} keeps "
+        said = f"Over LAI 0 to 8 and all suns, {named(best)} keeps "
         said += "the albedo" if others[best].worst[0] < _FLOOR else "closest in albedo,"
-        said += f" within **{fixed(max(others[best].worst[0], _FLOOR), 4)}**"
+        bound = max(np.ceil(others[best].worst[0] / _FLOOR), 1) * _FLOOR  # rounded down, it would be no bound
+        said += f" within **{fixed(bound, DIGITS)}**"
         if best != "sellers":
             said += f", at about **{_rounded(others[best].cost)}** times Sellers’ cost"
         return [*super().sentences(errors), f"{said}."]
@@ -124,8 +125,8 @@ class Ranking(SchemesView):
             return Cell(float(value), text, "bad" if albedo and abs(value) > MATTERS else "")
 
         cost, here, worst, rms = self._standings[0][name]
-        cells = [cell(x[i], fixed(x[i], 4), albedo=i == 0) for i in range(len(MAIN)) for x in (worst, rms)]
-        return [schemes.label(name), cell(here, signed(here, 4)), *cells, Cell(cost, _rounded(cost))]
+        cells = [cell(x[i], fixed(x[i], DIGITS), albedo=i == 0) for i in range(len(MAIN)) for x in (worst, rms)]
+        return [schemes.label(name), cell(here, off_by(here)), *cells, Cell(cost, _rounded(cost))]
 
     def _chart(self, key: str, what: str, shares: slice) -> Chart:
         noun = "error" if self.page["reference"] == "exact" else "difference"

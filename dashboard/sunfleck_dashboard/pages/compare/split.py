@@ -17,22 +17,24 @@ from sunfleck_dashboard.charts import build
 from sunfleck_dashboard.charts.spec import Axis, Bars, Dots, Line, Plot
 from sunfleck_dashboard.charts.style import GREEN, ORANGE, PINK, scheme_style
 from sunfleck_dashboard.pages.base import Equations, scheme_equations
-from sunfleck_dashboard.pages.compare.comparison import along_lai, along_sun
+from sunfleck_dashboard.pages.compare.comparison import DIGITS, along_lai, along_sun, off_by
 from sunfleck_dashboard.pages.compare.view import View, settings_in_play
 from sunfleck_dashboard.results import MAIN, Grid
 from sunfleck_dashboard.snippets import snippet
 from sunfleck_dashboard.state.scenario import Scenario
-from sunfleck_dashboard.words import paragraphs, signed
+from sunfleck_dashboard.words import paragraphs
 
 _G, _STREAMS, _UNSEEN, _WHOLE = "Straight-line G", "Two streams", "Unseen in the leaf", "Whole error"
 _LOOKS = {_G: (ORANGE, ()), _STREAMS: (GREEN, (2, 3)), _UNSEEN: (PINK, (10, 4, 2, 4))}
 _CAUSES = {_G: "its straight-line G", _STREAMS: "its two streams", _UNSEEN: "what it cannot see in these leaves"}
 #: With both ends of the clamp, where the curves bend. They stop short of ±1, whose kinked G costs several times more.
 _CHI = (-0.9, -0.65, -0.4, -0.2, 0.0, 0.25, 0.45, 0.6, 0.9)
-_DIGITS = 4
+#: Two streams without Sellers' fits, and four. They tell whether his streams need better coefficients, or company.
+_INSTEAD = ("hemispheric", "matched:4")
 _METHOD = (
     "The error is Sellers less exact. G is the leaves’ shadow in each direction, and its part is Sellers less the same "
-    "scheme with the true G and no clamp on χL. The two streams’ part is what then remains, with their upscatter. "
+    "scheme with the true G and no clamp on χL. The two streams’ part is what then remains. It includes Sellers’ "
+    "fits for upscatter, the share of scattered light that is turned back, which Hemispheric takes from the leaves. "
 )
 _UNSEEN_METHOD = "Sellers sees no second leaf face and no scattering law: what those change is a part of its own. "
 _PYTHON = """
@@ -42,6 +44,8 @@ steps = [(canopy, "sellers"), (canopy, SellersTrueG()), (as_sellers_sees(canopy)
 values = [float(sf.solve(x, mu0, scheme).all_sky({fraction!r}).{share}) for x, scheme in steps]
 numbers = dict(zip({parts!r}, (-np.diff(values)).tolist()))
 numbers[{whole!r}] = values[0] - values[-1]
+for scheme in {instead!r}:  # the two streams' part, with other streams
+    print(scheme, sf.solve(as_sellers_sees(canopy), mu0, scheme).all_sky({fraction!r}).{share} - values[2])
 """
 Solver = Callable[[sf.Canopy, Scheme], Grid]
 
@@ -59,7 +63,7 @@ class Split(View):
 
     def equations(self) -> Equations:
         between = f"**{SellersTrueG.label}.** {SellersTrueG.closure}", SellersTrueG.equations
-        return [*scheme_equations("sellers"), between, *scheme_equations("exact")]
+        return [*scheme_equations("sellers"), between, *scheme_equations("hemispheric", "matched", "exact")]
 
     def report(self) -> Report:
         scenario, share = self.scenario, self.page["share"]
@@ -67,27 +71,42 @@ class Split(View):
         whole = parts.pop(_WHOLE)
         names = {x: f"{share}: {x[0].lower()}{x[1:]}" for x in (*parts, _WHOLE)}
         fraction = results.fraction_for(self.page["light"], scenario)
-        code = _PYTHON.format(fraction=fraction, share=share, parts=[names[x] for x in parts], whole=names[_WHOLE])
+        code = _PYTHON.format(
+            fraction=fraction, share=share, parts=[names[x] for x in parts], whole=names[_WHOLE], instead=_INSTEAD
+        )
         method = _METHOD + _UNSEEN_METHOD * (_UNSEEN in parts) + "CLM is the Community Land Model."
         notes = paragraphs(results.point(scenario, "sellers").notes, "note") + paragraphs([method], "footnote")
-        was = f" (pinned {signed(self._here(self.pinned)[_WHOLE], _DIGITS)})" if self.pinned else ""
+        was = f" (pinned {off_by(self._here(self.pinned)[_WHOLE])})" if self.pinned else ""
         causes = [f"{_bold(size)} from {_CAUSES[part]}" for part, size in parts.items()]
         return Report(
             f"Sellers (CLM) is off by {_bold(whole)}{was} in this canopy’s {self.page['light']} {share}: "
-            f"{', '.join(causes[:-1])} and {causes[-1]}. {advice(parts)}",
+            f"{', '.join(causes[:-1])} and {causes[-1]}. {advice(parts)}{self._remedy(parts[_STREAMS])}",
             [*self.forms(), *self._charts(), Prose("scheme-notes", notes, look="bare")],
             {names[part]: size for part, size in (parts | {_WHOLE: whole}).items()},
             partial(snippet, scenario, code),
         )
 
+    def _remedy(self, part: float) -> str:
+        """Two streams are exact for flat leaves, yet Sellers' are not. So their part need not call for more of them."""
+        if not round(part, DIGITS):
+            return ""
+        case, seen = self.scenario, as_sellers_sees(self.scenario.canopy)
+        *others, exact = (self._shown(case, _at(seen, case.mu0, sf.schemes.get(x))) for x in (*_INSTEAD, "exact"))
+        two, four = (float(other - exact) for other in others)
+        lead = "Two streams can do better: their" if abs(two) < abs(part) / 2 else "The streams’"
+        return f" {lead} part would be {_bold(two)} with Hemispheric’s two, and {_bold(four)} with Matched’s four."
+
+    def _shown(self, case: Scenario, solved: Grid) -> Array:
+        shares = solved.under(results.fraction_for(self.page["light"], case))
+        return np.asarray(shares[MAIN.index(self.page["share"])])
+
     def _parts(self, case: Scenario, canopy: sf.Canopy, solve: Solver) -> dict[str, Array]:
         """The whole error and its parts, from each step between Sellers and the exact answer."""
-        fraction, row = results.fraction_for(self.page["light"], case), MAIN.index(self.page["share"])
         exact = sf.schemes.Exact()
         steps = [(canopy, sf.schemes.Sellers()), (canopy, SellersTrueG()), (as_sellers_sees(canopy), exact)]
         if _has_unseen(case):
             steps.append((canopy, exact))
-        values = np.array([solve(*step).under(fraction)[row] for step in steps])
+        values = np.array([self._shown(case, solve(*step)) for step in steps])
         return dict(zip(_CAUSES, -np.diff(values, axis=0), strict=False)) | {_WHOLE: values[0] - values[-1]}
 
     def _here(self, case: Scenario) -> dict[str, float]:
@@ -139,7 +158,7 @@ def advice(parts: Mapping[str, float]) -> str:
     """Which part is worth mending, judged by the error that is left without it."""
 
     def size(error: float) -> float:
-        return abs(round(error, _DIGITS))
+        return abs(round(error, DIGITS))
 
     whole = sum(parts.values())
     left = {part: whole - own for part, own in parts.items()}
@@ -149,14 +168,14 @@ def advice(parts: Mapping[str, float]) -> str:
         return "There is nothing to mend here."
     if size(left[best]) >= size(whole):
         return "The parts offset each other, so mending any one alone would not help here."
-    said = f"Most worth mending here: {_CAUSES[best]}, which would leave {_bold(left[best])}."
+    said = f"Most worth mending here: {_CAUSES[best]}, which would leave about {_bold(left[best])}."
     if worse:
         said += f" Mending only {' or '.join(_CAUSES[part] for part in worse)} would make it worse."
     return said
 
 
 def _bold(error: float) -> str:
-    return f"**{signed(error, _DIGITS)}**"
+    return f"**{off_by(error)}**"
 
 
 def _has_unseen(case: Scenario) -> bool:
