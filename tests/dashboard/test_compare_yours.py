@@ -6,6 +6,7 @@ import io
 import numpy as np
 import pytest
 
+import sunfleck as sf
 from sunfleck_dashboard.pages.compare.yours import digest
 from sunfleck_dashboard.views.sheet import sheet
 from sunfleck_dashboard.words import unmarked
@@ -39,6 +40,20 @@ def test_ctsm_is_known_for_sellers(tmp_path, monkeypatch):
     run_the_python(session)
     session.handle("compare.view", "maps")
     assert session.page().files_in_use() == []
+
+
+def test_the_charts_open_on_the_result_and_the_input_of_a_bug():
+    rows = ["angles,lai,mu0,leaf_reflectance,leaf_transmittance,direct_transmittance,diffuse_transmittance"]
+    for i in range(1, 25):
+        canopy, mu0 = sf.Canopy.uniform(i / 8, sf.Leaf(0.4, 0.2), "spherical", 0), 0.1 + i % 5 / 5
+        found = sf.solve(canopy, mu0, "sellers")
+        rows += [f"spherical,{i / 8},{mu0},0.4,0.2,{found.direct.transmittance},"]
+        rows[-1] += str(found.diffuse.transmittance + 0.02 * (i > 16))
+    session = upload(opened(**YOURS), "compare.file", "a.csv", "\n".join(rows))
+    lai, departures = dots(session.page().report(), "closest")["A case"]
+    assert departures == pytest.approx(0.02 * (lai > 2), abs=1e-9)
+    session.handle("compare.across", "mu0")
+    assert dots(session.page().report(), "closest")["A case"][0].max() == pytest.approx(0.9)
 
 
 def test_a_planted_error_and_a_nan_are_drawn_however_long_the_table_and_text_stays_text(monkeypatch):

@@ -5,21 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from sunfleck.basics.arrays import Array
-from sunfleck.basics.quantities import QUANTITIES
 from sunfleck.commands import score
 from sunfleck_dashboard.cards import Chart
 from sunfleck_dashboard.charts import build
 from sunfleck_dashboard.charts.spec import Axis, Bars, Dots, Plot
 from sunfleck_dashboard.charts.style import BLUE, ORANGE, RED
-from sunfleck_dashboard.pages.compare.yours.digest import Digest
+from sunfleck_dashboard.pages.compare.yours.digest import ACROSS, Digest
 
-INPUTS = {
-    "mu0": QUANTITIES["mu0"].axis,
-    "lai": QUANTITIES["lai"].axis,
-    "omega": "Leaf albedo ω = ρ + τ (–)",
-    "chi": QUANTITIES["chi"].axis,
-    "soil_albedo": QUANTITIES["soil_albedo"].axis,
-}
 _SUBJECTS = {"lai": "leaf area", "mu0": "the sun", "omega": "leaf albedo"}
 #: A value that is further than this from the exact one has blown up, and would flatten all the others.
 _WILD = 2
@@ -48,7 +40,7 @@ def charts(found: Digest, result: str, across: str) -> list[Chart]:
     def against(key: str, label: str, gaps: Array) -> Plot:
         shown = dots(found.inputs[key], gaps)
         y = build.fitted(label, [[-_LEAST_REACH, _LEAST_REACH], *(some.y for some in shown)], least=0)
-        return build.curves(build.fitted(INPUTS[key], [found.inputs[key]]), y, [], shown)
+        return build.curves(build.fitted(ACROSS[key], [found.inputs[key]]), y, [], shown)
 
     pairs = dots(exact, values)
     x = build.fitted("Exact (–)", [*(some.x for some in pairs), *(some.y for some in pairs)])

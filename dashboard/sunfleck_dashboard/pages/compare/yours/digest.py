@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from sunfleck.basics.arrays import Array
+from sunfleck.basics.quantities import QUANTITIES
 from sunfleck.commands import score
 from sunfleck.commands.score import Rank, Score, Statistics
 from sunfleck.commands.score.ranking import by_case, worst_first
@@ -17,6 +18,14 @@ from sunfleck_dashboard.cards import Cell, Row, Table
 #: Of a longer table, this many cases are drawn from all through it, and this many more of each notable kind.
 _MOST_DRAWN, _NOTABLE = 400, 20
 _LISTED = 5
+#: The inputs that results can be drawn against.
+ACROSS = {
+    "mu0": QUANTITIES["mu0"].axis,
+    "lai": QUANTITIES["lai"].axis,
+    "omega": "Leaf albedo ω = ρ + τ (–)",
+    "chi": QUANTITIES["chi"].axis,
+    "soil_albedo": QUANTITIES["soil_albedo"].axis,
+}
 _INPUTS = {"lai": "LAI", "mu0": "μ₀", "leaf_reflectance": "ρ", "leaf_transmittance": "τ", "chi": "χL"}
 _INPUTS["soil_albedo"] = "Soil"
 _STATISTICS = ("Bias", "RMS", "Worst", "In row", "Not numbers")
@@ -33,6 +42,9 @@ class Digest:
     exact: Array
     #: The closest of our schemes, by its label, and its values. Without a number to compare, there is none.
     closest: tuple[str, Array] | None
+    #: The result that shows a fault best, and the input along which the departures gather. They are drawn first.
+    telling_result: str
+    telling_input: str
     ranking: tuple[Rank, ...]
     verdict: tuple[str, ...]
     faults: tuple[str, ...]
@@ -50,12 +62,31 @@ def read(data: bytes, account: Account, **keywords: Any) -> Digest:
         values=found.values[drawn],
         exact=found.exact[drawn],
         closest=(like.label, found.schemes[like.scheme][drawn]) if like else None,
+        telling_result=_telling_result(found),
+        telling_input=_telling_input(found),
         ranking=found.ranking,
         verdict=found.verdict,
         faults=tuple(fault.sentence for fault in found.faults),
         tables=tuple(table for table in _tables(found) if table.rows),
         numbers={f"{name} rms": x.rms for name, x in found.statistics.items() if x.compared},
     )
+
+
+def _telling_result(found: Score) -> str:
+    if (like := found.likeness) and like.departures:
+        case = like.departures[0]
+        return found.results[np.nanargmax(np.abs(found.values[case] - found.schemes[like.scheme][case]))]
+    return max(found.results, key=lambda name: found.statistics[name].failed)
+
+
+def _telling_input(found: Score) -> str:
+    departs = np.isin(np.arange(len(found.rows)), found.likeness.departures if found.likeness else ())
+
+    def correlation(name: str) -> float:
+        values = found.inputs[name]
+        return abs(np.corrcoef(values, departs)[0, 1]) if np.ptp(values) and departs.std() else 0
+
+    return max(ACROSS, key=correlation)
 
 
 def _worst(gaps: Array) -> tuple[int, ...]:

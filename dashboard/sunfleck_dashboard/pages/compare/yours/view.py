@@ -9,12 +9,12 @@ from markupsafe import Markup
 from sunfleck.commands import score
 from sunfleck.files.account import Account
 from sunfleck_dashboard.cards import Card, Form, Prose, Report
-from sunfleck_dashboard.controls import button, choices, select
+from sunfleck_dashboard.controls import Control, button, choices, select
 from sunfleck_dashboard.pages.base import Equations, scheme_equations
 from sunfleck_dashboard.pages.compare.view import View
 from sunfleck_dashboard.pages.compare.yours import digest
-from sunfleck_dashboard.pages.compare.yours.charts import INPUTS, charts
-from sunfleck_dashboard.pages.compare.yours.digest import Digest
+from sunfleck_dashboard.pages.compare.yours.charts import charts
+from sunfleck_dashboard.pages.compare.yours.digest import ACROSS, Digest
 from sunfleck_dashboard.pages.compare.yours.example import made_up_file
 from sunfleck_dashboard.pages.upload import Reading, Uploader
 from sunfleck_dashboard.snippets import IMPORTS, registering
@@ -35,7 +35,7 @@ RESULTS_FILE = Uploader(
     digest.read,
     menus=score.MENUS,
     prominent=("columns.results",),
-    dependants=("shown",),
+    dependants=("shown", "across"),
     wordy=True,
     seconds=_seconds_to_score,
 )
@@ -67,7 +67,7 @@ class Yours(View):
             "across",
             "Departures by",
             "The input against which to draw your departures from the closest scheme. A bug often lies at one end.",
-            {key: label.partition(" (")[0] for key, label in INPUTS.items()},
+            (),
         ),
     )
 
@@ -94,12 +94,11 @@ class Yours(View):
             answer = reading.sentence if reading else plain(f"Scoring {name}…")
             return Report(answer, [views, *cards, *page.account_cards(RESULTS_FILE)])
 
-        shown = page["shown"] if page["shown"] in found.results else found.results[0]
-        labels = {result: score.label(result).capitalize() for result in found.results}
-        menu = replace(page.controls["shown"], choices=choices(labels), default=shown)
-        tools = page.form("tools", *[menu] * (len(labels) > 1), *["across"] * bool(found.closest))
+        shown = self._menu("shown", {x: score.label(x).capitalize() for x in found.results}, found.telling_result)
+        across = self._menu("across", {x: label.partition(" (")[0] for x, label in ACROSS.items()}, found.telling_input)
+        tools = page.form("tools", *[shown] * (len(found.results) > 1), *[across] * bool(found.closest))
         size, *findings = map(plain, found.verdict)
-        drawn = charts(found, shown, page["across"])
+        drawn = charts(found, str(shown.default), str(across.default))
         notes = (reading or _example(users_schemes())).notices
         if name:
             answer = f"{plain(name)} has **{found.cases:,}** case{'s' * (found.cases > 1)}. {size} {findings.pop(0)}"
@@ -132,6 +131,11 @@ class Yours(View):
             notes,
             [*findings, *found.faults],
         )
+
+    def _menu(self, key: str, labels: dict[str, str], otherwise: str) -> Control:
+        """A menu that stands at the visitor's choice, or at the file's own until they make one."""
+        chosen = self.page[key] if self.page[key] in labels else otherwise
+        return replace(self.page.controls[key], choices=choices(labels), default=chosen)
 
 
 def _listed(tag: str, sentences: tuple[str, ...] | list[str]) -> Markup:
