@@ -194,7 +194,7 @@ def _glyph(layer: str, structure: Structure) -> Any:
         case "threads":
             return models.MultiLine(xs="xs", ys="ys", line_color="colour", line_width=1.5)
         case "names":
-            return _text("0.8rem", theme["ink"], background_fill_color=paper, background_fill_alpha=0.7)
+            return _text("0.8rem", theme["ink"], background_fill_color=paper)
         case "marker":
             return models.Scatter(x="x", y="y", size="size", fill_color="colour", line_color=RING, line_width=2)
 
