@@ -37,8 +37,7 @@ def opened(link):
     return session
 
 
-def is_live(session, control, value):
-    before, others = picture(session), controls(session)
+def is_live(session, control, value, before, others):
     for move in moves(control, value)[:3]:
         with undone(session):
             work(session, control, move)
@@ -61,9 +60,11 @@ def captions(session):
 
 def dead(session, only=None):
     """The controls on show that change nothing. A file must be chosen, and Reset needs something to undo."""
-    on_show = {key: x for key, x in controls(session).items() if x[0].kind != "file" and key != "reset"}
+    before, others = picture(session), controls(session)
+    on_show = {key: x for key, x in others.items() if x[0].kind != "file" and key != "reset"}
     tried = [key for key in on_show if only is None or key in only]
-    return [f"{key} is on show but changes nothing" for key in tried if not is_live(session, *on_show[key])]
+    idle = [key for key in tried if not is_live(session, *on_show[key], before, others)]
+    return [f"{key} is on show but changes nothing" for key in idle]
 
 
 def hidden(session):
@@ -82,7 +83,7 @@ def hidden(session):
 
 
 def views(session):
-    """Each view as the options that lead to it, how many canopies to try it with, and which controls, if not all."""
+    """Each view as the options that lead to it, its layout of controls, and which to move, if not all."""
     own, seen, layouts, queue = f"{session.store.page}.", set(), set(), [({}, None)]
     while queue:
         options, only = queue.pop(0)
@@ -92,9 +93,9 @@ def views(session):
             on_show = controls(session)
         layout = frozenset(key for key in on_show if key.startswith(own))
         if layout in layouts:
-            yield options, 1, only
+            yield options, layout, only
             continue
-        yield options, 2 if options else len(CANOPIES), None
+        yield options, layout, None
         layouts.add(layout)
         for key in sorted(layout):
             control, value = on_show[key]
@@ -110,14 +111,27 @@ def views(session):
                     )
 
 
+def trials(page):
+    """The first view has every canopy, and each new layout two. A view that repeats a layout has one of those."""
+    in_turn, of_layout = cycle(CANOPIES), {}
+    for options, layout, only in views(opened({"page": page} | PIN)):
+        if layout in of_layout:
+            canopies = [next(of_layout[layout])]
+        else:
+            count = (2 if options else len(CANOPIES)) if PAGES[page].uses_canopy else 1
+            canopies = list(islice(in_turn, count))
+            of_layout[layout] = cycle(canopies)
+        yield from ((canopy, sorted(layout), options, only) for canopy in canopies)
+
+
 @pytest.mark.parametrize("page", PAGES)
 def test_every_control_on_show_is_live_and_every_folded_one_is_not(page):
-    faults, in_turn = {}, cycle(CANOPIES)
-    for options, count, only in list(views(opened({"page": page} | PIN))):
-        for canopy in islice(in_turn, count if PAGES[page].uses_canopy else 1):
-            session = opened({"page": page} | CANOPIES[canopy] | options)
-            for fault in dead(session, only) + hidden(session):
-                faults.setdefault(fault, []).append(f"{options or 'the first view'} with {canopy}")
+    faults = {}
+    # In this order, what a view has solved is still cached for the next.
+    for canopy, _, options, only in sorted(trials(page), key=lambda trial: trial[:2]):
+        session = opened({"page": page} | CANOPIES[canopy] | options)
+        for fault in dead(session, only) + hidden(session):
+            faults.setdefault(fault, []).append(f"{options or 'the first view'} with {canopy}")
     if faults:
         lines = (f"{fault}, in {len(places)}: {'; '.join(places[:4])}" for fault, places in faults.items())
         pytest.fail("\n".join(lines), pytrace=False)
