@@ -30,7 +30,8 @@ _CAUSES = {_G: "its straight-line G", _STREAMS: "its two streams", _UNSEEN: "wha
 #: With both ends of the clamp, where the curves bend. They stop short of ±1, whose kinked G costs several times more.
 _CHI = (-0.9, -0.65, -0.4, -0.2, 0.0, 0.25, 0.45, 0.6, 0.9)
 #: Two streams without Sellers' fits, and four. They tell whether his streams need better coefficients, or company.
-_INSTEAD = ("hemispheric", "matched:4")
+#: They are not looked up by name, since a user's own scheme may be called matched.
+_INSTEAD = (sf.schemes.Hemispheric(), sf.schemes.Matched(4))
 _METHOD = (
     "The error is Sellers less exact. G is the leaves’ shadow in each direction, and its part is Sellers less the same "
     "scheme with the true G and no clamp on χL. The two streams’ part is what then remains. It includes Sellers’ "
@@ -44,7 +45,7 @@ steps = [(canopy, "sellers"), (canopy, SellersTrueG()), (as_sellers_sees(canopy)
 values = [float(sf.solve(x, mu0, scheme).all_sky({fraction!r}).{share}) for x, scheme in steps]
 numbers = dict(zip({parts!r}, (-np.diff(values)).tolist()))
 numbers[{whole!r}] = values[0] - values[-1]
-for scheme in {instead!r}:  # the two streams' part, with other streams
+for scheme in (sf.schemes.Hemispheric(), sf.schemes.Matched(4)):  # the two streams' part, with other streams
     print(scheme, sf.solve(as_sellers_sees(canopy), mu0, scheme).all_sky({fraction!r}).{share} - values[2])
 """
 Solver = Callable[[sf.Canopy, Scheme], Grid]
@@ -71,9 +72,7 @@ class Split(View):
         whole = parts.pop(_WHOLE)
         names = {x: f"{share}: {x[0].lower()}{x[1:]}" for x in (*parts, _WHOLE)}
         fraction = results.fraction_for(self.page["light"], scenario)
-        code = _PYTHON.format(
-            fraction=fraction, share=share, parts=[names[x] for x in parts], whole=names[_WHOLE], instead=_INSTEAD
-        )
+        code = _PYTHON.format(fraction=fraction, share=share, parts=[names[x] for x in parts], whole=names[_WHOLE])
         method = _METHOD + _UNSEEN_METHOD * (_UNSEEN in parts) + "CLM is the Community Land Model."
         notes = paragraphs(results.point(scenario, "sellers").notes, "note") + paragraphs([method], "footnote")
         was = f" (pinned {off_by(self._here(self.pinned)[_WHOLE])})" if self.pinned else ""
@@ -91,7 +90,7 @@ class Split(View):
         if not round(part, DIGITS):
             return ""
         case, seen = self.scenario, as_sellers_sees(self.scenario.canopy)
-        *others, exact = (self._shown(case, _at(seen, case.mu0, sf.schemes.get(x))) for x in (*_INSTEAD, "exact"))
+        *others, exact = (self._shown(case, _at(seen, case.mu0, x)) for x in (*_INSTEAD, sf.schemes.Exact()))
         two, four = (float(other - exact) for other in others)
         lead = "Two streams can do better: their" if abs(two) < abs(part) / 2 else "The streams’"
         return f" {lead} part would be {_bold(two)} with Hemispheric’s two, and {_bold(four)} with Matched’s four."
