@@ -31,7 +31,7 @@ def test_every_scheme_skips_missing_cells_with_no_other_note(scheme):
     scheme = {"monte-carlo": "monte-carlo:500"}.get(scheme, scheme)
     result, point = (sf.solve(sf.Canopy.uniform(1, x), 0.5, scheme) for x in (leaf, sf.Leaf(0.3, 0.2)))
     np.testing.assert_allclose(shares(result, OUTPUTS), np.multiply.outer(shares(point, OUTPUTS), [1, np.nan]))
-    assert result.notes == ("leaf_reflectance is missing in 1 of 2 cells, so their results are NaN.",)
+    assert result.notes == (*point.notes, "leaf_reflectance is missing in 1 of 2 cells, so their results are NaN.")
     if result.direct.standard_error:
         assert np.isnan(result.diffuse.standard_error["albedo"]).tolist() == [False, True]
 

@@ -44,4 +44,6 @@ def test_a_pooled_distribution_has_the_pooled_density_and_the_same_gaps():
     canopy = sf.Canopy([sf.Layer(1, sf.Leaf(0, 0), "uniform"), sf.Layer(3, sf.Leaf(0, 0), "spherical")])
     flat = sf.as_uniform(canopy)
     assert flat.layers[0].angles.density(30) == pytest.approx(0.25 * 2 / np.pi + 0.75 * 0.5)
-    assert sf.solve(flat).diffuse.transmittance == pytest.approx(sf.solve(canopy).diffuse.transmittance)
+    # The count is given so that both canopies are solved on the same directions.
+    pooled, layered = (sf.solve(x, scheme="exact:32").diffuse.transmittance for x in (flat, canopy))
+    assert pooled == pytest.approx(layered)

@@ -83,9 +83,11 @@ def test_many_leaves_from_a_family_behave_as_that_family(scheme):
     def albedo(angles):
         return sf.solve(sf.Canopy.uniform(3, sf.Leaf(0.5, 0.2), angles), 0.4, scheme).direct.albedo
 
-    leaves = sample("planophile")
+    # Measured leaves take the χL of their mean tilt, which is a family's own χL only if it is ellipsoidal.
+    family = "ellipsoidal:3" if scheme in ("sellers", "eddington", "beer", "norman", "goudriaan") else "planophile"
+    leaves = sample(family)
     assert sf.angles.get(str(leaves)) == leaves
-    assert albedo(leaves) == pytest.approx(albedo("planophile"), abs=3e-4)
+    assert albedo(leaves) == pytest.approx(albedo(family), abs=3e-4)
     assert albedo(leaves.pooled(2.5)) == pytest.approx(albedo(leaves), abs=1e-4)
 
 
