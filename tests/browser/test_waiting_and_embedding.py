@@ -5,7 +5,11 @@ import sunfleck as sf
 from tests.servers import panel_serve
 
 LONG = {"timeout": 90_000}
-PEAKED = "scattering=hg&leaf_reflectance=0&leaf_transmittance=0.9&angles=fixed:5&diffuse_fraction=0"
+# A map of these three layers outlasts the half second that a stale card takes to fade.
+TILTS = ("fixed:5", "fixed:3", "fixed:1")
+PEAKED = "scattering=hg&diffuse_fraction=0" + "".join(
+    f"&layer{n}.leaf_reflectance=0&layer{n}.leaf_transmittance=0.9&layer{n}.angles={x}" for n, x in enumerate(TILTS, 1)
+)
 SCRIPT = """
 import threading
 
@@ -22,9 +26,9 @@ pn.Column(pn.Row(thin, costly, said), app).servable()
 """
 
 
-def peaked_albedo(lai):
-    canopy = sf.Canopy.uniform(lai, sf.Leaf(0, 0.9), "fixed:5", 0.1, scattering="hg")
-    return sf.solve(canopy, 0.7).direct.albedo
+def peaked_albedo(lai, tilts=TILTS[:1]):
+    layers = [sf.Layer(lai / len(tilts), sf.Leaf(0, 0.9), angles, scattering="hg") for angles in tilts]
+    return sf.solve(sf.Canopy(layers, 0.1), 0.7).direct.albedo
 
 
 def test_a_slow_view_keeps_its_controls_and_its_picture_until_the_newest_is_ready(visit):
@@ -38,7 +42,7 @@ def test_a_slow_view_keeps_its_controls_and_its_picture_until_the_newest_is_read
     expect(tab.card("tornado")).to_have_css("opacity", "0.4")
     tab.choose("Across", "lai").choose("Upward", "mu0").slide("Leaf area index", 1)
     expect(tab.card("waiting")).to_have_count(0, **LONG)
-    expect(tab.card("answer")).to_contain_text(f"The albedo is {peaked_albedo(1):.4f} for")
+    expect(tab.card("answer")).to_contain_text(f"The albedo is {peaked_albedo(1, TILTS):.4f} for")
     expect(tab.card("map")).to_have_css("opacity", "1")
     np.testing.assert_allclose(tab.image("map", (41, 41))[:, 0], 0.1, atol=1e-6)  # bare soil
 
