@@ -234,3 +234,14 @@ def test_a_score_can_be_pickled_and_holds_every_schemes_values():
     assert set(found.schemes) == set(sf.schemes.names(live=True))
     assert found.schemes["sellers"] == pytest.approx(CTSM[[f"expected_{x}" for x in found.results]][:2], abs=1e-6)
     assert np.isfinite(found.schemes["four-stream"]).all()
+
+
+@pytest.mark.parametrize(("header", "marks"), [("case", {}), ("id", {"sep": ";", "decimal": ","})])
+def test_the_standard_cases_names_stand_for_their_inputs(header, marks):
+    cases = pd.read_csv(io.BytesIO(standard_cases())).query("chi_l == 0.25").iloc[::-4]
+    results = run(cases, "sellers")[["case", "direct_albedo", "diffuse_albedo"]].rename(columns={"case": header})
+    found = read(results.to_csv(index=False, **marks).encode())
+    assert (found.version, found.likeness.scheme, found.likeness.kind) == ("standard-1", "sellers", "same")
+    np.testing.assert_array_equal(found.inputs["lai"], cases.lai)
+    with pytest.raises(ValueError, match="no column lai"):
+        read(results.replace(cases.case.iloc[0], "mine").to_csv(index=False).encode())

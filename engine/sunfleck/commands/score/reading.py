@@ -14,6 +14,7 @@ from sunfleck.commands.cases.telling import tell
 from sunfleck.commands.score.choosing import Chooser, Source
 from sunfleck.commands.score.fortran import as_usually_written
 from sunfleck.commands.score.headers import RESULTS
+from sunfleck.commands.score.standard import with_inputs
 from sunfleck.commands.score.wording import listed_rows
 from sunfleck.files.account import Question
 from sunfleck.files.table import Table, key
@@ -32,8 +33,8 @@ def read_cases(
     band, account = band_name(band) if band else None, table.account
     # The table's scheme would be the user's model, or the one that wrote the file. It is never the yardstick.
     of_inputs = {role: header for role, header in named.items() if role in ROLES} | {"scheme": "none"}
-    table = as_usually_written(table)
-    columns = _columns(table, of_inputs)
+    table, found = with_inputs(as_usually_written(table), of_inputs)
+    columns = _columns(table, found | of_inputs)
     chi = _chi_column(columns, named)
     if from_chi := chi is not None and not {"angles", "ALA", "LIDFa"} & columns.where.keys():
         columns = _with_angles(columns, chi or 0)

@@ -3,15 +3,19 @@
 import csv
 import re
 from collections import Counter
+from collections.abc import Mapping
+from dataclasses import replace
 from importlib.resources import files
 from typing import NamedTuple
 
 import numpy as np
 
 from sunfleck import angles
+from sunfleck.commands.cases.columns import REQUIRED
 from sunfleck.commands.cases.inputs import Inputs
 from sunfleck.commands.score.wording import counted
 from sunfleck.files.account import names
+from sunfleck.files.table import Table, key
 
 VERSIONS = ("standard-1",)
 ORDINARY = "ordinary"
@@ -34,6 +38,32 @@ def standard_cases(version: str = VERSIONS[-1]) -> bytes:
     return (files(__package__) / f"{version}.csv").read_bytes()
 
 
+def _by_name(version: str) -> dict[str, dict[str, str]]:
+    return {row["case"]: row for row in csv.DictReader(standard_cases(version).decode().splitlines())}
+
+
+def with_inputs(table: Table, named: Mapping[str, str]) -> tuple[Table, dict[str, str]]:
+    """A table that has lost a required input gets the standard's, if it names only standard cases.
+
+    With it comes the role of the column of names, whatever its header.
+    """
+    present = {key(name) for name in (*table.headers, *named)}
+    lacking = [role for role in (*_NUMBERS, "angles") if key(role) not in present]
+    if not set(lacking) & set(REQUIRED):
+        return table, {}
+    for version in VERSIONS:
+        known = _by_name(version)
+        for header, cells in zip(table.headers, table.columns, strict=True):
+            if cells and all(cell.casefold() in known for cell in cells):
+                table.account.note(f"Taken from {version}, by the cases' names: {', '.join(lacking)}.")
+                added = [[known[x.casefold()][role] for x in cells] for role in lacking]
+                if table.decimal_mark == ",":
+                    added = [[cell.replace(".", ",") for cell in column] for column in added]
+                wider = replace(table, headers=[*table.headers, *lacking], columns=[*table.columns, *added])
+                return wider, {"case": header}
+    return table, {}
+
+
 def recognise(inputs: Inputs) -> Standard:
     """Which version a table is, by its cases' names or else by its column, and how it differs from that."""
     given = [inputs.text["case"][top].casefold() for top in inputs.firsts]
@@ -49,8 +79,7 @@ def recognise(inputs: Inputs) -> Standard:
         caution = f"The cases are named as in {version}, which this Sunfleck does not know, so they were not checked."
         return other._replace(cautions=(caution,))
 
-    known = {row["case"]: row for row in csv.DictReader(standard_cases(version).decode().splitlines())}
-    times = Counter(given)
+    known, times = _by_name(version), Counter(given)
     edits = {name: _edited(inputs, case, known[name]) for case, name in enumerate(given) if name in known}
     edited = [name for name in edits if edits[name]]
     changed = names(list(dict.fromkeys(role for roles in edits.values() for role in roles)))
