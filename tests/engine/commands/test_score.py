@@ -245,3 +245,18 @@ def test_the_standard_cases_names_stand_for_their_inputs(header, marks):
     np.testing.assert_array_equal(found.inputs["lai"], cases.lai)
     with pytest.raises(ValueError, match="no column lai"):
         read(results.replace(cases.case.iloc[0], "mine").to_csv(index=False).encode())
+
+
+def test_a_bug_between_two_bounds_is_told_as_a_range():
+    frame = output()
+    inside = frame.lai.between(1, 2.9)
+    frame.loc[inside, "direct_albedo"] += 0.01
+    found, lai = scored(frame, against="sellers"), frame.lai[inside]
+    assert f"all {inside.sum()} cases with LAI from {lai.min():g} to {lai.max():g}." in found.verdict[1]
+
+
+def test_rounding_in_the_ordinary_cases_is_no_pattern_when_a_corner_is_wrong():
+    frame = output()
+    frame["direct_albedo"] += 1e-7 * (frame.waveband == "visible") + 0.01 * (frame.kind == "deep")
+    assert (frame.kind == "deep").any()
+    assert scored(frame, against="sellers").pattern == ()

@@ -74,6 +74,7 @@ def likeness(
     departures = worst_first(by_case(np.where(departs, gaps, np.nan)), cases_with(departs))
     if kind == "same" and departures:  # outside the sample, or in a result that not every scheme gives
         kind = "mostly"
+    agreement = _within(abs(found.worst))
     worst, twins = size(abs(found.worst)), tuple(labels[twin] for twin in match.twins)
     how_close = f"typically differ by {size(typical)} ({size(found.rms)} rms, and {worst} at worst)"
     cases_text = f"{len(departures):,} of {counted(int(cases_with(known).sum()), 'case')}"
@@ -81,16 +82,16 @@ def likeness(
     if kind == "same" and match.is_doubtful:
         rivals = f"tell it from {joined(twins, 'or')}" if twins else "be sure which scheme it is"
         sentences = [
-            f"It is closest to {name}: every number agrees, to within {worst}. But there are too few cases or "
+            f"It is closest to {name}: every number agrees {agreement}. But there are too few cases or "
             f"digits to {rivals}."
         ]
     elif kind == "same":
-        sentences = [f"It is closest to {name}, and is that scheme: every number agrees, to within {worst}."]
+        sentences = [f"It is closest to {name}, and is that scheme: every number agrees {agreement}."]
     elif kind == "mostly":
         agreed = known & ~departs
-        rest = size(float(np.abs(gaps[agreed]).max(initial=0)))
+        rest = _within(float(np.abs(gaps[agreed]).max(initial=0)))
         sentences = [
-            f"It is closest to {name}: {agreed.sum():,} of its {known.sum():,} numbers agree to within {rest}. "
+            f"It is closest to {name}: {agreed.sum():,} of its {known.sum():,} numbers agree {rest}. "
             f"But it departs from that scheme in {cases_text}, by up to {worst}."
         ]
     elif match.slip:
@@ -107,6 +108,10 @@ def likeness(
         sentences.append(cases.where(departures, cases_with(known)))
         sentences.append(_which_results(departs, results, others_agree=kind == "mostly"))
     return Likeness(match.scheme, name, kind, typical, found, departures, twins, tuple(filter(None, sentences)))
+
+
+def _within(gap: float) -> str:
+    return "exactly" if size(gap) == "0" else f"to within {size(gap)}"
 
 
 def _which_results(departs: Array, results: Sequence[str], others_agree: bool) -> str:

@@ -24,6 +24,8 @@ _MOST_KINDS, _MOST_REGIONS = 30, 4
 #: A region is told only if as good a one would seldom be found by chance. This is its χ², after a search of hundreds.
 _SIGNIFICANT = 18
 _NEARLY_ALL = 0.9
+#: Errors below this are the rounding of single precision, whatever pattern they have.
+_ROUNDING = 1e-5
 
 
 class Region(NamedTuple):
@@ -97,11 +99,12 @@ class Map:
         if not region:
             return ""
         inside, outside = (float(np.sqrt(squares[x].mean())) for x in (region.inside, among & ~region.inside))
-        if inside < 1.3 * outside:
+        if inside < max(1.3 * outside, _ROUNDING):
             return ""
+        lead = "Errors" if self.ordinary.all() else "Corners apart, errors"
         return (
-            f"Errors are largest in the {region.inside.sum():,} {'ordinary ' * (not self.ordinary.all())}cases "
-            f"{region.words}: {size(inside)} rms, against {size(outside)} in the others."
+            f"{lead} are largest in the {region.inside.sum():,} cases {region.words}: {size(inside)} rms, "
+            f"against {size(outside)} in the others."
         )
 
     def _best(self, target: Array, among: Array, most: int) -> Region | None:
@@ -113,7 +116,7 @@ class Map:
                 conditions[region.words.rpartition("=")[0] or region.words], among = region.words, region.inside
         labels = [words for words in conditions.values() if not words.startswith("with ")]
         bounds = [words.removeprefix("with ") for words in conditions.values() if words not in labels]
-        words = " ".join(labels + [f"with {joined(bounds)}"] * bool(bounds))
+        words = " ".join(labels + [f"with {joined(_as_ranges(bounds))}"] * bool(bounds))
         return Region(words, among) if conditions else None
 
     def _split(self, target: Array, among: Array) -> Region | None:
@@ -151,6 +154,15 @@ class Map:
                 for near in (0, 0.01):
                     words = f"|{_WORDS[name]}| <= {near}" if near else f"{_WORDS[name]} = 0"
                     yield Region(f"with {words}", among & (np.abs(numbers) <= near))
+
+
+def _as_ranges(bounds: Sequence[str]) -> list[str]:
+    """Two bounds on one input read as ``LAI from 1 to 4``."""
+    lows, highs = (
+        {x.partition(sign)[0]: x.partition(sign)[2] for x in bounds if sign in x} for sign in (" >= ", " <= ")
+    )
+    ranges = {name: f"{name} from {lows[name]} to {highs[name]}" for name in lows if name in highs}
+    return list(dict.fromkeys(ranges.get(bound.rsplit(" ", 2)[0], bound) for bound in bounds))
 
 
 def _share(found: int, total: int) -> str:
