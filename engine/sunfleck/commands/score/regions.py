@@ -20,7 +20,7 @@ _WORDS = {
     "layers": "number of layers",
 }
 _BRIGHT_LEAVES = 0.35  # ω is under 0.25 in the visible, and over 0.4 in the near-infrared
-_MOST_KINDS, _MOST_REGIONS = 30, 4
+_MOST_KINDS, _MOST_REGIONS, _FEWEST_IN_RANGE = 30, 4, 5
 #: A region is told only if as good a one would seldom be found by chance. This is its χ², after a search of hundreds.
 _SIGNIFICANT = 18
 _NEARLY_ALL = 0.9
@@ -150,6 +150,12 @@ class Map:
                 f"with {_WORDS[name]} {'<=' if high > levels[0] else '='} {high:.4g}", among & (numbers <= high)
             )
             yield Region(f"with {_WORDS[name]} {'>=' if low < levels[-1] else '='} {low:.4g}", among & (numbers >= low))
+            # Neither bound of a range need stand out alone. A few cases would lie close together by chance.
+            over = numbers[excess > 0]
+            if len(over) >= _FEWEST_IN_RANGE and levels[0] < (low := over.min()) < (high := over.max()) < levels[-1]:
+                inside = among & (numbers >= low) & (numbers <= high)
+                if inside.sum() == len(over):
+                    yield Region(f"with {_WORDS[name]} from {low:.4g} to {high:.4g}", inside)
             if levels[0] < 0 < levels[-1]:  # codes often treat χL = 0 apart
                 for near in (0, 0.01):
                     words = f"|{_WORDS[name]}| <= {near}" if near else f"{_WORDS[name]} = 0"
