@@ -32,20 +32,21 @@ SERIES = (BLUE, RED, GREEN, ORANGE, PINK, SKY, OLIVE)
 VIOLET, MAGENTA, BROWN, MINT, LILAC = "#7445ff", "#c81499", "#8f614f", "#78c378", "#c378ff"
 _FURTHER_COLOURS = ("#708090", "#d2001e")  # slate and crimson
 _DASHES: tuple[Dash, ...] = ((9, 4), (2, 4), (10, 4, 2, 4), (15, 4), (5, 3), (1, 3), (7, 3, 2, 3, 2, 3))
+#: A thin violet line passes for Sellers' blue, so violet goes to a scheme that is never a line.
 _BUILT_IN: dict[str, tuple[str, Dash]] = {
     "exact": ("ink", ()),
     "sellers": (BLUE, (9, 4)),
     "hemispheric": (RED, (2, 4)),
-    "eddington": (GREEN, (10, 4, 2, 4)),
+    "eddington": (MINT, (10, 4, 2, 4)),
     "four-stream": (ORANGE, (15, 4)),
     "grts": (PINK, (5, 3)),
-    "matched": (VIOLET, (22, 3, 3, 3)),
+    "matched": (GREEN, (22, 3, 3, 3)),
     "norman": (SKY, (3, 2)),
     "goudriaan": (MAGENTA, (12, 8)),
-    "pinty": (MINT, (6, 3, 6, 9)),
+    "pinty": (OLIVE, (6, 3, 6, 9)),
     "beer": (BROWN, (12, 2)),
     "sosa": (LILAC, (1, 3)),
-    "monte-carlo": (OLIVE, (7, 3, 2, 3, 2, 3)),
+    "monte-carlo": (VIOLET, (7, 3, 2, 3, 2, 3)),
 }
 #: For albedo, transmittance and absorptance, as the drawn canopy's arrows have them.
 SHARE_COLOURS = (BLUE, RED, GREEN)
