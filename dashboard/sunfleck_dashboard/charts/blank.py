@@ -96,6 +96,8 @@ def _plot(structure: Structure) -> models.Plot:
         border_fill_color=None,
         outline_line_color=None,
         min_border=0 if structure.polar else 8,
+        # Bokeh never quite clears the top row of pixels, so the highest tick's number must not reach it.
+        min_border_top=0 if structure.polar else 11,
         min_border_right=0 if structure.polar else 14,
     )
     for name, log in zip("xy", structure.log_axes, strict=True):
