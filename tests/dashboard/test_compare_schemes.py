@@ -16,6 +16,7 @@ from sunfleck_dashboard.pages.compare.split import advice
 from sunfleck_dashboard.pages.reports import report_call
 from sunfleck_dashboard.session import Session
 from sunfleck_dashboard.state.packing import pack
+from sunfleck_dashboard.views.sheet import sheet
 from sunfleck_dashboard.words import unmarked
 from tests.dashboard.test_compare import report
 from tests.dashboard.test_pages import ODD, opened, run_the_python
@@ -179,3 +180,12 @@ def test_a_link_with_a_bad_choice_still_opens():
     session.load(CURVES | {"compare.drawn": "sosa"})
     assert "compare.drawn" in session.store.notices[0]
     assert "Matched" in drawn(session)
+
+
+def test_one_note_tells_of_a_clamp_in_several_layers_and_schemes():
+    layers = {"preset": "rainforest", "layer1.chi": -0.7, "layer2.chi": 0.7, "layer3.chi": 0.8}
+    session = opened(page="layers", scheme="norman", **layers)
+    notes = next(card.html for card in sheet(session.page()) if card.key == "notes")
+    assert notes.count("<p") == 2
+    assert "Norman and Sellers clamp the Ross index χL from −0.7 to −0.4, as CLM does." in notes
+    assert "Norman and Sellers clamp the Ross index χL from 0.7 and 0.8 to 0.6, as CLM does." in notes

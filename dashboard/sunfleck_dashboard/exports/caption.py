@@ -9,6 +9,7 @@ from sunfleck.basics.arrays import Values
 from sunfleck.canopy.leaf import BANDS
 from sunfleck_dashboard.cards import Card, Form, Report
 from sunfleck_dashboard.controls import Control, Value
+from sunfleck_dashboard.notes import gathered
 from sunfleck_dashboard.state import schemes
 from sunfleck_dashboard.state.presets import PRESETS, matching
 from sunfleck_dashboard.state.scenario import Scenario, Stratum
@@ -47,7 +48,9 @@ def caption(report: Report, subject: Subject) -> Caption:
         details["Pinned for comparison"] = _differences(_settings(subject.pinned, subject), now)
     details["File"] = subject.file_name
     details["Options"] = "; ".join(_options([*subject.sidebar, *report.cards]))
-    details["Notes"] = " ".join(unmarked(note).removesuffix(".") + "." for note in report.notes).removesuffix(".")
+    details["Notes"] = " ".join(unmarked(note).removesuffix(".") + "." for note in gathered(report.notes)).removesuffix(
+        "."
+    )
     said = {heading: f"{text}." for heading, text in details.items() if text}
     return Caption(subject.question, unmarked(report.answer), said)
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from markupsafe import Markup
 
 from sunfleck_dashboard.cards import Card, Prose, Report
+from sunfleck_dashboard.notes import gathered
 from sunfleck_dashboard.pages.base import Page
 from sunfleck_dashboard.pages.reports import latest_report
 from sunfleck_dashboard.state.lessons import Lesson
@@ -42,7 +43,7 @@ def _below_question(page: Page) -> list[Card]:
         tools(page, report),
         Prose("answer", Markup("<p class='answer'>{}</p>").format(rich(report.answer)), look="bare"),
         *_aside(page, report),
-        Prose("notes", _notes(report.notes), look="bare"),
+        Prose("notes", _notes(gathered(report.notes)), look="bare"),
         *waiting.with_progress(page, cards),
     ]
 

@@ -13,6 +13,7 @@ from sunfleck_dashboard.charts import build
 from sunfleck_dashboard.charts.ranges import figure
 from sunfleck_dashboard.charts.spec import Image
 from sunfleck_dashboard.failures import SchemeError
+from sunfleck_dashboard.notes import gathered
 from sunfleck_dashboard.pages.compare.comparison import MATTERS, Comparison, error_maps, named
 from sunfleck_dashboard.pages.compare.view import SchemesView
 from sunfleck_dashboard.pages.explore import canopy_map
@@ -75,7 +76,7 @@ class Maps(SchemesView):
                 plot = canopy_map(image, scenario, self.pinned)
                 cards.append(Chart(f"{row}-{name}", plot, title=title, span=4, look="short live-title"))
             if notes[row]:
-                cards.append(Prose(f"{row}-notes", paragraphs(notes[row], "note"), look="bare"))
+                cards.append(Prose(f"{row}-notes", paragraphs(gathered(notes[row]), "note"), look="bare"))
         return [*cards, Prose("colours", paragraphs([hint], "footnote"), look="bare")]
 
 

@@ -16,6 +16,7 @@ from sunfleck_dashboard.cards import Card, Chart, Prose, Report
 from sunfleck_dashboard.charts import build
 from sunfleck_dashboard.charts.spec import Axis, Bars, Dots, Line, Plot
 from sunfleck_dashboard.charts.style import GREEN, ORANGE, PINK, scheme_style
+from sunfleck_dashboard.notes import gathered
 from sunfleck_dashboard.pages.base import Equations, scheme_equations
 from sunfleck_dashboard.pages.compare.comparison import DIGITS, along_lai, along_sun, off_by
 from sunfleck_dashboard.pages.compare.view import View, settings_in_play
@@ -74,7 +75,9 @@ class Split(View):
         fraction = results.fraction_for(self.page["light"], scenario)
         code = _PYTHON.format(fraction=fraction, share=share, parts=[names[x] for x in parts], whole=names[_WHOLE])
         method = _METHOD + _UNSEEN_METHOD * (_UNSEEN in parts) + "CLM is the Community Land Model."
-        notes = paragraphs(results.point(scenario, "sellers").notes, "note") + paragraphs([method], "footnote")
+        notes = paragraphs(gathered(results.point(scenario, "sellers").notes), "note") + paragraphs(
+            [method], "footnote"
+        )
         was = f" (pinned {off_by(self._here(self.pinned)[_WHOLE])})" if self.pinned else ""
         causes = [f"{_bold(size)} from {_CAUSES[part]}" for part, size in parts.items()]
         return Report(

@@ -11,6 +11,7 @@ import sunfleck as sf
 from sunfleck_dashboard import results
 from sunfleck_dashboard.cards import Card, Form, Prose, Report
 from sunfleck_dashboard.failures import each_scheme
+from sunfleck_dashboard.notes import gathered
 from sunfleck_dashboard.pages.base import Equations, scheme_equations
 from sunfleck_dashboard.pages.compare.comparison import Comparison
 from sunfleck_dashboard.snippets import snippet
@@ -114,7 +115,7 @@ class SchemesView(View):
         """What the schemes on show say of this canopy."""
         names = self.comparison().everyone
         own, _ = each_scheme(names, lambda name: results.point(self.scenario, name).notes)
-        notes = dict.fromkeys([*failures, *(note for notes in own.values() for note in notes)])
+        notes = gathered([*failures, *(note for notes in own.values() for note in notes)])
         keys = _INITIALS | {sf.schemes.Matched.name: f"Matched has {self.scenario.streams} streams here."}
         footnote = " ".join(said for name, said in keys.items() if name in names and not is_users(name))
         return Prose("scheme-notes", paragraphs(notes, "note") + paragraphs([footnote], "footnote"), look="bare")
