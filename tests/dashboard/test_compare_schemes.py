@@ -189,3 +189,10 @@ def test_one_note_tells_of_a_clamp_in_several_layers_and_schemes():
     assert notes.count("<p") == 2
     assert "Norman and Sellers clamp the Ross index χL from −0.7 to −0.4, as CLM does." in notes
     assert "Norman and Sellers clamp the Ross index χL from 0.7 and 0.8 to 0.6, as CLM does." in notes
+
+
+def test_rounding_names_no_winner_among_schemes_that_are_exact_for_flat_leaves():
+    shown = report({"view": "ranking"}, angles="fixed:0")
+    assert "Here 3 schemes agree with it to four decimal places." in shown.answer  # hemispheric, four-stream, matched
+    table = next(card for card in shown.cards if card.key == "ranking")
+    assert f"{table.rows[1][0]} keeps the albedo" in shown.answer

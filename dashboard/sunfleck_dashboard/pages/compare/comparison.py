@@ -75,6 +75,10 @@ class Comparison(NamedTuple):
         else:
             best, *_, worst = sorted(errors, key=lambda name: abs(errors[name]))
             said = f"Here the closest, {named(best)}, {verb} {amount(best)}, and the farthest, {named(worst)}, by "
+            if (tied := sum(not round(error, DIGITS) for error in errors.values())) > 1:  # only rounding parts them
+                said = (
+                    f"Here {tied} schemes agree with it to four decimal places. The farthest, {named(worst)}, {verb} "
+                )
             said += amount(worst)
             if not round(errors[worst], DIGITS):
                 said = "Here all the others agree with it, to four decimal places"

@@ -38,6 +38,11 @@ class _Standing(NamedTuple):
     worst: Array
     rms: Array
 
+    @property
+    def order(self) -> tuple[float, float]:
+        """By the worst albedo, and by cost among those that are as good as exact."""
+        return max(self.worst[0], _FLOOR), self.cost
+
 
 class Ranking(SchemesView):
     label = "Ranking"
@@ -64,7 +69,7 @@ class Ranking(SchemesView):
         others = {name: x for name, x in standings.items() if name != reference}
         if not others:
             return super().sentences(errors)
-        best = min(others, key=lambda name: (max(others[name].worst[0], _FLOOR), others[name].cost))
+        best = min(others, key=lambda name: others[name].order)
         said = f"Over LAI 0 to 8 and all suns, {named(best)} keeps "
         said += "the albedo" if others[best].worst[0] < _FLOOR else "closest in albedo,"
         bound = max(np.ceil(others[best].worst[0] / _FLOOR), 1) * _FLOOR  # rounded down, it would be no bound
@@ -79,7 +84,8 @@ class Ranking(SchemesView):
             self._chart("cost-albedo", "in albedo", slice(0, 1)),
             self._chart("cost-others", "in transmittance or absorptance", slice(1, None)),
         ]
-        rows = [self._row(name) for name in sorted(standings, key=lambda name: standings[name].worst[0])]
+        order = sorted(standings, key=lambda name: (name != page["reference"], standings[name].order))
+        rows = [self._row(name) for name in order]
         table = Table(
             "ranking",
             ["Scheme", "Albedo here", *(f"{kind} {name}" for name in MAIN for kind in ("Worst", "RMS")), "Cost"],
