@@ -43,6 +43,19 @@ function distance(box, spot) {
 }
 
 /**
+ * Whether the thread from a dot to its name runs through a box.
+ * @param {Spot} dot
+ * @param {Box} name
+ * @param {Box} box
+ */
+function crosses(dot, name, box) {
+  const end = nearestPoint(name, dot)
+  return [0.4, 0.55, 0.7, 0.85, 1].some(
+    (share) => distance(box, { x: dot.x + share * (end.x - dot.x), y: dot.y + share * (end.y - dot.y) }) === 0,
+  )
+}
+
+/**
  * The places that a name may take, from the nearest to its dot.
  * @param {Box} dot
  * @param {{width: number, height: number}} size
@@ -61,6 +74,32 @@ function placesAround(dot, { width, height }) {
 }
 
 /**
+ * Lets the dots choose places for their names in this order, and then again, when each can see all the others.
+ * @param {number[]} order
+ * @param {Box[]} dots
+ * @param {Box[][]} places Those of each dot's name that are within the chart, the best first.
+ */
+function placeInOrder(order, dots, places) {
+  /** @type {Box[]} */
+  const names = []
+  const faults = dots.map(() => 0)
+  for (const i of [...order, ...order]) {
+    const others = [...dots, ...names].filter((box) => box && box !== dots[i] && box !== names[i])
+    faults[i] = Number.POSITIVE_INFINITY
+    for (const [rank, box] of places[i].entries()) {
+      if (rank >= faults[i]) break
+      const clashes = others.filter((other) => overlap(box, other)).length
+      const misleads = dots.some((dot, j) => j !== i && distance(box, dot) < distance(box, dots[i]) - GAP)
+      const hides = names.some((name, j) => j !== i && crosses(dots[j], name, box))
+      const tangles = Number(misleads) + Number(hides) + Number(others.some((other) => crosses(dots[i], box, other)))
+      const badness = 1000 * clashes + 3 * TURNS.length * tangles + rank
+      if (badness < faults[i]) [faults[i], names[i]] = [badness, box]
+    }
+  }
+  return { names, badness: faults.reduce((sum, own) => sum + own, 0) }
+}
+
+/**
  * Puts each name as near its dot as it can be, within the chart and clear of the dots and the other names.
  * All lengths are in pixels, from a corner of the chart.
  * @param {Box[]} dots
@@ -69,27 +108,19 @@ function placesAround(dot, { width, height }) {
  * @returns {Box[]}
  */
 export function placeNames(dots, sizes, chart) {
-  /** @type {Box[]} */
-  const names = []
-  /** @param {number} i */
-  const crowd = (i) => dots.filter((dot) => distance(dot, dots[i]) < 2 * sizes[i].height).length
-  // Those with the most neighbours have the fewest good places, and choose first.
-  for (const i of [...dots.keys()].sort((a, b) => crowd(b) - crowd(a))) {
-    const taken = [...dots, ...Object.values(names)]
-    /** @type {(box: Box, rank: number) => number} */
-    const badness = (box, rank) => {
-      const inside = (/** @type {number} */ at, /** @type {number} */ size, /** @type {number} */ room) =>
-        at >= size / 2 && at <= room - size / 2
-      const outside = !inside(box.x, box.width, chart.width) || !inside(box.y, box.height, chart.height)
-      const misleads = dots.some((dot, j) => j !== i && distance(box, dot) < distance(box, dots[i]) - GAP)
-      const clashes = taken.filter((other) => overlap(box, other)).length
-      return 2000 * Number(outside) + 1000 * clashes + 2 * TURNS.length * Number(misleads) + rank
-    }
-    const places = placesAround(dots[i], sizes[i])
-    const scores = places.map(badness)
-    names[i] = places[scores.indexOf(Math.min(...scores))]
-  }
-  return names
+  /** @param {Box} box */
+  const inside = ({ x, y, width, height }) =>
+    Math.min(x, chart.width - x) >= width / 2 && Math.min(y, chart.height - y) >= height / 2
+  const places = dots.map((dot, i) => {
+    const around = placesAround(dot, sizes[i])
+    return around.some(inside) ? around.filter(inside) : around
+  })
+  // An early choice can leave a later name no good place, so they take turns from each side of the chart.
+  const orders = [
+    [...dots.keys()].sort((a, b) => dots[a].x - dots[b].x),
+    [...dots.keys()].sort((a, b) => dots[a].y - dots[b].y),
+  ].flatMap((order) => [order, [...order].reverse()])
+  return orders.map((order) => placeInOrder(order, dots, places)).sort((a, b) => a.badness - b.badness)[0].names
 }
 
 /**

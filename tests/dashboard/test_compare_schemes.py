@@ -92,7 +92,7 @@ def test_the_ranking_draws_every_scheme_at_the_servers_cost_and_its_worst_error(
     assert len(dots) == len(sf.schemes.names(live=True))
     canopy, suns = session.store.scenario.canopy.with_lai(np.linspace(0, 8, 41)), np.linspace(0.02, 1, 36)[:, None]
     own, exact = (sf.solve(canopy, suns, name).direct.albedo for name in ("sellers", "exact"))
-    assert dots["Sellers (CLM)"] == pytest.approx((7, np.abs(own - exact).max()))
+    assert dots["Sellers"] == pytest.approx((7, np.abs(own - exact).max()))
     assert (dots["Exact"], dots["Matched"], dots["My own"][0]) == ((7, 1e-4), (7, 1e-4), 9)
     assert plot.y.low < 1e-4
     assert plot.y.ticks[1e-4] == "≤ 0.0001"
@@ -196,3 +196,12 @@ def test_rounding_names_no_winner_among_schemes_that_are_exact_for_flat_leaves()
     assert "Here 3 schemes agree with it to four decimal places." in shown.answer  # hemispheric, four-stream, matched
     table = next(card for card in shown.cards if card.key == "ranking")
     assert f"{table.rows[1][0]} keeps the albedo" in shown.answer
+
+
+def test_on_paper_crowded_schemes_have_their_names_on_the_free_side(monkeypatch):
+    usual = {"exact": 100, "grts": 600, "matched": 5, "pinty": 7, "norman": 3, "four-stream": 3, "goudriaan": 2}
+    monkeypatch.setattr(costs, "relative", lambda scheme: usual.get(scheme.name, 1))
+    plot = report({"view": "ranking"}, band="near-infrared").charts[1].plot
+    cheapest = np.log(1 / plot.x.low) / np.log(plot.x.high / plot.x.low)
+    across = {dot.label: x for dot, (x, _) in zip(plot.dots, dot_labels.places(plot), strict=True)}
+    assert across["Sellers"] < cheapest

@@ -141,10 +141,11 @@ class Ranking(SchemesView):
             for standings in (self._standings[0], self._pinned_standings)
         )
         all_costs, errors = zip(*points.values(), *pinned.values(), strict=True)
-        x = build.decades("Cost of a case (Sellers = 1)", all_costs)
+        # The cheapest schemes crowd together, and need room for their names on the left.
+        x = build.decades("Cost of a case (Sellers = 1)", [min(all_costs) / 4, *all_costs])
         y = replace(build.decades(f"Worst {noun} (–)", [_FLOOR, 2 * MATTERS, *errors]), floor=_FLOOR)
         dots = [
-            Dots(schemes.label(name), [cost], [error], scheme_style(name)[0], 13)
+            Dots(schemes.label(name).removesuffix(" (CLM)"), [cost], [error], scheme_style(name)[0], 13)
             for name, (cost, error) in points.items()
         ]
         lines = [Line(_FRONT, *staircase(points, x.high, y.high), "muted", (5, 3), 1.5)]
