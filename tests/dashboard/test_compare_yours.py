@@ -34,7 +34,7 @@ def test_ctsm_is_known_for_sellers(tmp_path, monkeypatch):
     session = upload(opened(**YOURS), "compare.file", "ctsm.csv", text)
     session.handle("compare.shown", "diffuse_absorptance")
     shown = session.page().report()
-    assert "closest to Sellers" in shown.answer
+    assert "closest to **Sellers (CLM)**" in shown.answer
     assert shown.charts[0].title == "Diffuse absorptance"
     assert np.abs(dots(shown, "closest")["A case"][1]).max() < 1e-6
     run_the_python(session)
@@ -52,6 +52,9 @@ def test_the_charts_open_on_the_result_and_the_input_of_a_bug():
     session = upload(opened(**YOURS), "compare.file", "a.csv", "\n".join(rows))
     lai, departures = dots(session.page().report(), "closest")["A case"]
     assert departures == pytest.approx(0.02 * (lai > 2), abs=1e-9)
+    assert (
+        "in **8 of 24** cases, by up to 0.020. They are all 8 cases with LAI ≥ 2.125." in session.page().report().answer
+    )
     session.handle("compare.across", "mu0")
     assert dots(session.page().report(), "closest")["A case"][0].max() == pytest.approx(0.9)
 

@@ -1,5 +1,6 @@
 """What the page keeps of a score. A long table's whole score would go to a worker with each of Compare's reports."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -29,6 +30,9 @@ ACROSS = {
 _INPUTS = {"lai": "LAI", "mu0": "μ₀", "leaf_reflectance": "ρ", "leaf_transmittance": "τ", "chi": "χL"}
 _INPUTS["soil_albedo"] = "Soil"
 _STATISTICS = ("Bias", "RMS", "Worst", "In row", "Not numbers")
+#: A score is written in ASCII, for a terminal.
+_SYMBOLS = {"mu0": "μ₀", "chi_L": "χL", "rho": "ρ", "tau": "τ", "<=": "≤", ">=": "≥", "-": "−"}
+_SPELT = re.compile(r"\b(?:mu0|chi_L|rho|tau)\b|[<>]=|(?<= )-(?=[\d ])")
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,11 +69,15 @@ def read(data: bytes, account: Account, **keywords: Any) -> Digest:
         telling_result=_telling_result(found),
         telling_input=_telling_input(found),
         ranking=found.ranking,
-        verdict=found.verdict,
-        faults=tuple(fault.sentence for fault in found.faults),
+        verdict=tuple(map(_typeset, found.verdict)),
+        faults=tuple(_typeset(fault.sentence) for fault in found.faults),
         tables=tuple(table for table in _tables(found) if table.rows),
         numbers={f"{name} rms": x.rms for name, x in found.statistics.items() if x.compared},
     )
+
+
+def _typeset(text: str) -> str:
+    return _SPELT.sub(lambda spelt: _SYMBOLS[spelt[0]], text)
 
 
 def _telling_result(found: Score) -> str:
@@ -114,9 +122,13 @@ def _tables(found: Score) -> Iterator[Table]:
     )
     yield _ranking(found)
     yield _cases("worst", "The worst cases against Exact", found, _worst(found.errors), "exact")
-    regions = {name.capitalize(): x for name, x in found.regions.items() if x.compared or x.failed}
+    regions = {_typeset(name[0].upper() + name[1:]): x for name, x in found.regions.items() if x.compared or x.failed}
     yield Table(
-        "regions", ["Cases", *_STATISTICS], _rows(found, regions), " ".join(found.pattern), title="Where the errors lie"
+        "regions",
+        ["Cases", *_STATISTICS],
+        _rows(found, regions),
+        _typeset(" ".join(found.pattern)),
+        title="Where the errors lie",
     )
 
 

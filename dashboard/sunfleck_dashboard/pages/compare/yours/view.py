@@ -1,5 +1,6 @@
 """The view's controls, its words and its Python."""
 
+import re
 from dataclasses import replace
 from functools import cache, partial
 from inspect import getsource
@@ -43,6 +44,11 @@ _STEPS = (
     "**Download the standard cases:** ordinary canopies in both bands, and corners where other codes fail.",
     "**Run your model on each row,** and add any of its results as columns, such as direct_albedo.",
     "**Upload the table.** Any other table of cases with results will do too.",
+)
+#: What to read first in a long verdict.
+_CHIEF = re.compile(
+    r"(?<=error is )\S+ rms|(?<=It is closest to )[^:,*]+(?=[:,])|like none of our schemes"
+    r"|(?<=scheme in )[\d,]+ of [\d,]+"
 )
 _PYTHON = """found = score.read({arguments})
 print(*found.verdict, sep="\\n")
@@ -101,7 +107,8 @@ class Yours(View):
         drawn = charts(found, str(shown.default), str(across.default))
         notes = (reading or _example(users_schemes())).notices
         if name:
-            answer = f"{plain(name)} has **{found.cases:,}** case{'s' * (found.cases > 1)}. {size} {findings.pop(0)}"
+            answer = f"{plain(name)} has {found.cases:,} case{'s' * (found.cases > 1)}. {size} {findings.pop(0)}"
+            answer = _CHIEF.sub(r"**\g<0>**", answer)
             answer += f" {findings.pop()}" if found.faults else ""  # the last sentence names them
         else:
             answer = "Score your own model in three steps. Until then, this is a **made-up example**: Sellers’ scheme "
