@@ -151,7 +151,7 @@ def test_what_sellers_cannot_see_is_a_part_of_its_own(unseen):
     assert [g, streams] == pytest.approx(parts({}, leaf_reflectance=rho, leaf_transmittance=tau)[:2])
     for chart, at in zip(shown.charts[1:3], (0.25, 3), strict=True):
         lines = [line for line in chart.plot.lines if line.role == "data"]
-        assert [np.interp(at, x.x, x.y) for x in lines] == pytest.approx([g, streams, rest, whole], abs=1e-6)
+        assert [np.interp(at, x.x, x.y) for x in lines] == pytest.approx([whole, g, streams, rest], abs=1e-6)
 
 
 def test_the_splits_python_gives_its_numbers():

@@ -196,7 +196,8 @@ def _look(part: str) -> tuple[str, tuple[int, ...]]:
 
 
 def _lines(x: Array | list[float], parts: Mapping[str, Array]) -> list[Line]:
-    return [Line(part, x, y, *_look(part)) for part, y in parts.items()]
+    """The whole comes first, so that a part which is all of it is drawn on top."""
+    return [Line(part, x, parts[part], *_look(part)) for part in sorted(parts, key=lambda part: part != _WHOLE)]
 
 
 @lru_cache(maxsize=1024)
