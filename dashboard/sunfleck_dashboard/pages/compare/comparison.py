@@ -101,6 +101,8 @@ def _verdict(errors: Collection[float], noun: str) -> str:
         return "that exceeds" if over else "that does not exceed"
     if len(errors) == 2:
         return (f"neither {noun} exceeds", f"one {noun} exceeds", f"both {noun}s exceed")[over]
+    if over == len(errors):
+        return f"all {over} {noun}s exceed"
     return f"{over or 'none'} of the {len(errors)} {noun}s {'exceed' if over > 1 else 'exceeds'}"
 
 

@@ -75,7 +75,8 @@ class Ranking(SchemesView):
         bound = max(np.ceil(others[best].worst[0] / _FLOOR), 1) * _FLOOR  # rounded down, it would be no bound
         said += f" within **{fixed(bound, DIGITS)}**"
         if best != "sellers":
-            said += f", at about **{_rounded(others[best].cost)}** times Sellers’ cost"
+            times = _rounded(others[best].cost)
+            said += f", at about **{times}** times Sellers’ cost" if times != "1" else ", at about Sellers’ cost"
         return [*super().sentences(errors), f"{said}."]
 
     def cards(self) -> list[Card]:
