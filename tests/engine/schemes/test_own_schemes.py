@@ -263,7 +263,8 @@ def test_a_subclass_of_a_built_in_scheme_stays_itself():
             return "It paints the leaves black."
 
     maps = sf.sweep(CANOPY, Black(), mu_s=[0.3], soil_albedo=0)
-    assert (maps.albedo.max(), maps.scheme, maps.notes) == (0, "Black", "It paints the leaves black.")
+    assert (maps.scheme, maps.notes) == ("Black", "It paints the leaves black.")
+    assert float(maps.albedo.max()) == pytest.approx(0, abs=1e-15)
 
 
 def test_an_option_that_counts_arrives_as_a_whole_number():
