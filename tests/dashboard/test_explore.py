@@ -74,6 +74,7 @@ def test_a_flood_of_unphysical_results_is_folded_and_none_is_lost():
     session.load({"scheme": "pinty", "leaf_reflectance": 1, "soil_albedo": 1, "lai": 8})
     shown, folded = next(x for x in sheet(session.page()) if x.key == "notes").html.split("<details>")
     assert shown.count("which is unphysical") == 1
+    assert "albedo above 1" in shown
     assert all((note in shown) != (note in folded) for note in session.page().report().notes)
 
 

@@ -50,7 +50,8 @@ def _below_question(page: Page) -> list[Card]:
 
 def _notes(notes: Sequence[str]) -> Markup:
     """A scheme that fails can fail in so many outputs that their notes would push the pictures off the screen."""
-    folded = [note for note in notes if note.endswith("which is unphysical.")][1:]
+    unphysical = [note for note in notes if note.endswith("which is unphysical.")]
+    folded = sorted(unphysical, key=lambda note: " albedo " not in note)[1:]  # a wrong albedo is the plainest to tell
     if len(folded) < 3:
         return paragraphs(notes, "note")
     shown = paragraphs((note for note in notes if note not in folded), "note")

@@ -139,9 +139,8 @@ class FormulaScheme(Scheme):
         flaws = dict(given.flaws or {})
         leak = f"{self.label} does not conserve energy: its {light} shares do not sum to 1."
         flaws[leak] = np.abs(leaves - rest) > ROUNDING
-        flaws[f"{self.label} gives a negative {light} soil_absorptance, which is unphysical."] = np.less(
-            soil, -ROUNDING
-        )
+        glow = f"{self.label} gives a negative {light} absorption by the soil, which is unphysical."
+        flaws[glow] = np.less(soil, -ROUNDING)
         return replace(given, absorptance=leaves, soil_absorptance=soil, flaws=flaws)
 
     def _absorbed_sunlit(self, canopy: Canopy, mu0: Array, direct: bool) -> Values:
