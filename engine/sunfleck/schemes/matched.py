@@ -20,8 +20,8 @@ from sunfleck.transport.coefficients import Coefficients
 from sunfleck.transport.matching import Guide, MatchedDirections, matched
 from sunfleck.transport.pairing import Pairing
 
-_SUN = Bounds("mu0", low=1e-6)
-_TABLED_SUNS = np.sin(np.radians(np.arange(1, 91)))
+_SUN = Bounds("mu0", low=0)
+_TABLED_SUNS = np.sin(np.radians(np.arange(91)))
 
 
 @cache
@@ -112,14 +112,16 @@ class Matched(StreamScheme):
         angles : PlantType, LeafAngles or str
             A plant type from `sunfleck.presets.plant_type`, or leaf angles, or their text form.
         mu0 : array_like, optional
-            The suns at which to table the beam's numbers, from 1e-6 to 1. By default, each degree of elevation.
+            The suns at which to table the beam's numbers, from 0 to 1. By default, each degree of elevation from 0°
+            to 90°.
 
         Returns
         -------
         xarray.Dataset
             Over ``stream``, from the horizon up: ``mu``, ``sky`` (w), ``extinction`` (k) and ``odd`` (o). Over
             ``stream`` and ``source``: ``even`` (E). Over ``mu0``: ``g_function``, and with ``stream``,
-            ``beam_even`` (e). Four streams are made from the constants of six, so they too list three each way.
+            ``beam_even`` (e). Interpolate those two in ``elevation``, the sun's in degrees. Four streams are made from
+            the constants of six, so they too list three each way. Flat leaves list one.
 
         Examples
         --------

@@ -10,6 +10,7 @@ from sunfleck.canopy import Layer, Leaf
 from sunfleck.transport.coefficients import on_directions
 from sunfleck.transport.matching import MatchedDirections
 
+_GRAZING = 1e-12  # K is infinite on the horizon, but G and e have limits there
 _MEANINGS = {
     "mu": "Cosine of the direction along which the intensity is the stream's own",
     "sky": "w, the stream's share of an even sky's flux, and of the soil's",
@@ -23,7 +24,7 @@ _MEANINGS = {
 
 def constants(angles: LeafAngles, directions: MatchedDirections, mu0: Array) -> xr.Dataset:
     """Leaves that reflect half and pass half have no odd part, so their coefficients are the even one."""
-    white = on_directions(Layer(1, Leaf(0.5, 0.5), angles), mu0, directions)
+    white = on_directions(Layer(1, Leaf(0.5, 0.5), angles), np.maximum(mu0, _GRAZING), directions)
     K = white.beam_extinction
     values = {
         "mu": ("stream", directions.centres),
@@ -31,10 +32,11 @@ def constants(angles: LeafAngles, directions: MatchedDirections, mu0: Array) -> 
         "extinction": ("stream", directions.rates),
         "even": (("stream", "source"), white.down.back),
         "odd": ("stream", angles.mean_cos2 * directions.sky / 2),
-        "g_function": ("mu0", K * mu0),
+        "g_function": ("mu0", angles._g_function(mu0)),
         "beam_even": (("mu0", "stream"), white.beam.back / K[:, None]),
     }
     variables = {name: (dims, np.array(x), {"long_name": _MEANINGS[name]}) for name, (dims, x) in values.items()}
     numbers = np.arange(1, directions.streams + 1)
-    axes = {"stream": numbers, "source": numbers, "mu0": ("mu0", mu0, describe("mu0"))}
+    elevation = ("mu0", np.degrees(np.arcsin(mu0)), {"long_name": "The sun's elevation", "units": "degrees"})
+    axes = {"stream": numbers, "source": numbers, "mu0": ("mu0", mu0, describe("mu0")), "elevation": elevation}
     return xr.Dataset(variables, axes, {"angles": str(angles)})

@@ -1,12 +1,15 @@
 """The matched streams, in `matched` and in `exact`. docs/matched.md codes the scheme again from its constants."""
 
+import doctest
+import itertools
+
 import numpy as np
 import pytest
 from scipy.integrate import quad
 from scipy.special import expn
 
 import sunfleck as sf
-from tests.support import ORDINARY_ANGLES, random_canopies, shares
+from tests.support import ORDINARY_ANGLES, ROOT, random_canopies, shares
 
 OUTPUTS = ("albedo", "transmittance", "absorptance", "absorbed_sunlit")
 
@@ -112,7 +115,7 @@ def test_exact_gives_the_intensity_along_each_direction_where_one_stream_carries
 def test_the_constants_keep_the_moments_of_the_leaves():
     tree = sf.presets.plant_type("BDT temperate")
     c, angles = sf.schemes.Matched(8).constants(tree), sf.angles.get(tree.angles)
-    assert c.sizes == {"stream": 4, "source": 4, "mu0": 90}
+    assert c.sizes == {"stream": 4, "source": 4, "mu0": 91}
     assert float(c.sky @ c.extinction) == pytest.approx(1)  # 2∫G dμ
     np.testing.assert_allclose(c.even.sum("stream"), c.extinction / 2)
     np.testing.assert_allclose(c.beam_even.sum("stream"), 0.5)
@@ -120,6 +123,34 @@ def test_the_constants_keep_the_moments_of_the_leaves():
     pole = (0.5 + 0.7 * float(angles.g_function(1))) * np.sqrt(1.3 / 4)
     escaping = quad(lambda mu: 2 * mu**2 / (angles.g_function(mu) + pole * mu), 0, 1)[0]
     assert float(c.sky @ (1 / (c.extinction + pole))) == pytest.approx(escaping, rel=1e-4)
+
+
+def test_the_constants_reach_the_horizon():
+    sphere, flat = (sf.schemes.Matched().constants(angles) for angles in ("spherical", "horizontal"))
+    np.testing.assert_allclose(sphere.elevation, np.arange(91), atol=1e-12)
+    np.testing.assert_allclose(sphere.g_function, 0.5)
+    np.testing.assert_allclose(flat.g_function, flat.mu0, atol=1e-12)
+    np.testing.assert_allclose(flat.beam_even, 0.5)
+
+
+@pytest.fixture(scope="module")
+def four_streams():
+    """The program that the manual gives a land modeller."""
+    names = {}
+    for example in doctest.DocTestParser().get_examples((ROOT / "docs/matched.md").read_text(encoding="utf-8")):
+        exec(example.source, names)
+    return names["four_streams"]
+
+
+@pytest.mark.parametrize("angles", ["spherical", "chi:0.6", "vertical", "horizontal"])
+def test_the_manuals_program_holds_at_round_numbers_and_between_tabled_suns(four_streams, angles):
+    leaves = [(0, 0), (0.5, 0.5), (0, 1), (0.375, 0.375)]  # black flat leaves put the beam on their one mode
+    cases = itertools.product([(0, 0), (5, 1), (0.3, 0.2)], leaves, [0.003, 0.9999, 1])
+    rows = np.array([(lai, *leaf, soil, mu0) for (lai, soil), leaf, mu0 in cases])
+    constants, (lai, rho, tau, soil, mu0) = sf.schemes.Matched().constants(angles), rows.T
+    ours = sf.solve(sf.Canopy.uniform(lai, sf.Leaf(rho, tau), angles, soil, clumping=0.8), mu0, "matched")
+    theirs = np.array([four_streams(constants, *row, clumping=0.8) for row in rows])
+    np.testing.assert_allclose(theirs.T, shares(ours, ("albedo", "transmittance", "absorbed_sunlit")), atol=2e-4)
 
 
 @pytest.mark.parametrize(
