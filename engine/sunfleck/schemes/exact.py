@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from sunfleck.basics.arrays import Values
 from sunfleck.canopy import Canopy, Layer
 from sunfleck.scattering import HenyeyGreenstein
 from sunfleck.scattering.phase_laws import PhaseLaw
@@ -16,6 +17,8 @@ from sunfleck.transport.matching import Guide, MatchedDirections, matched, overh
 # The lowest serve the floor of a deep canopy, and the highest a grazing sun on a thin one.
 _POLES = (0.4, 0.7, 1.6, 4.2, 12, 38, 128)
 _WIDER_POLES = (0.2, 0.55, 1.7, 6, 22, 85, 350)
+# The trace of absorption that keeps modes apart takes about 2e-12 L² of the light under white leaves of area L.
+_DEEPEST_WHITE = 5000
 
 
 def enough_ordinates(canopy: Canopy, count: int | None = None) -> Directions:
@@ -35,8 +38,12 @@ def _streams_needed(layer: Layer) -> int:
     return count
 
 
+def _white_area(layer: Layer) -> Values:
+    return layer.effective_lai * (layer.leaf.reflectance + layer.leaf.transmittance > 1 - 1e-6)
+
+
 def _poles(canopy: Canopy, guide: Guide) -> tuple[float, ...] | None:
-    """Those of eight matched streams that are within 3e-5, wherever k alone tells directions apart."""
+    """Those of eight matched streams that are within 1e-4, wherever k alone tells directions apart."""
     if len(guide.angles) > 1:
         return None
     if guide.with_sphere:  # a phase function needs μ itself, which follows smoothly from a sphere's k
@@ -82,6 +89,12 @@ class Exact(StreamScheme):
             return enough_ordinates(canopy, self.streams // 2)
         guide = Guide.of(canopy)
         return matched(guide, poles) if (poles := _poles(canopy, guide)) else enough_ordinates(canopy)
+
+    def notes(self, canopy: Canopy) -> list[str]:
+        bright = np.asarray(canopy.soil_albedo) > 0.9  # over darker soil, too little light stays down there to matter
+        if bright.any() and np.any(bright & (sum(map(_white_area, canopy.layers)) > _DEEPEST_WHITE)):
+            return [f"Under white leaves of LAI above {_DEEPEST_WHITE}, the transmittance may be too low by over 1e-4."]
+        return []
 
     def _for_intensity(self, canopy: Canopy) -> StreamScheme:
         # Matched streams get fluxes right with few shapes, but not the intensity along every direction.

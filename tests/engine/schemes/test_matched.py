@@ -105,6 +105,12 @@ def test_exact_keeps_its_accuracy_on_the_hardest_canopies(angles, law):
     np.testing.assert_allclose(default, fine, atol=5e-5)
 
 
+@pytest.mark.parametrize("lai", [100, 5000, 1e4, 1e6])
+def test_exact_keeps_an_even_sky_under_deep_white_leaves_or_says_that_it_cannot(lai):
+    result = sf.solve(sf.Canopy.uniform(lai, sf.Leaf(0.5, 0.5), soil_albedo=1))
+    assert (abs(result.diffuse.transmittance - 1) > 1e-4) == any("white leaves" in note for note in result.notes)
+
+
 def test_exact_gives_the_intensity_along_each_direction_where_one_stream_carries_the_flux():
     # Flat leaves that scatter isotropically send ω/2μ of their light along μ, and each direction fades alike.
     inside = sf.profile(sf.Canopy.uniform(1, sf.Leaf(0.4, 0.4), "horizontal", scattering="isotropic"), 0.5, depth=[0])
