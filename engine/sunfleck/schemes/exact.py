@@ -15,8 +15,8 @@ from sunfleck.transport.directions import Directions, ordinates
 from sunfleck.transport.matching import Guide, MatchedDirections, matched, overhead_shadow
 
 # The lowest serve the floor of a deep canopy, and the highest a grazing sun on a thin one.
-_POLES = (0.4, 0.7, 1.6, 4.2, 12, 38, 128)
-_WIDER_POLES = (0.2, 0.55, 1.7, 6, 22, 85, 350)
+_POLES = (0.6, 1, 2.1, 4.4, 11, 45, 640)
+_WIDER_POLES = (0.23, 0.64, 2, 7.8, 32, 140, 680)
 # The trace of absorption that keeps modes apart takes about 2e-12 L² of the light under white leaves of area L.
 _DEEPEST_WHITE = 5000
 

@@ -105,6 +105,14 @@ def test_exact_keeps_its_accuracy_on_the_hardest_canopies(angles, law):
     np.testing.assert_allclose(default, fine, atol=5e-5)
 
 
+@pytest.mark.parametrize("angles", ["spherical", "fixed:60.6", "chi:-0.47"])
+def test_exact_resolves_a_grazing_sun_on_a_film_of_bright_leaves_over_black_ones(angles):
+    film = sf.Layer(np.geomspace(1e-4, 1e-2, 9), sf.Leaf(0, 1), angles)
+    canopy = sf.Canopy([film, sf.Layer(0.003, sf.Leaf(0, 0), angles)])
+    default, fine = (shares(sf.solve(canopy, 1e-5, x), OUTPUTS) for x in ("exact", "exact:96"))
+    np.testing.assert_allclose(default, fine, atol=1e-4)
+
+
 @pytest.mark.parametrize("lai", [100, 5000, 1e4, 1e6])
 def test_exact_keeps_an_even_sky_under_deep_white_leaves_or_says_that_it_cannot(lai):
     result = sf.solve(sf.Canopy.uniform(lai, sf.Leaf(0.5, 0.5), soil_albedo=1))
