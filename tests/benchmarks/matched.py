@@ -40,3 +40,4 @@ def main(_folder):
     for angles in ("chi:0.6", "chi:0.25", "spherical", "erectophile", "chi:-0.4", "vertical"):
         for scheme, error in errors(every_corner(angles)).items():
             report(f"every corner of {angles}, {scheme}: worst share", error[:, :3].max())
+            report(f"every corner of {angles}, {scheme}: worst sunlit absorption", error[:, 3].max())
