@@ -9,7 +9,7 @@ import panel as pn
 from bokeh.document import Document
 from param.parameterized import discard_events
 
-from sunfleck_dashboard.internals import set_curdoc
+from sunfleck_dashboard.internals import leave_no_message_queued, set_curdoc
 from sunfleck_dashboard.pages import PAGES
 from sunfleck_dashboard.resources import asset
 from sunfleck_dashboard.session import Session, history, links
@@ -29,6 +29,7 @@ def _prepare_pages() -> None:
 class App:
     def __init__(self, query: Mapping[str, object], document: Document | None = None) -> None:
         _prepare_pages()
+        leave_no_message_queued()
         self._document = document
         self._shared_with_python = False
         self.session = Session(self._later if document else None, self._download)

@@ -4,6 +4,7 @@ pyproject.toml bounds them to the versions that have been tested. See docs/brows
 """
 
 from collections.abc import Callable
+from functools import cache
 from typing import Any
 from urllib.parse import urlsplit
 
@@ -12,6 +13,7 @@ import param
 from bokeh.application import Application
 from bokeh.document import Document
 from bokeh.server.views.ws import WSHandler
+from panel.io import document as panel_document
 from panel.io.application import build_applications
 from panel.io.state import set_curdoc as set_curdoc  # says which visitor a callback works for
 from param.parameterized import Parameters as Parameters  # the class of an object's `.param`
@@ -33,6 +35,25 @@ def allow_own_loopback_pages() -> None:
         return is_own_page or is_listed(self, origin)
 
     WSHandler.check_origin = check_origin  # type: ignore[method-assign]
+
+
+@cache
+def leave_no_message_queued() -> None:
+    """Mend a race in Panel 1.9, which would freeze a visitor's controls while they wait for an answer.
+
+    A task that ends a slow write, such as a download, clears the flag that the next task needs to send its own
+    message. That message then stays queued until another comes. Later versions have another queue.
+    """
+    if not hasattr(panel_document, "_WRITE_MSGS"):
+        return
+    send_if_flagged = panel_document._dispatch_msgs
+
+    async def send(doc: Document) -> None:
+        if doc in panel_document._WRITE_MSGS:
+            panel_document._WRITE_BLOCK[doc] = True
+        await send_if_flagged(doc)  # type: ignore[no-untyped-call]
+
+    panel_document._dispatch_msgs = send
 
 
 def use_own_stylesheets(document: Document) -> None:
