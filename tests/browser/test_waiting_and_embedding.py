@@ -1,15 +1,30 @@
 import numpy as np
+import pytest
 from playwright.sync_api import expect
 
 import sunfleck as sf
-from tests.servers import panel_serve
+from tests.servers import launched, panel_serve
 
 LONG = {"timeout": 90_000}
-# A map of these three layers outlasts the half second that a stale card takes to fade.
-TILTS = ("fixed:5", "fixed:3", "fixed:1")
-PEAKED = "scattering=hg&diffuse_fraction=0" + "".join(
-    f"&layer{n}.leaf_reflectance=0&layer{n}.leaf_transmittance=0.9&layer{n}.angles={x}" for n, x in enumerate(TILTS, 1)
-)
+PEAKED = "scattering=hg&leaf_reflectance=0&leaf_transmittance=0.9&angles=fixed:5&diffuse_fraction=0"
+# A map that reaches bright leaves never ends until it is dropped, so the test races nothing.
+STALLING = """
+import time
+
+import numpy as np
+
+import sunfleck as sf
+
+
+@sf.schemes.register
+class Stalling(sf.schemes.StreamScheme):
+    name = "stalling"
+
+    def coefficients(self, layer, mu0, directions):
+        while np.max(layer.leaf.reflectance) > 0.5:
+            time.sleep(0.01)
+        return super().coefficients(layer, mu0, directions)
+"""
 SCRIPT = """
 import threading
 
@@ -26,14 +41,22 @@ pn.Column(pn.Row(thin, costly, said), app).servable()
 """
 
 
-def peaked_albedo(lai, tilts=TILTS[:1]):
-    layers = [sf.Layer(lai / len(tilts), sf.Leaf(0, 0.9), angles, scattering="hg") for angles in tilts]
-    return sf.solve(sf.Canopy(layers, 0.1), 0.7).direct.albedo
+def peaked_albedo(lai, scheme="exact"):
+    canopy = sf.Canopy.uniform(lai, sf.Leaf(0, 0.9), "fixed:5", 0.1, scattering="hg")
+    return sf.solve(canopy, 0.7, scheme).direct.albedo
 
 
-def test_a_slow_view_keeps_its_controls_and_its_picture_until_the_newest_is_ready(visit):
-    tab = visit(f"page=sensitivity&sensitivity.view=map&sensitivity.across=omega&sensitivity.upward=sigma&{PEAKED}")
-    expect(tab.page.get_by_role("progressbar")).to_be_visible()
+@pytest.fixture
+def stalling_server(tmp_path):
+    (tmp_path / "stalling.py").write_text(STALLING)
+    with launched(tmp_path / "log", "--plugin", str(tmp_path / "stalling.py")) as (url, _):
+        yield url
+
+
+def test_a_slow_view_keeps_its_controls_and_its_picture_until_the_newest_is_ready(stalling_server, visit):
+    view = "page=sensitivity&sensitivity.view=map&sensitivity.across=omega&sensitivity.upward=sigma"
+    tab = visit(f"{view}&{PEAKED}&scheme=stalling", url=stalling_server)
+    expect(tab.page.get_by_role("progressbar")).to_be_visible(**LONG)
     expect(tab.page.get_by_role("combobox", name="Upward")).to_have_value("sigma")
     expect(tab.click("One at a time").card("tornado")).to_be_visible(**LONG)
 
@@ -42,7 +65,7 @@ def test_a_slow_view_keeps_its_controls_and_its_picture_until_the_newest_is_read
     expect(tab.card("tornado")).to_have_css("opacity", "0.4")
     tab.choose("Across", "lai").choose("Upward", "mu0").slide("Leaf area index", 1)
     expect(tab.card("waiting")).to_have_count(0, **LONG)
-    expect(tab.card("answer")).to_contain_text(f"The albedo is {peaked_albedo(1, TILTS):.4f} for")
+    expect(tab.card("answer")).to_contain_text(f"The albedo is {peaked_albedo(1, 'hemispheric'):.4f} for")
     expect(tab.card("map")).to_have_css("opacity", "1")
     np.testing.assert_allclose(tab.image("map", (41, 41))[:, 0], 0.1, atol=1e-6)  # bare soil
 
