@@ -82,6 +82,8 @@ class Visitor:
         return self.page.locator(f"[data-card='{key}']")
 
     def source(self, chart, layer):
+        # A new chart is built a moment after the words beside it are shown.
+        self.page.wait_for_function("name => Bokeh.index.roots.some(view => view.model.name === name)", arg=chart)
         return self.page.evaluate(SOURCE, [chart, layer])
 
     def image(self, chart, shape=(36, 41)):
