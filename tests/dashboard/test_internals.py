@@ -10,6 +10,7 @@ from bokeh.document import Document
 from panel.io import document
 
 from sunfleck_dashboard.app import App
+from tests.clients import run
 
 NEEDED = {
     "bokeh.server.views.ws:WSHandler.check_origin": ["origin"],
@@ -59,4 +60,4 @@ def test_an_answer_that_is_queued_as_a_download_ends_is_sent(monkeypatch):
         return sent
 
     App({})
-    assert asyncio.run(answer_after_download()) == ["download", "answer"]
+    assert run(answer_after_download()) == ["download", "answer"]
