@@ -247,6 +247,13 @@ def test_the_standard_cases_names_stand_for_their_inputs(header, marks):
         read(results.replace(cases.case.iloc[0], "mine").to_csv(index=False).encode())
 
 
+@pytest.mark.parametrize(("role", "header"), [("leaf_reflectance", "rho"), ("mu0", "zenith")])
+def test_an_input_under_another_name_is_asked_for_and_not_replaced_by_the_standards(role, header):
+    cases = pd.read_csv(io.BytesIO(standard_cases())).head(5).assign(direct_albedo=0.1)
+    with pytest.raises(ValueError, match=f"no column {role}"):
+        read(cases.rename(columns={role: header}).to_csv(index=False).encode())
+
+
 def test_a_bug_between_two_bounds_is_told_as_a_range():
     frame = output()
     inside = frame.lai.between(1, 2.9)

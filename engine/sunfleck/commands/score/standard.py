@@ -43,13 +43,14 @@ def _by_name(version: str) -> dict[str, dict[str, str]]:
 
 
 def with_inputs(table: Table, named: Mapping[str, str]) -> tuple[Table, dict[str, str]]:
-    """A table that has lost a required input gets the standard's, if it names only standard cases.
+    """A table with none of the required inputs gets the standard's, if it names only standard cases.
 
-    With it comes the role of the column of names, whatever its header.
+    One that has some may have the rest under other names, with its own values. With the table comes the role of the
+    column of names, whatever its header.
     """
     present = {key(name) for name in (*table.headers, *named)}
     lacking = [role for role in (*_NUMBERS, "angles") if key(role) not in present]
-    if not set(lacking) & set(REQUIRED):
+    if not set(lacking) >= set(REQUIRED):
         return table, {}
     for version in VERSIONS:
         known = _by_name(version)
