@@ -48,9 +48,7 @@ def caption(report: Report, subject: Subject) -> Caption:
         details["Pinned for comparison"] = _differences(_settings(subject.pinned, subject), now)
     details["File"] = subject.file_name
     details["Options"] = "; ".join(_options([*subject.sidebar, *report.cards]))
-    details["Notes"] = " ".join(unmarked(note).removesuffix(".") + "." for note in gathered(report.notes)).removesuffix(
-        "."
-    )
+    details["Notes"] = ". ".join(unmarked(note).removesuffix(".") for note in gathered(report.notes))
     said = {heading: f"{text}." for heading, text in details.items() if text}
     return Caption(subject.question, unmarked(report.answer), said)
 

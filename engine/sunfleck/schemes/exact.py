@@ -39,7 +39,7 @@ def _streams_needed(layer: Layer) -> int:
 
 
 def _white_area(layer: Layer) -> Values:
-    return layer.effective_lai * (layer.leaf.reflectance + layer.leaf.transmittance > 1 - 1e-6)
+    return layer.effective_lai * (layer.leaf.upper.omega > 1 - 1e-6)
 
 
 def _poles(canopy: Canopy, guide: Guide) -> tuple[float, ...] | None:

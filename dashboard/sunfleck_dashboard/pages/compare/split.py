@@ -8,6 +8,7 @@ import numpy as np
 
 import sunfleck as sf
 from sunfleck.basics.arrays import Array, read_only
+from sunfleck.commands.score.wording import joined
 from sunfleck.schemes import Scheme
 from sunfleck.schemes.sellers import clamped
 from sunfleck.schemes.sellers_true_g import SellersTrueG, as_sellers_sees
@@ -75,14 +76,13 @@ class Split(View):
         fraction = results.fraction_for(self.page["light"], scenario)
         code = _PYTHON.format(fraction=fraction, share=share, parts=[names[x] for x in parts], whole=names[_WHOLE])
         method = _METHOD + _UNSEEN_METHOD * (_UNSEEN in parts) + "CLM is the Community Land Model."
-        notes = paragraphs(gathered(results.point(scenario, "sellers").notes), "note") + paragraphs(
-            [method], "footnote"
-        )
+        own_notes = gathered(results.point(scenario, "sellers").notes)
+        notes = paragraphs(own_notes, "note") + paragraphs([method], "footnote")
         was = f" (pinned {off_by(self._here(self.pinned)[_WHOLE])})" if self.pinned else ""
         causes = [f"{_bold(size)} from {_CAUSES[part]}" for part, size in parts.items()]
         return Report(
             f"Sellers (CLM) is off by {_bold(whole)}{was} in this canopy’s {self.page['light']} {share}: "
-            f"{', '.join(causes[:-1])} and {causes[-1]}. {advice(parts)}{self._remedy(parts[_STREAMS])}",
+            f"{joined(causes)}. {advice(parts)}{self._remedy(parts[_STREAMS])}",
             [*self.forms(), *self._charts(), Prose("scheme-notes", notes, look="bare")],
             {names[part]: size for part, size in (parts | {_WHOLE: whole}).items()},
             partial(snippet, scenario, code),
