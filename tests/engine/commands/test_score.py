@@ -262,6 +262,16 @@ def test_a_bug_between_two_bounds_is_told_as_a_range():
     assert f"all {inside.sum()} cases with LAI from {lai.min():g} to {lai.max():g}." in found.verdict[1]
 
 
+def test_two_bounds_that_are_found_in_turn_are_told_as_one_range():
+    lai, mu0 = (x.ravel() for x in np.meshgrid(np.arange(1, 9), np.linspace(0.1, 1, 20)))
+    right = sf.solve(sf.Canopy.uniform(lai, sf.Leaf(0.4, 0.2), soil_albedo=0), mu0, "sellers").direct.albedo
+    wrong = (lai >= 4) & (lai <= 6)
+    wrong[84] = False  # one of LAI 5 is right, so the range is not found in one step
+    frame = pd.DataFrame({"lai": lai, "mu0": mu0, "direct_albedo": right + 0.01 * wrong})
+    found = scored(frame.assign(leaf_reflectance=0.4, leaf_transmittance=0.2, soil_albedo=0))
+    assert "cases with LAI from 4 to 6" in found.verdict[1]
+
+
 def test_rounding_in_the_ordinary_cases_is_no_pattern_when_a_corner_is_wrong():
     frame = output()
     frame["direct_albedo"] += 1e-7 * (frame.waveband == "visible") + 0.01 * (frame.kind == "deep")
