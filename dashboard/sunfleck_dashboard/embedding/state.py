@@ -28,7 +28,7 @@ _CONTROLS["drawn"] = drawn.CONTROL
 #: The parts of the store that the state shows.
 _SHOWN = ("scenario", "layer", "preset", "page", "options")
 #: These decide what the other names mean, so they are set first.
-_FIRST = ("preset", "layer", "band")
+_FIRST = ("stand", "preset", "layer", "band")
 #: Others change these in passing, so they are set last. A contradiction then shows in a number that did not hold.
 _LAST = ("angles", "two_faced", "two_soils")
 _DEFAULTS = Store()  # type: ignore[no-untyped-call]
@@ -146,6 +146,12 @@ class State(param.Parameterized):
         The four-stream scheme's sector edge.
     streams : int
         The matched scheme's number of streams, which is even.
+    stand : str
+        The example stand that the crowns, leaves and soil match, or ``"custom"``.
+    cover, crown_radius, crown_depth, crown_height : float
+        The Crowns page's trees: the share of the ground that they cover, and their size in metres. The height is a
+        crown's centre's. If a crown would reach below the ground, the one of depth and height that was not set
+        gives way.
     drawn : list of str
         The schemes that Compare's curves draw, besides the one that they are set against.
 
@@ -193,6 +199,11 @@ class State(param.Parameterized):
     scheme: str = _setting("scheme")
     mu_s: float = _setting("mu_s")
     streams: int = _setting("streams")
+    stand: str = _setting("stand")
+    cover: float = _setting("cover")
+    crown_radius: float = _setting("crown_radius")
+    crown_depth: float = _setting("crown_depth")
+    crown_height: float = _setting("crown_height")
     drawn: list[str] = _setting("drawn")
     #: The negative precedence keeps it out of `panel.Param`, which has no widget for it.
     canopy = param.ClassSelector(

@@ -9,7 +9,7 @@ import sunfleck as sf
 from sunfleck_dashboard.cards import Card, Form, Progress, Report
 from sunfleck_dashboard.controls import Control, Value, segments
 from sunfleck_dashboard.state import schemes
-from sunfleck_dashboard.state.settings import EVERYTHING, SETTINGS, idle_options
+from sunfleck_dashboard.state.settings import CROWNS, EVERYTHING, SETTINGS, idle_options
 from sunfleck_dashboard.state.store import Store
 from sunfleck_dashboard.words import plain
 from sunfleck_dashboard.work import effort
@@ -99,6 +99,11 @@ class Page(ABC):
     def uses(self) -> frozenset[str]:
         """The canopy's settings that change what it shows in its present view. The sidebar folds the rest away."""
         return EVERYTHING - idle_options(self.store.scenario.scheme)
+
+    @property
+    def has_crowns(self) -> bool:
+        """Whether its results are of leaves in crowns, and not of an even canopy."""
+        return not CROWNS.isdisjoint(self.uses())
 
     def forms(self) -> list[Form]:
         """Its own controls, which stay on show while a slow report is made. This must be quick."""

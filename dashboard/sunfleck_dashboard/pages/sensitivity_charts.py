@@ -19,12 +19,12 @@ from sunfleck_dashboard.charts.spec import Axis, Bars, Dots, Line, Plot
 from sunfleck_dashboard.charts.style import BLUE, ORANGE, SKY, scheme_style
 from sunfleck_dashboard.failures import require_finite
 from sunfleck_dashboard.state import schemes
-from sunfleck_dashboard.state.scenario import HIGHEST_LAI, LOWEST_SUN
+from sunfleck_dashboard.state.scenario import HIGHEST_CLUMPING, HIGHEST_LAI, LOWEST_CLUMPING, LOWEST_SUN
 from sunfleck_dashboard.words import signed
 
 NAMES = {name: f"{QUANTITIES[name].label} {QUANTITIES[name].symbol}".strip() for name in INPUTS}
 LIMITS = {name: (QUANTITIES[name].low, QUANTITIES[name].high) for name in INPUTS}
-LIMITS |= {"lai": (0, HIGHEST_LAI), "mu0": (LOWEST_SUN, 1), "clumping": (0.2, 1.2)}
+LIMITS |= {"lai": (0, HIGHEST_LAI), "mu0": (LOWEST_SUN, 1), "clumping": (LOWEST_CLUMPING, HIGHEST_CLUMPING)}
 ENDS = ("low", "high")
 #: Each output, as a sentence or an axis names it.
 RESULTS = {name: QUANTITIES[name].label.lower() for name in SHARES}

@@ -30,7 +30,8 @@ def type_name(session: Session, name: object) -> None:
 
 def add(session: Session, _: object) -> None:
     store = session.store
-    store.param.update(runs=store.runs.adding(store.run_name, tuple(saving.flatten(store.scenario))), run_name="")
+    canopy = saving.without_crowns(dict(saving.flatten(store.scenario)))
+    store.param.update(runs=store.runs.adding(store.run_name, tuple(canopy.items())), run_name="")
 
 
 def rename(session: Session, _: object) -> None:

@@ -20,7 +20,7 @@ from sunfleck.files.decoding import decode
 from sunfleck.files.kinds import binary_kind
 from sunfleck_dashboard.controls import Control, Value
 from sunfleck_dashboard.state.scenario import MOST_LAYERS, Scenario, Stratum
-from sunfleck_dashboard.state.settings import SETTINGS, changed
+from sunfleck_dashboard.state.settings import GEOMETRY, SETTINGS, changed
 
 FORMAT = 2
 LARGEST_FILE = 200_000
@@ -43,6 +43,12 @@ def flatten(scenario: Scenario) -> Iterator[tuple[str, Value]]:
             values = (*leaf.upper, *(leaf.lower if leaf._own_underside else ()))
             for name, value in zip(LEAF_FIELDS, values, strict=False):
                 yield f"layer{number}.{band}.{name}", float(value)
+    yield from ((name, SETTINGS[name].get(scenario, 0)) for name in GEOMETRY)
+
+
+def without_crowns(entries: Mapping[str, Value]) -> dict[str, Value]:
+    """For a record of results that came from an even canopy."""
+    return {key: value for key, value in entries.items() if key.removeprefix("pin.") not in GEOMETRY}
 
 
 def alike(one: Scenario, other: Scenario) -> bool:
@@ -53,8 +59,8 @@ def alike(one: Scenario, other: Scenario) -> bool:
 def restore(entries: Mapping[str, object], problem: Callable[[str, ValueError], None]) -> Scenario:
     """A scenario from names and values. Each bad one goes to `problem`, and the rest still apply."""
     scenario = Scenario()
-    # A preset lays the ground, and the band says which values the plain names mean.
-    first = [key for key in ("preset", "band") if key in entries]
+    # An example or a preset lays the ground, and the band says which values the plain names mean.
+    first = [key for key in ("stand", "preset", "band") if key in entries]
     for key in first + [key for key in entries if key not in first]:
         try:
             scenario = apply(scenario, key, entries[key])

@@ -11,6 +11,8 @@ from sunfleck_dashboard.state.schemes import is_users, label, users_schemes
 MOST_LAYERS = 6
 HIGHEST_LAI = 8.0
 LOWEST_SUN = 0.02
+LOWEST_COVER = 0.02
+LOWEST_CLUMPING, HIGHEST_CLUMPING = 0.01, 1.2
 #: The setting that is a scheme's option, by the scheme's name.
 SCHEME_OPTIONS = {"four-stream": "mu_s", "matched": "streams"}
 
@@ -43,6 +45,16 @@ class Soil:
 
 
 @dataclass(frozen=True)
+class Crowns:
+    """The trees that hold the leaves on the Crowns page, in metres. Every other page spreads the leaves evenly."""
+
+    cover: float = 0.3
+    radius: float = 5.0
+    depth: float = 10.0
+    height: float = 9.0
+
+
+@dataclass(frozen=True)
 class Scenario:
     """Everything in the sidebar."""
 
@@ -56,6 +68,7 @@ class Scenario:
     mu_s: float = 0.501
     scattering: str = "bi-lambertian"
     streams: int = 4
+    crowns: Crowns = Crowns()
 
     @property
     def band_index(self) -> int:
@@ -100,6 +113,9 @@ class Scenario:
         """Change layer number `chosen`, counted from 1, or every layer if it is 0."""
         layers = (change(x) if chosen in (0, number) else x for number, x in enumerate(self.layers, start=1))
         return replace(self, layers=tuple(layers))
+
+    def with_clumping(self, index: float) -> "Scenario":
+        return self.with_layers(0, lambda layer: replace(layer, clumping=index))
 
     def stacked(self, layers: list[Stratum]) -> "Scenario":
         """With these layers, their shares rescaled to sum to 1."""

@@ -14,7 +14,10 @@ from sunfleck.canopy.leaf import BANDS, LEAF_FIELDS
 from sunfleck_dashboard.controls import Choice, Control, Value, segments, select, slider
 from sunfleck_dashboard.state.presets import PRESETS
 from sunfleck_dashboard.state.scenario import (
+    HIGHEST_CLUMPING,
     HIGHEST_LAI,
+    LOWEST_CLUMPING,
+    LOWEST_COVER,
     LOWEST_SUN,
     SCHEME_OPTIONS,
     Scenario,
@@ -24,6 +27,7 @@ from sunfleck_dashboard.state.scenario import (
 )
 from sunfleck_dashboard.state.schemes import scheme_menu
 from sunfleck_dashboard.state.shapes import SHAPE_KEYS, SLIDERS, STARTS, numbers_of, with_number
+from sunfleck_dashboard.state.stands import STANDS, matching_stand
 from sunfleck_dashboard.state.sun import ZENITH, with_zenith, zenith_of
 
 
@@ -217,6 +221,23 @@ def _put_layer_lai(scenario: Scenario, layer: int, lai: float) -> Scenario:
     return replace(stacked, lai=round(sum(areas), 10))
 
 
+def _of_crowns(control: Control) -> Setting:
+    """A crown may not reach below the ground, so the other of its depth and its height gives way."""
+    field = control.key.removeprefix("crown_")
+
+    def put(scenario: Scenario, _: int, value: float) -> Scenario:
+        crowns = replace(scenario.crowns, **{field: value})
+        if crowns.height < crowns.depth / 2:
+            crowns = replace(crowns, height=value / 2) if field == "depth" else replace(crowns, depth=2 * value)
+        return replace(scenario, crowns=crowns)
+
+    return Setting(control, lambda s, _: getattr(s.crowns, field), put)
+
+
+def _metres(key: str, label: str, help: str, low: float, high: float, step: float) -> Control:
+    return Control("slider", key, f"{label} (m)", help, low=low, high=high, step=step)
+
+
 class _AnglesText(Control):
     def read(self, given: object) -> Value:
         if len(str(given)) > _LONGEST_ANGLES:
@@ -245,6 +266,8 @@ _LAWS = {
 _CUSTOM = Choice("custom", "Custom")
 _SECTOR_EDGE = "The four-stream scheme splits light into steep and shallow. This cosine marks where they meet."
 _STREAMS = "How many streams of diffuse light the matched scheme follows: half go up, and half go down."
+_DEPTH = "From a crown's top to its bottom. The crowns rise if they would reach below the ground."
+_HEIGHT = "From the ground to a crown's centre. The crowns grow shallower if they would reach below the ground."
 
 _TABLE = (
     Setting(
@@ -344,14 +367,33 @@ _TABLE = (
             {name: _LAWS.get(name, name.capitalize()) for name in sf.scattering.names()},
         )
     ),
-    _layer_field(slider("clumping", low=0.2, high=1.2)),
+    _layer_field(slider("clumping", low=LOWEST_CLUMPING, high=HIGHEST_CLUMPING)),
     _layer_field(slider("snow")),
+    Setting(
+        Control(
+            "select",
+            "stand",
+            "Example",
+            "A ready-made stand. It sets the crowns, the leaf area, the leaves and the soil.",
+            choices=(_CUSTOM, *(Choice(key, x.label, x.group) for key, x in STANDS.items())),
+            look="short-label",
+        ),
+        lambda s, _: matching_stand(s),
+        lambda s, _, key: STANDS[key].apply(s) if key in STANDS else s,
+    ),
+    _of_crowns(Control("slider", "cover", "Crown cover", "Share of the ground under crowns.", low=LOWEST_COVER)),
+    _of_crowns(_metres("crown_radius", "Crown radius", "Half a crown's width.", 0.5, 10, 0.1)),
+    _of_crowns(_metres("crown_depth", "Crown depth", _DEPTH, 1, 20, 0.5)),
+    _of_crowns(_metres("crown_height", "Crown height", _HEIGHT, 0.5, 25, 0.25)),
 )
 SETTINGS = {setting.control.key: setting for setting in _TABLE}
 
 # The settings by subject, for a page to say which it uses. It adds "pin" if it shows the pinned canopy.
 # The zenith angle goes with "mu0", and the plant type and "layer" go with the leaves, so these need no naming.
-EVERYTHING = frozenset({*SETTINGS, "pin"})
+GEOMETRY = ("cover", "crown_radius", "crown_depth", "crown_height")
+CROWNS = frozenset({"stand", *GEOMETRY})
+#: All that an even canopy has. A page that puts the leaves into crowns adds those.
+EVERYTHING = frozenset({*SETTINGS, "pin"}) - CROWNS
 OPTICS = frozenset({"band", "two_faced", "snow", *LEAF_FIELDS})
 ANGLES = frozenset({"family", "angles", "chi", *SHAPE_KEYS, *COEFFICIENTS})
 #: The settings that a scheme takes no notice of, by its name. Its notes say so too.

@@ -7,7 +7,7 @@ from weakref import WeakKeyDictionary
 from sunfleck_dashboard.cards import Card, Form, Prose
 from sunfleck_dashboard.controls import button
 from sunfleck_dashboard.pages.base import Page
-from sunfleck_dashboard.state.settings import ANGLES, OPTICS, SOIL
+from sunfleck_dashboard.state.settings import ANGLES, CROWNS, GEOMETRY, OPTICS, SOIL
 from sunfleck_dashboard.state.shapes import SHAPES
 from sunfleck_dashboard.state.store import Store
 from sunfleck_dashboard.views.forms import OF_A_LAYER, settings_form
@@ -33,6 +33,9 @@ _SUBJECTS = {
     "scattering": "the scattering law",
     "pin": "the pin",
 }
+
+#: With crowns, these lead the sidebar, so that all are in sight on a small screen. The leaves matter less.
+_WITH_CROWNS = ("stand", *GEOMETRY, "lai", "mu0", "diffuse_fraction", "soil_albedo", "clumping", "band", "scheme")
 
 
 class _Groups(NamedTuple):
@@ -79,6 +82,8 @@ def _grouped(page: Page) -> _Groups:
     if used.intersection(OF_A_LAYER):
         used.add("layer")
     main, more = _on_offer(page.store)
+    if used & CROWNS:  # no other page offers them, even folded away
+        main, more = list(dict.fromkeys([*_WITH_CROWNS, *main])), [x for x in more if x not in _WITH_CROWNS]
     if "streams" in used:  # most visitors never meet the matched scheme, so its slider is not even folded away
         main.insert(main.index("scheme") + 1, "streams")
     return _Groups(
