@@ -13,7 +13,7 @@ The public names are those in `__all__`, here and in the modules it lists.
 
 from importlib.metadata import version
 
-from sunfleck import angles, halfspace, land, measured, phase, presets, scattering, schemes, sensitivity, site
+from sunfleck import angles, crowns, halfspace, land, measured, phase, presets, scattering, schemes, sensitivity, site
 from sunfleck.basics.aliases import install_aliases
 from sunfleck.canopy import Canopy, Layer, Leaf, as_uniform
 from sunfleck.solving.orders import orders
@@ -31,6 +31,7 @@ __all__ = [
     "Result",
     "angles",
     "as_uniform",
+    "crowns",
     "halfspace",
     "land",
     "measured",

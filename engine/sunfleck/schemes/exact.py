@@ -23,13 +23,13 @@ _DEEPEST_WHITE = 5000
 
 def enough_ordinates(canopy: Canopy, count: int | None = None) -> Directions:
     """Directions that keep results within 1e-4, unless their `count` is given. LAI and μ0 play no part."""
-    count = count or max(_streams_needed(layer) for layer in canopy.layers)
+    count = count or max(streams_needed(layer) for layer in canopy.layers)
     if canopy._smooth:
         return ordinates(count)
     return ordinates(count, nodes=max(144, 2 * count))
 
 
-def _streams_needed(layer: Layer) -> int:
+def streams_needed(layer: Layer) -> int:
     # Upright leaves leave a narrow window at the zenith, and a large g makes a narrow scattering peak.
     count = 20 if not layer.angles.smooth and layer.angles.quantile(0.5) > 80 else 16
     if isinstance(layer.scattering, HenyeyGreenstein):

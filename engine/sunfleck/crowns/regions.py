@@ -1,0 +1,120 @@
+"""The two-region model: storeys of cylinders, the space below them and the soil, added together."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import cast
+
+import numpy as np
+
+from sunfleck.basics.arrays import Array, Values
+from sunfleck.canopy import Canopy
+from sunfleck.crowns.cylinders import Cylinders
+from sunfleck.crowns.stand import Planted
+from sunfleck.crowns.storeys import Storey, between_regions
+from sunfleck.schemes import StreamScheme
+from sunfleck.schemes.exact import enough_ordinates, streams_needed
+from sunfleck.transport.adding import Slab, add
+from sunfleck.transport.algebra import dot
+from sunfleck.transport.coefficients import Pair, on_directions
+from sunfleck.transport.directions import Directions
+from sunfleck.transport.fluxes import Outcome, Totals
+
+_DENSE = 12  # leaf area over the crowns' own ground, beyond which a crown's lit rim differs much from its heart
+_BRIGHT = 0.3
+
+
+@dataclass(frozen=True)
+class Regions(StreamScheme):
+    """For a `Planted` canopy. After Hogan, Quaife and Braghiere (2018), Geosci. Model Dev. 11, 339."""
+
+    name = "regions"
+    label = "The two-region model"
+
+    def directions(self, canopy: Canopy) -> Directions:
+        return enough_ordinates(canopy, max(map(streams_needed, canopy.layers)) // 2)
+
+    def notes(self, canopy: Canopy) -> list[str]:
+        cover = cast(Planted, canopy).crowns.cover
+        bright = sum(x.effective_lai * (x.leaf.mean.omega > _BRIGHT) for x in canopy.layers)
+        if np.any((bright > _DENSE * cover) & np.less(cover, 1)):
+            return [
+                f"The two-region model is too dark where bright leaves fill crowns so densely (LAI over cover is above "
+                f"{_DENSE}), most of all under a low sun. Check it with photons."
+            ]
+        return []
+
+    def _width(self, canopy: Canopy) -> int:
+        return 2 * super()._width(canopy)
+
+    def _outcome(self, canopy: Canopy, mu0: Array) -> Outcome:
+        return Outcome(*_Stack(cast(Planted, canopy), mu0, self.directions(canopy)).totals().over_soil(canopy))
+
+    def _absorbed_sunlit(self, canopy: Canopy, mu0: Array, direct: bool) -> Values:
+        return _Stack(cast(Planted, canopy), mu0, self.directions(canopy)).absorbed_sunlit(direct)
+
+
+class _Stack:
+    """Fluxes are scaled and ordered as in `storeys`."""
+
+    def __init__(self, stand: Planted, mu0: Array, directions: Directions) -> None:
+        self._axes = len(stand._shape(mu0=mu0))
+        # Each of the cases' axes is spelt out, so that streams and modes can have axes in front of them.
+        sun = mu0.reshape((1,) * (self._axes - mu0.ndim) + mu0.shape)
+        mu = directions.centres.reshape(-1, *[1] * self._axes)
+
+        def thickness(along: Array) -> Array:
+            return np.asarray(sum(x.effective_lai * x.angles._g_function(along) / along for x in stand.layers))
+
+        cylinders = Cylinders(stand.crowns, thickness(np.ones(())))
+        self._roots = roots = np.sqrt(np.stack([cylinders.area, 1 - cylinders.area], axis=-1))
+        self._sky, self._ones = directions.sky, np.ones(directions.streams)
+
+        depth = np.where(stand.lai > 0, stand.lai / cylinders.area, 1)
+        mixing = (
+            np.moveaxis(cylinders.mixing(mu, thickness(mu)) / depth, 0, -1),
+            cylinders.mixing(sun, thickness(sun)) / depth,
+        )
+        self._storeys, beam = list[Storey](), roots
+        for layer in stand.layers:
+            self._storeys.append(Storey(layer, on_directions(layer, mu0, directions), roots, mixing, beam))
+            beam = self._storeys[-1].beam_passed
+
+        self._beam = dot(beam, roots)
+        even = roots * self._beam[..., None]
+        on_soil = even + (beam - even) * np.exp(-cylinders.mixing_below(sun))[..., None]
+        soil_direct, soil = map(np.asarray, stand.soil_albedos)
+        self._beam_off_soil = _by_stream(soil_direct[..., None] * on_soil, self._sky)
+
+        clear = np.eye(2 * directions.streams)
+        passing = clear + between_regions(roots, np.expm1(-np.moveaxis(cylinders.mixing_below(mu), 0, -1)))
+        matt = soil[..., None, None] * np.kron(np.eye(2), np.outer(self._sky, self._ones))
+        trunks = Slab(0 * clear, passing, 0 * clear, passing)
+        ground = Slab(matt, clear, 0 * clear, 0 * clear)  # it lets light through too, so that that can be counted
+        self._slabs = [*(storey.slab for storey in self._storeys), trunks, ground]
+
+    def totals(self) -> Totals:
+        """Solved backwards, as `transport.column` does, for the light out of the top and the light on the soil."""
+        counted = np.eye(2).reshape(2, 2, *[1] * (self._axes + 1)) * _by_stream(self._roots, self._ones)
+        importance = [Pair(up, down) for down, up in add([slab.adjoint for slab in self._slabs], Pair(*counted))]
+        from_sky = dot(importance[0].down, _by_stream(self._roots, self._sky))
+        from_sun = dot(importance[-2].up, self._beam_off_soil)
+        for storey, top, bottom in zip(self._storeys, importance, importance[1:], strict=False):
+            from_sun = from_sun + storey.score(top, bottom)
+        return Totals(from_sun[0], from_sun[1], self._beam, from_sky[0], from_sky[1])
+
+    def absorbed_sunlit(self, direct: bool) -> Values:
+        sky = _by_stream(self._roots, self._sky)
+        dark = np.zeros(sky.shape[-1])
+        if direct:
+            emitted = [*(x.emitted() for x in self._storeys), Pair(dark, dark), Pair(dark, self._beam_off_soil)]
+            fluxes = add(self._slabs, Pair(dark, dark), emitted)
+        else:
+            fluxes = add(self._slabs, Pair(sky, dark))
+        lit = zip(self._storeys, fluxes, fluxes[1:], strict=False)
+        return sum(storey.absorbed_sunlit(Pair(top.down, bottom.up), direct) for storey, top, bottom in lit)
+
+
+def _by_stream(regions: Array, streams: Array) -> Array:
+    both = regions[..., None] * streams
+    return np.asarray(both.reshape(*both.shape[:-2], -1))
