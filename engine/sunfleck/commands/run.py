@@ -3,10 +3,10 @@
 import argparse
 from pathlib import Path
 
-from sunfleck import schemes
+from sunfleck import crowns, schemes
 from sunfleck.commands import tables
 from sunfleck.commands.cases import REQUIRED, Cases
-from sunfleck.commands.cases.columns import ROLES
+from sunfleck.commands.cases.columns import OF_STANDS, ROLES
 from sunfleck.files.writing import csv_bytes, replacing
 
 
@@ -15,7 +15,11 @@ def add_to(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> a
         "run",
         help="solve a table of canopies",
         description=f"Solve a table of canopies. Required columns: {', '.join(REQUIRED)}. "
-        f"Optional: {', '.join(ROLES[len(REQUIRED) :])}. Schemes: {', '.join(schemes.names())}.",
+        f"Optional: {', '.join(x for x in ROLES if x not in (*REQUIRED, *OF_STANDS))}. "
+        f"Schemes: {', '.join(schemes.names())}. "
+        "A row with cover (0 to 1), radius, depth and height has its leaves in crowns. Lengths are in metres; depth is "
+        f"a crown's full depth, and height is its centre's. Its optional method is one of {', '.join(crowns.METHODS)}. "
+        "The first is the default, and the last four use the scheme.",
     )
     run.add_argument("input", type=Path, metavar="cases", help=tables.KINDS)
     run.add_argument("-o", "--output", type=Path, help="the CSV file to write (default: standard output)")

@@ -129,3 +129,8 @@ class Account:
 def names(listed: Sequence[str], most: int = _LISTED_NAMES) -> str:
     """Names with commas between them, and a count of those that do not fit."""
     return ", ".join(listed[:most]) + (f" and {len(listed) - most} more" if len(listed) > most else "")
+
+
+def joined(parts: Sequence[str], last: str = "and") -> str:
+    """Such as ``a, b and c``."""
+    return f" {last} ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))

@@ -10,6 +10,8 @@ UNCALCULATED = "#UNCALCULATED!"
 #: A spreadsheet's error in any language, such as #DIV/0!, #NAME? or #BEZUG!.
 ERROR = re.compile(rf"#[¡¿]?[A-ZÀ-ÞА-Я/0_.]{{3,}}[!?]|#N/[AD]|#NV|Err:\d{{3}}|{UNCALCULATED}\w+")
 UNIT_IN_HEADER = re.compile(r"[(\[]([^()\[\]]*)[)\]]\s*$")
+#: The metres in each unit of length.
+METRES = {"mm": 0.001, "cm": 0.01, "dm": 0.1, "ft": 0.3048, "feet": 0.3048, "m": 1.0, "metres": 1.0, "meters": 1.0}
 _DIGITS = re.compile(r"\d[-–\d:/.,\sTZ+]*\d")  # dates, times and classes such as 10-20
 _UNIT = re.compile(
     r"[-–]+|[(\[].*[)\]]|°.?|%.*|deg.*|rad(ians?)?|percent|fraction|(unit|dimension)less|y{4}.*|hh:?mm.*|kg|[cm]?m|[kshw]"

@@ -12,6 +12,7 @@ from sunfleck.commands.cases.batches import OUTPUTS, gathered, solved
 from sunfleck.commands.cases.columns import COLUMNS, REQUIRED, TEXT, Columns, spellings
 from sunfleck.commands.cases.doubts import doubt
 from sunfleck.commands.cases.extras import EXTRAS, PERCENT, RADIANS
+from sunfleck.commands.cases.geometry import GEOMETRY, columns_for, scale
 from sunfleck.commands.cases.inputs import Inputs
 from sunfleck.commands.cases.telling import tell
 from sunfleck.files.table import Table, key
@@ -67,23 +68,33 @@ class Cases:
         """The input's headers, changed so that the output reads back as the same cases."""
         columns = self._columns
         taken = {*map(key, outputs), *(spelling for role in columns.named for spelling in spellings(role))}
+        renamed = (x for x in GEOMETRY if x in columns.named or (x in columns.where and not self._keeps_header(x)))
+        rivals = {column for role in renamed for column in columns_for(role, self._table.headers)}
         headers = []
         for column, header in enumerate(self._table.headers):
             if role := roles.get(column):
-                as_given = role in EXTRAS and role not in columns.named and columns.unit(role) not in PERCENT + RADIANS
-                header = header if as_given else role
-            elif key(header) in taken:
+                header = header if self._keeps_header(role) else role
+            elif key(header) in taken or column in rivals:
                 header = f"input_{header}"
                 while header in self._table.headers:
                     header = f"input_{header}"
             headers.append(header)
         return headers
 
+    def _keeps_header(self, role: str) -> bool:
+        """Whether a column that may go by other names was found unasked, and is written in the unit it came in."""
+        columns = self._columns
+        if role in columns.named:
+            return False
+        if role in GEOMETRY:
+            return scale(role, columns.header(role)) == 1
+        return role in EXTRAS and columns.unit(role) not in PERCENT + RADIANS
+
     def _echo(self, column: int, role: str | None) -> list[object]:
         """A column of first rows, with areas summed. Numbers stay as they were typed, if they were typed plainly."""
         firsts = self._inputs.firsts
         cells = self._columns.cells(role) if role else self._table.columns[column]
-        if role is None or role in (*TEXT, "band"):
+        if role is None or role in (*TEXT, "band", "method"):
             return [cells[top] for top in firsts]
         values = self._columns.numbers(role)
         totals = values[firsts]

@@ -6,13 +6,16 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sunfleck import crowns
 from sunfleck.basics.arrays import Array
 from sunfleck.basics.naming import text_form
 from sunfleck.basics.quantities import LIGHTS
 from sunfleck.canopy import Canopy
 from sunfleck.canopy.uniform import merges_alike
 from sunfleck.commands.cases.inputs import Inputs
-from sunfleck.schemes import FormulaScheme, Scheme, StreamScheme
+from sunfleck.crowns.regions import Regions
+from sunfleck.crowns.stand import planted
+from sunfleck.schemes import FormulaScheme, MonteCarlo, Scheme, StreamScheme
 from sunfleck.schemes.registry import BUILT_IN
 from sunfleck.solving.results import Result
 from sunfleck.solving.solve import result_notes, solve
@@ -30,6 +33,8 @@ class Batch(NamedTuple):
     scheme: Scheme
     #: What this batch adds to each case's result: all of it, unless the case lies between two steps of mean tilt.
     weights: Array
+    #: How the cases' crowns are solved. It is empty for plain canopies.
+    method: str
 
 
 def gathered(inputs: Inputs, only: Sequence[int] = ()) -> list[Batch]:
@@ -41,7 +46,8 @@ def gathered(inputs: Inputs, only: Sequence[int] = ()) -> list[Batch]:
     groups: dict[object, dict[object, list[int]]] = defaultdict(lambda: defaultdict(list))
     for case in only or range(len(inputs.spans)):
         top, stop = inputs.spans[case]
-        groups[text["scheme"][top], edges[top], *kinds[top:stop]][tuple(text["angles"][top:stop])].append(case)
+        how = (text["scheme"][top], edges[top], inputs.stands.methods[top], inputs.stands.has_crowns[top])
+        groups[*how, *kinds[top:stop]][tuple(text["angles"][top:stop])].append(case)
 
     found: list[Batch] = []
     for by_angles in groups.values():
@@ -65,16 +71,19 @@ def gathered(inputs: Inputs, only: Sequence[int] = ()) -> list[Batch]:
 
 
 def _batch(inputs: Inputs, cases: Array, tilts: str = "", weights: Array | None = None) -> Batch:
+    top = inputs.firsts[cases[0]]
     try:
-        scheme, canopy = inputs.scheme(inputs.firsts[cases[0]]), inputs.canopy(cases, tilts)
+        scheme, canopy = inputs.scheme(top), inputs.canopy(cases, tilts)
     except ValueError:
         inputs.blame(cases)
         raise
-    return Batch(cases, canopy, scheme, np.ones(len(cases)) if weights is None else weights)
+    return Batch(cases, canopy, scheme, np.ones(len(cases)) if weights is None else weights, inputs.stands.methods[top])
 
 
 def _is_steady(batch: Batch) -> bool:
     """Slow schemes, laws whose g follows the leaf, and merged angles have notes that differ from case to case."""
+    if batch.method.startswith(MonteCarlo.name):
+        return False
     if "layers" not in batch.scheme.abilities and not merges_alike(batch.canopy):
         return False
     return batch.scheme.live and not any(layer.scattering.follows_leaf for layer in batch.canopy.layers)
@@ -113,7 +122,7 @@ def solved(inputs: Inputs, waiting: list[Batch]) -> tuple[Array, list[Sequence[s
     while waiting:
         batch = waiting.pop()
         suns = inputs.numbers["mu0"][inputs.firsts[batch.cases]]
-        result = solve(batch.canopy, suns, batch.scheme)
+        result = _solve(inputs, batch, batch.cases, batch.canopy)
         by_light = [[getattr(light, name) for name in OUTPUTS] for light in (result.direct, result.diffuse)]
         own = np.transpose(by_light, (2, 0, 1))
         values[batch.cases] += batch.weights[:, None, None] * own
@@ -125,9 +134,20 @@ def solved(inputs: Inputs, waiting: list[Batch]) -> tuple[Array, list[Sequence[s
     return values, notes
 
 
+def _solve(inputs: Inputs, batch: Batch, cases: Array | int, canopy: Canopy) -> Result:
+    """A batch's cases, or one of them."""
+    tops = inputs.firsts[cases]
+    suns = inputs.numbers["mu0"][tops]
+    if not batch.method:
+        return solve(canopy, suns, batch.scheme)
+    return crowns.solve(inputs.stands.stand(canopy, tops), suns, batch.method, scheme=batch.scheme)
+
+
 def _notes(inputs: Inputs, batch: Batch, result: Result, suns: Array, values: Array) -> list[Sequence[str]]:
     """A batch's notes, each given to just the cases that it is about."""
-    cases, canopy, scheme, _ = batch
+    cases, canopy, scheme, *_ = batch
+    if batch.method == Regions.name and result.notes:
+        return [_regions_notes(inputs, *each) for each in zip(cases, suns, values, strict=True)]
     shared = list(dict.fromkeys(scheme._notes(canopy))) if type(scheme) in BUILT_IN else []
     if len(cases) == 1 or list(result.notes) == shared + result_notes(scheme, _NOTHING, _NOTHING, night=False):
         return [result.notes for _ in cases]
@@ -136,4 +156,10 @@ def _notes(inputs: Inputs, batch: Batch, result: Result, suns: Array, values: Ar
         rows = zip(flaws, values, suns, strict=True)
         return [shared + own + result_notes(scheme, x, x, sun <= 0) for own, x, sun in rows]
     # Any of another scheme's notes may depend on a case's numbers.
-    return [solve(inputs.canopy(case), sun, scheme).notes for case, sun in zip(cases, suns, strict=True)]
+    return [_solve(inputs, batch, case, inputs.canopy(case)).notes for case in cases]
+
+
+def _regions_notes(inputs: Inputs, case: int, sun: float, values: Array) -> list[str]:
+    """What the two-region model says of a stand depends on how dense its crowns are."""
+    stand = planted(inputs.stands.stand(inputs.canopy(case), inputs.firsts[case]))
+    return [*dict.fromkeys(Regions()._notes(stand)), *result_notes(Regions(), values, values, sun <= 0)]

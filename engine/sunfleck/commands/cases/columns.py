@@ -9,7 +9,8 @@ import numpy as np
 from sunfleck.basics.arrays import Array
 from sunfleck.basics.naming import choose
 from sunfleck.commands.cases.extras import EXTRAS, Extra, bounds, likely_slip, something_else, values_in
-from sunfleck.files.account import Question, names
+from sunfleck.commands.cases.geometry import GEOMETRY, MEANINGS, columns_for, measures, names_another_length
+from sunfleck.files.account import Question, joined, names
 from sunfleck.files.cells import MISSING
 from sunfleck.files.table import Table, key
 
@@ -17,8 +18,9 @@ REQUIRED = ("lai", "mu0", "leaf_reflectance", "leaf_transmittance")
 OPTIONAL = ("soil_albedo", "soil_albedo_direct", "underside_reflectance", "underside_transmittance", "clumping", "mu_s")
 TEXT = {"case": "", "scheme": "exact", "angles": "spherical", "scattering": "bi-lambertian"}
 COLUMNS = (*REQUIRED, *OPTIONAL, *TEXT)
-ROLES = (*COLUMNS, *EXTRAS)
-_IN_PAIRS = ("beta", "verhoef", "measured")
+OF_STANDS = (*GEOMETRY, "method")
+ROLES = (*COLUMNS, *EXTRAS, *OF_STANDS)
+_IN_PAIRS = ("beta", "verhoef", "measured", "montecarlo")
 ZENITHS = ("sza", "tts", "zenith", "solarzenith", "solarzenithangle", "zenithangle")
 _MISTAKEN = {
     **dict.fromkeys(("chi", "chi_l", "xl", "leaf_angle", "lad"), "angles"),
@@ -54,11 +56,12 @@ class Columns:
                 self._claim(role, self.position(header))
             elif role in REQUIRED:
                 raise ValueError(f"{role} is required, so its column cannot be none")
-        for role in (role for role in ROLES if role not in self.named):
+        for role in (role for role in (*COLUMNS, *EXTRAS) if role not in self.named):
             if role in EXTRAS:
-                self._take_extra(role)
+                self._take_first(role, self._spelt_as(role))
             else:
                 self._take(role)
+        self._take_geometry()
 
     def position(self, header: str) -> int:
         """The column with this header, or with this number from 1."""
@@ -93,14 +96,44 @@ class Columns:
                 advice = f"mu0 is the cosine of the zenith angle, so add a column with the cosine of {zenith}"
             raise ValueError(f"the table has no column {role}; its columns are {listed} ({advice})")
 
-    def _take_extra(self, role: str) -> None:
-        free = [(i, key(x)) for i, x in enumerate(self.table.headers) if i not in self.where.values()]
-        found = [i for spelling in spellings(role) for i, own in free if own == spelling]
-        found.sort(key=lambda i: not any(self.table.columns[i]))  # an empty column hides no other
+    def _spelt_as(self, role: str) -> list[int]:
+        """The free columns that have one of a role's names, in order of precedence."""
+        headers = self.table.headers
+        if role in GEOMETRY:
+            found = columns_for(role, headers)
+        else:
+            found = [i for spelling in spellings(role) for i, x in enumerate(headers) if key(x) == spelling]
+        return [i for i in found if i not in self.where.values()]
+
+    def _take_first(self, role: str, found: list[int]) -> None:
+        found = sorted(found, key=lambda i: not any(self.table.columns[i]))  # an empty column hides no other
         if found:
             self.where[role] = found[0]
         for other in found[1:]:
             self._explain(other, f"{self.header(role)!r} is taken for {role}")
+
+    def _take_geometry(self) -> None:
+        """Take all four columns or none, since a `height` or a `method` on its own may be of anything."""
+        found = {role: self._spelt_as(role) for role in OF_STANDS if role not in self.named}
+        lacking = [role for role in GEOMETRY if role not in self.where and not found.get(role)]
+        if not lacking:
+            for role, columns in found.items():
+                self._take_first(role, columns)
+            return
+        why = f"a stand needs {joined(list(GEOMETRY))}, and no column is taken for {joined(lacking, 'or')}"
+        if named := [role for role in OF_STANDS if role in self.where]:
+            raise ValueError(f"--column names {joined(named)}, but {why}")
+        if present := [column for role in GEOMETRY for column in found.get(role, ())]:
+            headers = self.table.headers
+            hints = [
+                f" {header} is not taken for {role}, which is {MEANINGS[role]}."
+                for role in lacking
+                for header in headers
+                if names_another_length(role, header) and len(present) > 1
+            ]
+            sentence = f"Crowns were not used, so the leaves were spread evenly: {why}.{''.join(hints)}"
+            self.note([i for i in range(self.count) if any(self.table.columns[x][i] for x in present)], sentence)
+            (self.account.warn if len(present) > 1 else self.account.note)(sentence)
 
     def header(self, role: str) -> str:
         return self.table.headers[self.where[role]]
@@ -112,7 +145,7 @@ class Columns:
         if role not in self.where:
             return [""] * self.count
         cells = self.table.columns[self.where[role]]
-        if role in ("scheme", "angles", "scattering", "band"):
+        if role in ("scheme", "angles", "scattering", "band", "method"):
             cells = ["" if x.casefold() in MISSING else x for x in cells]
             return [_with_point(x) for x in cells] if self.table.decimal_mark == "," else cells
         return cells
@@ -120,7 +153,10 @@ class Columns:
     def numbers(self, role: str) -> Array:
         """A role's values, with NaN where there are none. An extra column that holds something else is set aside."""
         if role in self.where and role not in self._numbers:
-            self._numbers[role] = self._extra(role) if role in EXTRAS else self.table.numbers(self.where[role])
+            if role in GEOMETRY:
+                self._numbers[role] = measures(self.table, self.where[role], role)
+            else:
+                self._numbers[role] = self._extra(role) if role in EXTRAS else self.table.numbers(self.where[role])
         return self._numbers[role] if role in self.where else np.full(self.count, np.nan)
 
     def _extra(self, role: str) -> Array:
@@ -190,7 +226,7 @@ class Columns:
         self.account.unused += [x for i, x in enumerate(self.table.headers) if i not in known and x]
         present = {key(header) for header in self.table.headers}
         absent = [role for role in ROLES if role not in (*self.where, *self.named) and key(role) not in present]
-        spelt = {key(role): role for role in absent}
+        spelt = {key(role): role for role in absent if role != "method" or "cover" in self.where}
         mistaken = {key(alias): role for alias, role in _MISTAKEN.items() if role in absent}
         for header in self.account.unused:
             close = [spelt[match] for match in get_close_matches(key(header), spelt, n=1, cutoff=0.85)]

@@ -9,9 +9,11 @@ from sunfleck import angles
 from sunfleck.basics.arrays import Array
 from sunfleck.commands.cases.columns import ZENITHS, Columns
 from sunfleck.commands.cases.extras import RADIANS
+from sunfleck.commands.cases.geometry import GEOMETRY, MEANINGS, names_another_length
 from sunfleck.files.table import key
 
 _DENSEST = 15  # m²/m²
+_LARGEST_TREE = {"radius": 50, "depth": 130, "height": 130}  # m
 _FLATTEST_RATIO = 10  # ellipsoidal leaves beyond it tilt under 9°
 
 
@@ -19,6 +21,7 @@ def doubt(columns: Columns, tilts: list[str]) -> None:
     """Give a notice for each kind of slip that the table seems to have."""
     _areas(columns)
     _leaf_angles(columns, tilts)
+    _crowns(columns)
     header, unit = columns.header("mu0"), columns.unit("mu0")
     if key(header) in ZENITHS or unit in RADIANS or unit.startswith(("deg", "°")):
         sentence = f"mu0 was taken as the cosine of the zenith angle, though the header {header} names an angle."
@@ -40,6 +43,21 @@ def _areas(columns: Columns) -> None:
             f"{role} is over {_DENSEST}, which hardly any real canopy has; it may be a fill code, or lack a scale "
             "factor. It was solved as written.",
         )
+
+
+def _crowns(columns: Columns) -> None:
+    for role in (role for role in GEOMETRY if role in columns.where):
+        header, values = columns.header(role), columns.numbers(role)
+        # Foresters also say "crown height" for a crown's depth, and for the height of its base.
+        if names_another_length(role, header) or (role == "height" and key(header).startswith("crownheight")):
+            sentence = f"{header} was taken as {MEANINGS[role]}, though its name may mean another length."
+            columns.notice(np.flatnonzero(~np.isnan(values)), sentence)
+        if role in _LARGEST_TREE:
+            columns.notice(
+                np.flatnonzero(values > _LARGEST_TREE[role]),
+                f"{role} is over {_LARGEST_TREE[role]} m, which no tree's is. It was solved as written; for another "
+                "unit, end the header with it, as in (cm).",
+            )
 
 
 def _leaf_angles(columns: Columns, tilts: list[str]) -> None:

@@ -70,7 +70,7 @@ def likely_slip(name: str, value: float) -> str:
     if name == "mu0" and 1 < value <= 180:
         cosine = np.cos(np.radians(value))
         return f"; it is the cosine of the zenith angle, and a zenith angle of {value:g}° has a mu0 of {cosine:.3f}"
-    shares = ("reflectance", "transmittance", "albedo", "albedo_direct", "fraction", "snow")
+    shares = ("reflectance", "transmittance", "albedo", "albedo_direct", "fraction", "snow", "cover")
     if name.endswith(shares) and 2 <= value <= 100:
         return f"; for percentages, write {value:g}% or end the header with (%)"
     return ""

@@ -15,6 +15,7 @@ from sunfleck.canopy.leaf import LEAF_FIELDS, Leaf
 from sunfleck.commands.cases.columns import OPTIONAL, REQUIRED, TEXT, Columns
 from sunfleck.commands.cases.cover import with_snow, with_stems
 from sunfleck.commands.cases.extras import likely_slip
+from sunfleck.commands.cases.stands import WITHOUT_SCHEME, Stands
 from sunfleck.commands.cases.tilts import leaf_angles
 from sunfleck.schemes import FourStream, Scheme
 
@@ -36,6 +37,8 @@ class Inputs:
         self.firsts = np.array(firsts)
         self.first_of = np.repeat(self.firsts, np.diff([*firsts, count]))
         self._check_cells()
+        self.stands = Stands(columns, self.text["scheme"], self.first_of)
+        self.text["scheme"] = self.stands.schemes
         self._check_layers_agree()
         self._fill_defaults()
         self.text["angles"] = leaf_angles(columns)
@@ -115,7 +118,8 @@ class Inputs:
         return np.asarray(values[self.firsts])
 
     def scheme(self, index: int) -> Scheme:
-        text = self.text["scheme"][index] or TEXT["scheme"]
+        is_unused = self.stands.methods[index].startswith(WITHOUT_SCHEME)
+        text = TEXT["scheme"] if is_unused else self.text["scheme"][index] or TEXT["scheme"]
         scheme, edge = schemes.get(text), self.numbers["mu_s"][index]
         return replace(scheme, mu_s=edge) if isinstance(scheme, FourStream) and ":" not in text and edge > 0 else scheme
 
@@ -136,7 +140,10 @@ class Inputs:
         """One case, or several that differ only in their numbers."""
         tops, (top, stop) = self.firsts[cases], self.spans[int(np.ravel(cases)[0])]
         layers = [self.layer(tops + step, tilts) for step in range(stop - top)]
-        return Canopy(layers, self.numbers["soil_albedo"][tops], self.numbers["soil_albedo_direct"][tops])
+        canopy = Canopy(layers, self.numbers["soil_albedo"][tops], self.numbers["soil_albedo_direct"][tops])
+        if self.stands.has_crowns[top]:
+            self.stands.stand(canopy, tops)  # an impossible geometry is refused before anything is solved
+        return canopy
 
     def blame(self, cases: Array) -> None:
         """Find the first row at fault among cases that make no canopy, by halving, and raise its error."""

@@ -32,7 +32,7 @@ def add_to(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> a
         "score",
         help="score your own model's results",
         description="Score your own model against the exact answer and our schemes. --cases writes the standard "
-        f"cases, but any case table will do. {_NEXT_STEP}",
+        f"cases, but any case table without crowns will do. {_NEXT_STEP}",
         epilog=f"Exit status: 0, or 1 if the table cannot be read, or {FAILED} if it fails the tolerance.",
     )
     parser.add_argument("input", type=Path, nargs="?", metavar="results", help=f"cases with results: {tables.KINDS}")

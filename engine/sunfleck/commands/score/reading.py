@@ -32,12 +32,13 @@ def read_cases(
     named = {choose("--column name", role, (*ROLES, "chi", "results", *RESULTS)): x for role, x in named.items()}
     band, account = band_name(band) if band else None, table.account
     # The table's scheme would be the user's model, or the one that wrote the file. It is never the yardstick.
-    of_inputs = {role: header for role, header in named.items() if role in ROLES} | {"scheme": "none"}
+    of_inputs = {role: header for role, header in named.items() if role in ROLES} | {"scheme": "none", "method": "none"}
     table, found = with_inputs(as_usually_written(table), of_inputs)
     columns = _columns(table, found | of_inputs)
     chi = _chi_column(columns, named)
     if from_chi := chi is not None and not {"angles", "ALA", "LIDFa"} & columns.where.keys():
         columns = _with_angles(columns, chi or 0)
+    _refuse_crowns(columns)
     inputs = Inputs(columns, band)
     doubt(columns, inputs.text["angles"])
     if chi is not None and not from_chi:
@@ -71,6 +72,17 @@ def _columns(table: Table, named: Mapping[str, str]) -> Columns:
         question = Question(str(error))
         question.question = f"the table has no column {lacking[0]}"
         raise question from None
+
+
+def _refuse_crowns(columns: Columns) -> None:
+    """Every scheme spreads the leaves evenly, so a model that is right about crowns would be scored as wrong."""
+    if len(stands := np.flatnonzero(~np.isnan(cover := columns.numbers("cover")) & (cover != 1))):
+        raise ValueError(
+            f"the leaves are in crowns in {listed_rows([columns.table.rows[i] for i in stands])}, but a score is "
+            "against canopies whose leaves are spread evenly. For our results with crowns, use sunfleck run. To score "
+            f"against even canopies all the same, delete the column {columns.header('cover')!r} (or give --column "
+            "cover=none)"
+        )
 
 
 def _chi_column(columns: Columns, named: Mapping[str, str]) -> int | None:

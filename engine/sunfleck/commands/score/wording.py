@@ -3,6 +3,10 @@
 import math
 from collections.abc import Sequence
 
+from sunfleck.files.account import joined
+
+__all__ = ["counted", "joined", "listed_rows", "ordinal", "size"]
+
 
 def size(value: float, sign: str = "") -> str:
     """An error to two significant digits: 0.034, or 3.4e-06 if it is tiny. `sign` is "+" to show either sign."""
@@ -15,11 +19,6 @@ def size(value: float, sign: str = "") -> str:
 
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'s' * (number != 1)}"
-
-
-def joined(parts: Sequence[str], last: str = "and") -> str:
-    """Such as ``a, b and c``."""
-    return f" {last} ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
 
 
 def listed_rows(rows: Sequence[int], most: int = 5) -> str:

@@ -7,6 +7,7 @@ import numpy as np
 from sunfleck.basics.arrays import Array
 from sunfleck.basics.naming import choose
 from sunfleck.files.account import Account
+from sunfleck.files.cells import METRES
 from sunfleck.measured.profiles.finding import NUMBERING, SHARE, words
 
 _AXES = {"up": "from the ground", "down": "from the top of the canopy"}
@@ -22,7 +23,6 @@ _MARK_WORDS = {
     "middle": {"mid", "middle", "midpoint", "centre", "center"},
     "bottom": {"bottom", "bot", "lower", "min", "base"},
 }
-_METRES = {"mm": 0.001, "cm": 0.01, "dm": 0.1, "ft": 0.3048, "feet": 0.3048, "m": 1.0, "metres": 1.0, "meters": 1.0}
 _ORIGIN = re.compile(r"(?i)(from|below|above)[\W_]*(the|canopy|crown)?[\W_]*(top|bottom|base)")
 _TALLEST_TREE = 130  # m
 
@@ -48,8 +48,8 @@ def metres_in_unit(header: str, heights: Array, account: Account) -> float | Non
     said = words(header)
     if said & (SHARE | {"norm", "normalised", "normalized"}) or re.search(r"(?i)\b[zh]\s*/\s*[zh]", header):
         return None
-    if unit := next((unit for unit in _METRES if unit in said), None):
-        return _METRES[unit]
+    if unit := next((unit for unit in METRES if unit in said), None):
+        return METRES[unit]
     if heights.shape[1] == 1 and _only_numbers(header):
         return None
     if np.ptp(heights) > _TALLEST_TREE:
