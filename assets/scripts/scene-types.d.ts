@@ -19,6 +19,11 @@ export interface Placed {
   drift: number
 }
 
+export interface Crowd extends Placed {
+  parts: Outline[]
+  rows: { places: string; haze: number }[]
+}
+
 export interface Picture {
   height: number
   narrowest: number
@@ -27,6 +32,7 @@ export interface Picture {
   strip: number
   sky: [string, string]
   soil: string
+  crowds: Crowd[]
   scatters: Scatter[]
   boundaries: number[]
   patches: (Outline & Placed)[]
@@ -34,13 +40,29 @@ export interface Picture {
   labels: (Placed & { text: string; colour: string; size: number })[]
   key: { words: string; swatch: Outline | null }[]
   description: string
+  beside: Picture | null
 }
 
 /** Paths are parted by ";". Each is a fate, then x and depth at each corner, in hundredths of the canopy. */
-export interface Photons {
+export interface ThroughLeaves {
   run: number
   paths: string
 }
+
+/** Photons that the server has laid out. */
+export interface LaidOut {
+  run: number
+  /** A digit for each photon, which is its place in `FATES`. */
+  fates: string
+  /**
+   * By a drawn photon's number, its corners in each view: "x y seen x y seen …". They are in the picture's units from
+   * that view's origin, and `seen` is 1, or 0 where the photon has faded from sight.
+   */
+  tracks: Record<number, string[]>
+  origins: Placed[]
+}
+
+export type Photons = ThroughLeaves | LaidOut
 
 /** The parts of a scene's state that the browser reads. */
 export interface SceneState {
@@ -48,10 +70,21 @@ export interface SceneState {
   photons: Photons | null
 }
 
-/** In pixels. The canopy lies between `top` and `ground`, and `unit` is one of the picture's own. */
-export interface Frame {
+/** In pixels. */
+export interface Box {
+  x: number
+  y: number
   width: number
   height: number
+}
+
+/**
+ * One view, in pixels from its own corner. The canopy lies between `top` and `ground`, `unit` is one of the picture's
+ * own, and the picture starts at `above` and is `extra` units wider than its narrowest.
+ */
+export interface Frame extends Box {
+  above: number
+  extra: number
   top: number
   ground: number
   unit: number

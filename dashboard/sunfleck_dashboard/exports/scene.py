@@ -6,15 +6,20 @@ import numpy as np
 
 from sunfleck.basics.arrays import Array
 from sunfleck_dashboard.exports.lettering import text_width
-from sunfleck_dashboard.scene.shapes import Arrow, Entry, Outline, Picture, Point, Scatter
+from sunfleck_dashboard.scene.shapes import Arrow, Crowd, Entry, Outline, Picture, Point, Scatter, mix, width_beside
 
 _PER_INCH = 110  # of the picture's units
 _KEY_ROW, _KEY_SIZE = 24, 8.5  # in units, and in points
 _SWATCH, _GAP = 26, 18
+_BETWEEN = 4  # two views
 
 
 def _numbers(text: str, columns: int) -> Array:
     return np.array(text.split(), dtype=float).reshape(-1, columns)
+
+
+def _polygons(look: Outline) -> list[Array]:
+    return [_numbers(text, 2) for text in look["points"].split(";")]
 
 
 def _in_points(units: float) -> float:
@@ -37,6 +42,25 @@ def _repeated(scatter: Scatter, strip: float, width: float) -> Array:
     corners = np.concatenate([corners + shift for shift in np.arange(0, width, strip)])
     corners = corners[corners.real.min(axis=1) < width]
     return np.stack([corners.real, corners.imag], axis=-1)
+
+
+def _crowd(axes: Any, crowd: Crowd, origin: Point, sky: str) -> None:
+    """Each part of a row is one path, so that its copies merge where they overlap."""
+    from matplotlib.patches import PathPatch
+    from matplotlib.path import Path
+
+    shapes: list[Any] = [
+        Path.make_compound_path(*(Path([*polygon, polygon[0]], closed=True) for polygon in _polygons(part)))
+        for part in crowd["parts"]
+    ]
+    for row in crowd["rows"]:
+        places = _numbers(row["places"], 2) + origin
+        for part, shape in zip(crowd["parts"], shapes, strict=True):
+            corners = (places[:, None] + shape.vertices).reshape(-1, 2)
+            fill, edge = (x if x == "none" else mix(x, sky, row["haze"]) for x in (part["fill"], part["edge"]))
+            look = {"facecolor": fill, "edgecolor": edge, "linewidth": _in_points(part["edge_width"])}
+            path = Path(corners, np.tile(shape.codes, len(places)))
+            axes.add_artist(PathPatch(path, alpha=part["opacity"], joinstyle="round", snap=False, **look))
 
 
 def _arrow(axes: Any, arrow: Arrow, start: Point) -> None:
@@ -67,22 +91,37 @@ def height(picture: Picture, inches: float) -> float:
 
 def draw(axes: Any, picture: Picture, inches: float) -> None:
     """Fill axes that are so many `inches` wide, and of the `height` that goes with that."""
-    from matplotlib.colors import LinearSegmentedColormap
+    width, whole_height = inches * _PER_INCH, height(picture, inches) * _PER_INCH
+    second = width_beside(picture, width)
+    views = [(picture, 0.0, width - second)]
+    if picture["beside"]:
+        views.append((picture["beside"], width - second + _BETWEEN, second - _BETWEEN))
+    for view, left, wide in views:  # each has axes of its own, which cut off what reaches beyond it
+        high = view["height"] / whole_height
+        _draw_view(axes.inset_axes((left / width, 1 - high, wide / width, high)), view, wide)
+    _draw_key(axes, picture, width)
+    axes.set(xlim=(0, width), ylim=(whole_height, 0))
+    axes.set_axis_off()
 
-    width = inches * _PER_INCH
+
+def _draw_view(axes: Any, picture: Picture, width: float) -> None:
+    from matplotlib.colors import LinearSegmentedColormap
 
     def moved(point: Point, drift: float) -> Point:
         return point[0] + drift * (width - picture["narrowest"]), point[1]
 
-    sky = LinearSegmentedColormap.from_list("sky", picture["sky"])
-    axes.imshow(np.arange(64)[:, None], cmap=sky, extent=(0, width, picture["ground"], 0), interpolation="none")
+    if picture["ground"]:
+        sky = LinearSegmentedColormap.from_list("sky", picture["sky"])
+        axes.imshow(np.arange(64)[:, None], cmap=sky, extent=(0, width, picture["ground"], 0), interpolation="none")
     axes.axhspan(picture["ground"], picture["height"], color=picture["soil"], linewidth=0, zorder=0)
+    for crowd in picture["crowds"]:
+        _crowd(axes, crowd, moved(crowd["at"], crowd["drift"]), picture["sky"][1])
     for scatter in picture["scatters"]:
         _fill(axes, scatter, _repeated(scatter, picture["strip"], width))
     for y in picture["boundaries"]:
         axes.axhline(y, color="#14352a", alpha=0.6, linewidth=0.7, dashes=(6, 5), zorder=1.5)
     for patch in picture["patches"]:
-        _fill(axes, patch, [_numbers(patch["points"], 2) + moved(patch["at"], patch["drift"])])
+        _fill(axes, patch, [polygon + moved(patch["at"], patch["drift"]) for polygon in _polygons(patch)])
     for arrow in picture["arrows"]:
         _arrow(axes, arrow, moved(arrow["at"], arrow["drift"]))
     box = {"boxstyle": "round,pad=0.2", "facecolor": "white", "linewidth": 0, "alpha": 0.93}
@@ -90,8 +129,7 @@ def draw(axes: Any, picture: Picture, inches: float) -> None:
         size = 0.85 * _in_points(label["size"])  # this font is wider than a browser's
         look = {"color": label["colour"], "size": size, "weight": "bold", "bbox": box}
         axes.text(*moved(label["at"], label["drift"]), label["text"], ha="center", va="center", **look)
-    _draw_key(axes, picture, width)
-    axes.set(xlim=(0, width), ylim=(height(picture, inches) * _PER_INCH, 0), aspect="auto")
+    axes.set(xlim=(0, width), ylim=(picture["height"], 0), aspect="auto")
     axes.set_axis_off()
 
 
@@ -100,6 +138,6 @@ def _draw_key(axes: Any, picture: Picture, width: float) -> None:
         y = picture["height"] + 4 + _KEY_ROW * (row + 0.5)
         if swatch := entry["swatch"]:
             axes.fill_between([x, x + 22], y - 8, y + 8, color=picture["sky"][1], linewidth=0)
-            _fill(axes, swatch, [_numbers(swatch["points"], 2) + np.array([x + 11, y])])
+            _fill(axes, swatch, [polygon + np.array([x + 11, y]) for polygon in _polygons(swatch)])
             x += _SWATCH
         axes.text(x, y, entry["words"], va="center", size=_KEY_SIZE)

@@ -7,11 +7,9 @@ import numpy as np
 
 from sunfleck.basics.arrays import Array
 from sunfleck_dashboard.scene import foliage, light
-from sunfleck_dashboard.scene.shapes import GROUND, HEIGHT, NARROWEST, STRIP, TOP, Entry, Picture, outline, shade
+from sunfleck_dashboard.scene.shapes import GROUND, HEIGHT, NARROWEST, STRIP, TOP, Entry, Picture, shade
 from sunfleck_dashboard.state.scenario import Scenario
 
-_HAZE = "#cfd6dc"
-_ARROW = outline([(-9, -2.5), (2, -2.5), (2, -6), (9, 0), (2, 6), (2, 2.5), (-9, 2.5)], "#7d8fa3")
 _SECTORS = Entry(words="Sector edge μs", swatch=light.SECTOR_SWATCH)
 _KEY_ORDER = ("Sunlit leaf", "Shaded leaf", "Leaf", "Sunfleck", "Snow")
 
@@ -23,21 +21,25 @@ def scene_state(
 
     `shares` are those reflected, absorbed by leaves and absorbed by the soil. `before` are the pin's.
     """
-    layers = _layers(scenario)
-    now = np.round(shares, 6).tolist()
-    changes = None if before is None else np.round(shares - before, 6).tolist()
+    state = what_is_shown(scenario, shares, before, photons)
+    return state | {"picture": _picture(scenario, state["layers"], shares.tolist(), state["changes"])}
+
+
+def what_is_shown(
+    scenario: Scenario, shares: Array, before: Array | None, photons: dict[str, Any] | None
+) -> dict[str, Any]:
+    """All of a `Scene`'s state but its picture."""
     return {
-        "layers": layers,
+        "layers": foliage.layers_of(scenario),
         "lai": scenario.lai,
         "mu0": scenario.mu0,
         "mu_s": scenario.mu_s,
         "diffuse": scenario.diffuse_fraction,
         "soil": scenario.soil.albedo,
         "band": scenario.band,
-        "shares": now,
-        "changes": changes,
+        "shares": np.round(shares, 6).tolist(),
+        "changes": None if before is None else np.round(shares - before, 6).tolist(),
         "photons": photons,
-        "picture": _picture(scenario, layers, shares.tolist(), changes),
     }
 
 
@@ -47,24 +49,6 @@ def without_sectors(state: Mapping[str, Any]) -> dict[str, Any]:
     theirs = [*sectors.patches, *sectors.labels, _SECTORS]
     kept = {part: [item for item in picture[part] if item not in theirs] for part in ("patches", "labels", "key")}
     return {**state, "picture": picture | kept}
-
-
-def _layers(scenario: Scenario) -> list[foliage.Layer]:
-    layers = []
-    for layer, stratum in zip(scenario.canopy.layers, scenario.layers, strict=True):
-        bare = stratum.leaves[scenario.band_index]
-        layers.append(
-            foliage.Layer(
-                share=stratum.share,
-                tilts=np.round(layer.angles.quantile((np.arange(24) + 0.5) / 24)).tolist(),
-                shade=round(float(layer.angles.g_function(scenario.mu0) * layer.effective_lai) / scenario.mu0, 4),
-                omega=sum(map(float, (*bare.upper, *bare.lower))) / 2,
-                clumping=stratum.clumping,
-                snow=stratum.snow,
-                label=f"LAI {layer.lai:.1f} · {layer.angles.mean_angle:.0f}°",
-            )
-        )
-    return layers
 
 
 def _picture(
@@ -79,7 +63,7 @@ def _picture(
 
     swatches = {item.name: item.swatch for item in reversed(scattered)}  # the top layer's leaves stand for all
     key = [Entry(words=name, swatch=swatches[name]) for name in _KEY_ORDER if name in swatches]
-    key.append(Entry(words="Arrow width: share of the light", swatch=_ARROW))
+    key.append(light.ARROW_KEY)
     key.append(_SECTORS)
     remarks = {
         "Near-infrared in false colour": leaves and scenario.band != "visible",
@@ -95,8 +79,9 @@ def _picture(
         top=TOP,
         ground=GROUND,
         strip=STRIP,
-        sky=(shade({0: "#a9d6f5", 1: _HAZE}, diffuse), shade({0: "#f0f8ee", 1: _HAZE}, diffuse)),
+        sky=light.sky_colours(diffuse),
         soil=shade({0: "#1a0f06", 1: "#fffaf0"}, scenario.soil.albedo**0.75),
+        crowds=[],
         scatters=[item.scatter for item in scattered],
         boundaries=boundaries,
         patches=[patch for part in lights for patch in part.patches],
@@ -104,4 +89,5 @@ def _picture(
         labels=[*layer_labels, *(label for part in lights for label in part.labels)],
         key=key,
         description=". ".join(label["text"].replace("\n", " ") for label in fates.labels),
+        beside=None,
     )

@@ -8,6 +8,7 @@ import numpy as np
 
 from sunfleck.basics.arrays import Array, read_only
 from sunfleck_dashboard.scene.shapes import GROUND, SMALL, STRIP, TOP, Label, Outline, Scatter, as_text, outline, shade
+from sunfleck_dashboard.state.scenario import Scenario
 
 _INK = "#14352a"
 # From black leaves, through those of a real plant, to white ones, by the leaf albedo ω.
@@ -51,6 +52,28 @@ class Named(NamedTuple):
     swatch: Outline
 
 
+def layers_of(scenario: Scenario) -> list[Layer]:
+    layers = []
+    for layer, stratum in zip(scenario.canopy.layers, scenario.layers, strict=True):
+        bare = stratum.leaves[scenario.band_index]
+        layers.append(
+            Layer(
+                share=stratum.share,
+                tilts=np.round(layer.angles.quantile((np.arange(24) + 0.5) / 24)).tolist(),
+                shade=round(float(layer.angles.g_function(scenario.mu0) * layer.effective_lai) / scenario.mu0, 4),
+                omega=sum(map(float, (*bare.upper, *bare.lower))) / 2,
+                clumping=stratum.clumping,
+                snow=stratum.snow,
+                label=f"LAI {layer.lai:.1f} · {layer.angles.mean_angle:.0f}°",
+            )
+        )
+    return layers
+
+
+def leaf_colour(band: str, omega: float, sunlit: bool) -> str:
+    return shade((_SUNLIT if sunlit else _SHADED)[band], omega)
+
+
 @cache
 def _randoms(seed: int) -> Array:
     """The same every time, so that leaves stay where they are while a slider moves."""
@@ -58,10 +81,11 @@ def _randoms(seed: int) -> Array:
 
 
 def _leaf(band: str, omega: float, sunlit: bool) -> Outline:
+    fill = leaf_colour(band, omega, sunlit)
     if sunlit:  # a golden rim tells it from a shaded leaf, and is wider where both are nearly black
-        return outline(_LEAF, shade(_SUNLIT[band], omega), "#f2b616", round(1.2 + 1.2 * max(1 - omega / 0.1, 0), 2))
+        return outline(_LEAF, fill, "#f2b616", round(1.2 + 1.2 * max(1 - omega / 0.1, 0), 2))
     rim = shade({0.5: "#55705f", 1: _INK}, omega)  # a pale leaf needs a darker one, to stand out from the sky
-    return outline(_LEAF, shade(_SHADED[band], omega), rim, 0.9)
+    return outline(_LEAF, fill, rim, 0.9)
 
 
 def leaves(layers: Sequence[Layer], lai: float, band: str, beam: bool) -> Iterator[Named]:

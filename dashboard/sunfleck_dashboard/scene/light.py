@@ -3,16 +3,53 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
 from sunfleck.basics.arrays import Array
-from sunfleck_dashboard.scene.shapes import GROUND, HEIGHT, SMALL, TOP, Arrow, Label, Patch, Point, outline
+from sunfleck_dashboard.scene.shapes import (
+    GROUND,
+    HEIGHT,
+    SMALL,
+    TOP,
+    Arrow,
+    Entry,
+    Label,
+    Patch,
+    Point,
+    outline,
+    shade,
+)
 from sunfleck_dashboard.words import percent, signed
 
 _ALL_THE_LIGHT = 44  # an arrow's thickness
 _LARGE = 15.5
 _VIOLET = "#6a3fb5"
+_HAZE = "#cfd6dc"
+_FATES = (("Reflected\n", "#1f6fbd"), ("Absorbed by leaves\n", "#0f6b3a"), ("Absorbed by soil ", "#a3470f"))
+ARROW_KEY = Entry(
+    words="Arrow width: share of the light",
+    swatch=outline([(-9, -2.5), (2, -2.5), (2, -6), (9, 0), (2, 6), (2, 2.5), (-9, 2.5)], "#7d8fa3"),
+)
+
+
+class Spot(NamedTuple):
+    """Where a share's upright arrow and its label stand."""
+
+    drift: float
+    x: float
+    start: float
+    end: float
+    label: Point
+
+
+_MIDDLE = (TOP + GROUND) / 2
+_AMONG_LEAVES = (
+    Spot(0.56, 292, TOP, TOP - 60, (292, TOP - 85)),
+    Spot(0.4, 212, TOP - 4, _MIDDLE, (212, _MIDDLE + 25)),
+    Spot(0.76, 330, TOP + 4, GROUND + 7, (292, HEIGHT - 18)),
+)
 
 
 @dataclass
@@ -60,24 +97,19 @@ def sky(diffuse: float) -> Shapes:
     return Shapes(arrows=arrows, labels=[label])
 
 
-def fates(shares: Sequence[float], changes: Sequence[float] | None) -> Shapes:
+def sky_colours(diffuse: float) -> tuple[str, str]:
+    return shade({0: "#a9d6f5", 1: _HAZE}, diffuse), shade({0: "#f0f8ee", 1: _HAZE}, diffuse)
+
+
+def fates(shares: Sequence[float], changes: Sequence[float] | None, spots: Sequence[Spot] = _AMONG_LEAVES) -> Shapes:
     """What is reflected and absorbed, each with its change from the pin. Photons land in the same colours."""
     numbers = [percent(share) for share in shares]
     if changes is not None:
         numbers = [f"{text} ({signed(100 * change, 1)})" for text, change in zip(numbers, changes, strict=True)]
-    middle = (TOP + GROUND) / 2
     shapes = Shapes()
-    for share, (words, colour, drift, x, start, end, label_at) in zip(
-        shares,
-        (
-            (f"Reflected\n{numbers[0]}", "#1f6fbd", 0.56, 292, TOP, TOP - 60, (292, TOP - 85)),
-            (f"Absorbed by leaves\n{numbers[1]}", "#0f6b3a", 0.4, 212, TOP - 4, middle, (212, middle + 25)),
-            (f"Absorbed by soil {numbers[2]}", "#a3470f", 0.76, 330, TOP + 4, GROUND + 7, (292, HEIGHT - 18)),
-        ),
-        strict=True,
-    ):
-        shapes.arrows.append(_arrow((x, start), (x, end), drift, share, colour))
-        shapes.labels.append(Label(at=label_at, drift=drift, text=words, colour=colour, size=_LARGE))
+    for share, number, (words, colour), spot in zip(shares, numbers, _FATES, spots, strict=True):
+        shapes.arrows.append(_arrow((spot.x, spot.start), (spot.x, spot.end), spot.drift, share, colour))
+        shapes.labels.append(Label(at=spot.label, drift=spot.drift, text=words + number, colour=colour, size=_LARGE))
     return shapes
 
 
