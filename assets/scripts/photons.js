@@ -158,13 +158,13 @@ function drawFlight(pen, frame, corners, progress, landedColour) {
 /**
  * @param {Photons} photons
  * @param {Frame[]} frames
+ * @param {Point} size The canvas's when the frames were measured, since an empty tally gives up its room.
  * @param {number} began When the first one left.
  * @param {HTMLCanvasElement} canvas
  * @param {HTMLElement} tally
  * @param {() => boolean} stillWanted
  */
-export function flyPhotons(photons, frames, began, canvas, tally, stillWanted) {
-  const { clientWidth: width, clientHeight: height } = canvas
+export function flyPhotons(photons, frames, [width, height], began, canvas, tally, stillWanted) {
   canvas.width = width * devicePixelRatio
   canvas.height = height * devicePixelRatio
   const pen = canvas.getContext("2d")

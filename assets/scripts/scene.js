@@ -22,10 +22,10 @@ function frameOf(box, picture) {
 
 /**
  * A frame for each view. Two stand side by side, as `width_beside` in shapes.py has it, unless they are larger stacked.
- * @param {HTMLElement} view
+ * @param {Point} size
  * @param {Picture} picture
  */
-function framesOf({ clientWidth: width, clientHeight: height }, picture) {
+function framesOf([width, height], picture) {
   const { beside, narrowest } = picture
   if (!beside) return [frameOf({ x: 0, y: 0, width, height }, picture)]
   const unit = Math.min(height / picture.height, width / (narrowest + picture.height))
@@ -218,19 +218,21 @@ export function makeScene(node) {
   function draw() {
     if (!shown || !view.clientWidth) return
     const { picture, photons } = shown
-    const frames = framesOf(view, picture)
+    /** @type {Point} */
+    const size = [view.clientWidth, view.clientHeight]
+    const frames = framesOf(size, picture)
     svg.innerHTML = painted(picture, frames[0]) + (picture.beside ? painted(picture.beside, frames[1]) : "")
     svg.setAttribute("aria-label", picture.description)
 
     // A picture that changes its size takes its photons with it, and they carry on from where they were.
-    const wanted = photons ? `${photons.run} ${view.clientWidth} ${view.clientHeight}` : ""
+    const wanted = photons ? `${photons.run} ${size}` : ""
     if (wanted === flight) return
     if (photons?.run !== runInFlight) began = performance.now()
     runInFlight = photons?.run
     flight = wanted
     tally.textContent = ""
     canvas.width = 0 // clears it
-    if (photons) flyPhotons(photons, frames, began, canvas, tally, () => flight === wanted && node.isConnected)
+    if (photons) flyPhotons(photons, frames, size, began, canvas, tally, () => flight === wanted && node.isConnected)
   }
 
   new ResizeObserver(draw).observe(view)

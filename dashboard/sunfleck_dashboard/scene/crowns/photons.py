@@ -22,7 +22,7 @@ _TURNS = np.union1d(np.arange(10), 4 * np.geomspace(3, _PHOTONS / 4 - 1, 30).ast
 _MOST_CORNERS = 240
 _TRIED = 1000
 #: The drawn photons first land between these x, and these y, which both views show at any width.
-_LEFT, _RIGHT = -9.0, 2.5
+_LEFT, _RIGHT = -8.0, 2.5
 _NEAR, _FAR = NEAR + 1.5, FAR - 1.5
 _APPROACH = 70  # the picture's units, above the crowns
 
