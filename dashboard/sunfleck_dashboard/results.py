@@ -14,13 +14,15 @@ from sunfleck_dashboard.failures import blamed_on, require_finite
 from sunfleck_dashboard.state.scenario import HIGHEST_LAI, LOWEST_SUN, Scenario
 
 MAIN = ("albedo", "transmittance", "absorptance")
+#: Where the light ends up. These sum to 1.
+FATES = ("albedo", "absorptance", "soil_absorptance")
 # As many nodes as the eye can use, once the browser has smoothed them.
 LAI = read_only(np.linspace(0, HIGHEST_LAI, 41))
 MU0 = read_only(np.linspace(LOWEST_SUN, 1, 36))
 
 
 class Grid(NamedTuple):
-    """The three main shares under both lights, as (light, share, …)."""
+    """Three shares, by default the main ones, under both lights, as (light, share, …)."""
 
     values: Array
 
@@ -28,9 +30,9 @@ class Grid(NamedTuple):
         return np.asarray(mix(self.values[0], self.values[1], diffuse_fraction))
 
 
-def gather(result: sf.Result) -> Grid:
+def gather(result: sf.Result, names: tuple[str, ...] = MAIN) -> Grid:
     """A user's scheme may give no number here and there. That leaves a gap, as NaN."""
-    values = np.array([[getattr(light, name) for name in MAIN] for light in (result.direct, result.diffuse)])
+    values = np.array([[getattr(light, name) for name in names] for light in (result.direct, result.diffuse)])
     known = np.isfinite(values).all(axis=(0, 1))
     if not known.any():
         require_finite(values)
@@ -68,6 +70,11 @@ def uniform_point(scenario: Scenario) -> sf.Result:
 
 def all_sky(scenario: Scenario, scheme: str = "") -> sf.Light:
     return point(scenario, scheme).all_sky(scenario.diffuse_fraction)
+
+
+def fates(result: sf.Result, diffuse_fraction: float) -> Array:
+    light = result.all_sky(diffuse_fraction)
+    return np.array([getattr(light, name) for name in FATES])
 
 
 def fraction_for(light: str, scenario: Scenario) -> float:

@@ -10,12 +10,12 @@ from sunfleck.files.writing import csv_bytes
 from sunfleck_dashboard import results
 from sunfleck_dashboard.controls import Value
 from sunfleck_dashboard.failures import SchemeError
-from sunfleck_dashboard.state import saving
+from sunfleck_dashboard.state import crowns, saving
 from sunfleck_dashboard.state.packing import Entries
 from sunfleck_dashboard.state.runs import Run
 from sunfleck_dashboard.state.scenario import Scenario
 from sunfleck_dashboard.state.schemes import users_schemes
-from sunfleck_dashboard.state.settings import SETTINGS
+from sunfleck_dashboard.state.settings import GEOMETRY, SETTINGS
 from sunfleck_dashboard.words import brief, unmarked
 from sunfleck_dashboard.work import effort
 
@@ -24,6 +24,7 @@ _WHOLE = (
     *("scattering", "mu_s", "streams"),
 )
 _OF_A_LAYER = ("layer_lai", "angles", *LEAF_FIELDS, "clumping", "snow")
+NOT_IN_CROWNS = ("scheme", "mu_s", "streams", "clumping")
 
 
 class Solved(NamedTuple):
@@ -51,6 +52,20 @@ def solved(scenario: Scenario) -> Solved:
     return Solved(settings_of(scenario), tuple(float(getattr(light, name)) for name in SHARES), tuple(notes))
 
 
+def solved_in_crowns(scenario: Scenario) -> Solved:
+    """The stand's own shares, in which neither the sidebar's scheme nor its clumping index plays a part."""
+    settings = settings_of(scenario) | dict.fromkeys(NOT_IN_CROWNS, "")
+    settings |= {key: SETTINGS[key].get(scenario, 0) for key in GEOMETRY}
+    result = crowns.solved(scenario)
+    light = result.all_sky(scenario.diffuse_fraction)
+    return Solved(settings, tuple(float(getattr(light, name)) for name in SHARES), tuple(result.notes))
+
+
+def has_crowns(run: Run) -> bool:
+    """Only a run that was kept on the Crowns page holds their geometry."""
+    return "cover" in dict(run.canopy)
+
+
 def scenario_of(canopy: Entries, problem: Callable[[str], None]) -> Scenario:
     return saving.restore(dict(canopy), lambda key, error: problem(f"{key[:60]} was left out: {str(error)[:300]}."))
 
@@ -66,7 +81,8 @@ def all_solved(runs: tuple[Run, ...]) -> list[Solved]:
     for run in runs:
         scenario, problems = _restored(run.canopy, users_schemes())
         # A link may name a scheme that this server lacks. Another's results must not stand under the run's name.
-        rows.append(Solved(settings_of(scenario), (), problems) if problems else solved(scenario))
+        solve = solved_in_crowns if has_crowns(run) else solved
+        rows.append(Solved(settings_of(scenario), (), problems) if problems else solve(scenario))
     return rows
 
 
@@ -75,8 +91,10 @@ def seconds(runs: tuple[Run, ...]) -> float:
 
 
 def as_csv(runs: tuple[Run, ...]) -> bytes:
-    """A row for each run."""
-    rows: list[tuple[object, ...]] = [("name", *_WHOLE, *_OF_A_LAYER, *SHARES, "notes")]
+    """A row for each run. The crowns have columns only if a run has them."""
+    keys = (*_WHOLE, *_OF_A_LAYER, *(GEOMETRY if any(map(has_crowns, runs)) else ()))
+    rows: list[tuple[object, ...]] = [("name", *keys, *SHARES, "notes")]
     for run, row in zip(runs, all_solved(runs), strict=True):
-        rows.append((run.name, *row.settings.values(), *(row.shares or [""] * len(SHARES)), " ".join(row.notes)))
+        settings = (row.settings.get(key, "") for key in keys)
+        rows.append((run.name, *settings, *(row.shares or [""] * len(SHARES)), " ".join(row.notes)))
     return csv_bytes(rows, always_mark=True)

@@ -32,6 +32,9 @@ PAGES = {
     "Compare's split": ("page=compare&compare.view=split", "Leaf reflectance"),
     "Leaves": ("page=leaves", "Ross index"),
     "Layers": ("page=layers&preset=rainforest", "Leaf reflectance"),
+    "Crowns": ("page=crowns", "Leaf reflectance"),
+    "Crowns' maps": ("page=crowns&crowns.view=maps", "Leaf reflectance"),
+    "Crowns' clumping": ("page=crowns&crowns.view=clumping", "Crown cover"),
 }
 MOVES = 40
 

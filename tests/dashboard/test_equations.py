@@ -15,7 +15,7 @@ LINKS = [*({"page": page} for page in PAGES if page != "lessons"), {"page": "lay
 LINKS += [{"page": "compare", "compare.view": view} for view in ("ranking", "split")]
 #: TeX that needs no definition. Any other command must come out of `symbols_in`.
 MATHEMATICS = (
-    "frac int sum sqrt left right quad qquad mathrm text bar hat sin cos exp ln max pi pm cdot approx geq to rangle"
+    "frac int sum sqrt left right quad qquad mathrm text bar hat sin cos tan exp ln max pi pm cdot approx geq to rangle"
 )
 
 

@@ -28,6 +28,7 @@ VIEWS = [
     {"page": "compare", "compare.first": "exact", "compare.light": "diffuse"},
     {"page": "compare", "compare.view": "curves"},
     {"page": "compare", "compare.view": "edge"},
+    {"page": "crowns", "crowns.view": "maps"},
     {"page": "sensitivity", "sensitivity.view": "map"},
 ]
 

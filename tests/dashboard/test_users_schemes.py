@@ -77,6 +77,7 @@ VIEWS = [
     {"page": "layers", "layers.view": "sun-and-shade", "scheme": "exact", "pin.scheme": "mine"},
     *({"page": "sensitivity", "sensitivity.view": view} for view in ("sobol", "map")),
     {"page": "sensitivity", "sensitivity.output": "absorbed_shaded"},
+    *({"page": "crowns", "crowns.view": view, "clumping": 0.5} for view in ("maps", "clumping")),
     {"page": "site", "site.source": "year"},
     {"lesson": "sunflecks", "step": 5},
 ]

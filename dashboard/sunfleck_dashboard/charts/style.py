@@ -48,8 +48,20 @@ _BUILT_IN: dict[str, tuple[str, Dash]] = {
     "sosa": (LILAC, (1, 3)),
     "monte-carlo": (VIOLET, (7, 3, 2, 3, 2, 3)),
 }
+#: The Crowns page's methods, and the visitor's own even canopy among them.
+_OF_CROWNS: dict[str, tuple[str, Dash]] = {
+    "regions": ("#0b9aa6", ()),
+    "monte-carlo": ("muted", ()),
+    "uniform": ("#ee4b3e", (13, 5)),
+    "tiles": ("#b5892b", (2, 5)),
+    "clumping": ("#7080f5", (6, 5)),
+    "recollision": ("#dd66c4", (11, 4, 3, 4)),
+    "yours": ("#62a812", (20, 5)),
+}
 #: For albedo, transmittance and absorptance, as the drawn canopy's arrows have them.
 SHARE_COLOURS = (BLUE, RED, GREEN)
+#: Visible, then near-infrared.
+BAND_COLOURS = (BLUE, RED)
 LIGHT_COLOURS = {"direct": ORANGE, "diffuse": BLUE}
 #: The dots that mark the present canopy and the pinned one on a map, and the ring round each.
 MARKER, PIN, RING = "#ffffff", "#9aa8a0", "#101512"
@@ -95,6 +107,10 @@ def _scheme_styles(users: tuple[type[sf.schemes.Scheme], ...]) -> dict[str, tupl
 def scheme_style(name: str) -> tuple[str, Dash]:
     """A colour and a dash that no other scheme has. `exact` is solid ink, and a user's may name its own colour."""
     return _scheme_styles(users_schemes())[name]
+
+
+def crown_style(method: str) -> tuple[str, Dash]:
+    return _OF_CROWNS[method]
 
 
 METHOD_LABELS = {name: name.upper() if len(name) == 2 else name.capitalize() for name in sf.halfspace.METHODS}

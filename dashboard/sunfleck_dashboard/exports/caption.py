@@ -13,7 +13,8 @@ from sunfleck_dashboard.notes import gathered
 from sunfleck_dashboard.state import schemes
 from sunfleck_dashboard.state.presets import PRESETS, matching
 from sunfleck_dashboard.state.scenario import Scenario, Stratum
-from sunfleck_dashboard.state.settings import ANGLES, OPTICS, SETTINGS, SOIL, family_choice
+from sunfleck_dashboard.state.settings import ANGLES, CROWNS, OPTICS, SETTINGS, SOIL, family_choice
+from sunfleck_dashboard.state.stands import STANDS, matching_stand
 from sunfleck_dashboard.words import unmarked
 
 #: These go without saying, except where they are how the pin differs.
@@ -32,6 +33,7 @@ class Subject(NamedTuple):
     #: The cards that the page has in the sidebar, and the name of its uploaded file.
     sidebar: Sequence[Card] = ()
     file_name: str = ""
+    both_bands: bool = False
 
 
 class Caption(NamedTuple):
@@ -61,8 +63,9 @@ def _settings(scenario: Scenario, subject: Subject) -> dict[str, list[str]]:
     """Phrases for the settings that are used, by heading."""
     uses = subject.uses
     # A page that uses the optics but not the choice of band works in both.
-    bands = [scenario.band] if "band" in uses else BANDS
-    phrases = {"Canopy": list(_whole(scenario, subject, bands))}
+    bands = [scenario.band] if "band" in uses and not subject.both_bands else BANDS
+    phrases = {"Crowns": list(_crowns(scenario)) if uses & CROWNS else []}
+    phrases["Canopy"] = list(_whole(scenario, subject, bands))
     for number, layer in enumerate(scenario.layers, start=1):
         own = list(_leaves(layer, uses, bands))
         if len(scenario.layers) == 1:
@@ -73,6 +76,18 @@ def _settings(scenario: Scenario, subject: Subject) -> dict[str, list[str]]:
                 area = [f"{100 * layer.share:.0f}\u202f% of the leaf area"]
             phrases[f"Layer {number}"] = area + own
     return phrases | {"Light": list(_light(scenario, uses)), "Scheme": list(_method(scenario, uses))}
+
+
+def _crowns(scenario: Scenario) -> Iterator[str]:
+    crowns = scenario.crowns
+    if example := STANDS.get(matching_stand(scenario)):
+        yield f"the example “{example.label}”"
+    yield f"cover {_number(crowns.cover)}"
+    yield f"radius {_number(crowns.radius)}\u202fm"
+    yield f"depth {_number(crowns.depth)}\u202fm"
+    yield f"centres {_number(crowns.height)}\u202fm above the ground"
+    if any(layer.clumping != 1 for layer in scenario.layers):
+        yield "they take the place of the clumping index, which only your even canopy has"
 
 
 def _whole(scenario: Scenario, subject: Subject, bands: Sequence[str]) -> Iterator[str]:

@@ -3,6 +3,7 @@
 from sunfleck_dashboard.pages import (
     basics,
     compare,
+    crowns,
     explore,
     layers,
     leaves,
@@ -20,6 +21,7 @@ _PAGES: tuple[type[Page], ...] = (
     compare.Compare,
     leaves.Leaves,
     layers.Layers,
+    crowns.Crowns,
     basics.Basics,
     lessons.Lessons,
     sensitivity.Sensitivity,

@@ -105,6 +105,11 @@ class Page(ABC):
         """Whether its results are of leaves in crowns, and not of an even canopy."""
         return not CROWNS.isdisjoint(self.uses())
 
+    @property
+    def in_both_bands(self) -> bool:
+        """Whether it shows both bands, though the sidebar's band also plays a part."""
+        return False
+
     def forms(self) -> list[Form]:
         """Its own controls, which stay on show while a slow report is made. This must be quick."""
         return [self.form("tools", *self.controls)] if self.uses_canopy else []

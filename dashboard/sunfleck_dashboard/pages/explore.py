@@ -25,7 +25,6 @@ from sunfleck_dashboard.state.schemes import is_users
 from sunfleck_dashboard.words import fixed, paragraphs, percent, signed
 from sunfleck_dashboard.work.jobs import Step
 
-_FATES = ("albedo", "absorptance", "soil_absorptance")
 _PHOTONS = 2000
 _ORDERS_SHOWN = 8
 _PYTHON = """
@@ -112,7 +111,7 @@ class Explore(Page):
             f"Of the {scenario.band} light, {said[0]} is reflected, {said[1]} is absorbed by leaves "
             f"and {said[2]} by the soil.",
             cards,
-            dict(zip(_FATES, now, strict=True)),
+            dict(zip(results.FATES, now, strict=True)),
             partial(snippet, scenario, _PYTHON),
             (*results.point(scenario).notes, *(orders[1] if orders else ())),
         )
@@ -132,8 +131,7 @@ def _flight(scenario: Scenario) -> tuple[sf.Canopy, float, float]:
 
 
 def _fates(scenario: Scenario) -> Array:
-    light = results.all_sky(scenario)
-    return np.array([getattr(light, name) for name in _FATES])
+    return results.fates(results.point(scenario), scenario.diffuse_fraction)
 
 
 def _shares(scenario: Scenario, scheme: str = "") -> Array:

@@ -22,18 +22,18 @@ def scene_state(
     `shares` are those reflected, absorbed by leaves and absorbed by the soil. `before` are the pin's.
     """
     state = what_is_shown(scenario, shares, before, photons)
-    return state | {"picture": _picture(scenario, state["layers"], shares.tolist(), state["changes"])}
+    picture = _picture(scenario, state["layers"], shares.tolist(), state["changes"])
+    return state | {"mu_s": scenario.mu_s, "picture": picture}
 
 
 def what_is_shown(
     scenario: Scenario, shares: Array, before: Array | None, photons: dict[str, Any] | None
 ) -> dict[str, Any]:
-    """All of a `Scene`'s state but its picture."""
+    """All of a `Scene`'s state but its picture, and the sector edge that only Explore draws."""
     return {
         "layers": foliage.layers_of(scenario),
         "lai": scenario.lai,
         "mu0": scenario.mu0,
-        "mu_s": scenario.mu_s,
         "diffuse": scenario.diffuse_fraction,
         "soil": scenario.soil.albedo,
         "band": scenario.band,

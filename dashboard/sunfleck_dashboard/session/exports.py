@@ -53,7 +53,9 @@ def subject_of(page: Page) -> Subject:
         return subject
     # A page with a choice of band of its own works in both. The sidebar's then only says which the sliders change.
     uses = page.uses() - {"band"} if "band" in page.controls else page.uses()
-    return subject._replace(uses=uses, scenario=store.scenario, pinned=store.pinned, preset=store.preset)
+    return subject._replace(
+        uses=uses, scenario=store.scenario, pinned=store.pinned, preset=store.preset, both_bands=page.in_both_bands
+    )
 
 
 def _report_and_write(report: Callable[[], Report], kind: str, settings: dict[str, Value], subject: Subject) -> bytes:

@@ -155,6 +155,7 @@ def _read(session: Session, given: Mapping[str, object]) -> bool:
     if pinned:
         store.pinned = saving.restore(pinned, lambda key, error: problem(f"pin.{key}", error))
     store.scenario = saving.restore(canopy, problem)
+    store.name_plant_of(str(canopy.get("stand")))
     if (preset := str(canopy.get("preset"))) in PRESETS:
         store.preset = preset
     for page in session.pages.values():

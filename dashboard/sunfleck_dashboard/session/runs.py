@@ -30,7 +30,9 @@ def type_name(session: Session, name: object) -> None:
 
 def add(session: Session, _: object) -> None:
     store = session.store
-    canopy = saving.without_crowns(dict(saving.flatten(store.scenario)))
+    canopy = dict(saving.flatten(store.scenario))
+    if not session.page().has_crowns:
+        canopy = saving.without_crowns(canopy)
     store.param.update(runs=store.runs.adding(store.run_name, tuple(canopy.items())), run_name="")
 
 
@@ -50,7 +52,9 @@ def remove(session: Session, _: object) -> None:
 
 def restore(session: Session, _: object) -> None:
     store = session.store
-    store.scenario = runs.scenario_of(store.runs.baseline.canopy, lambda problem: store.notify(plain(problem)))
+    run = store.runs.baseline
+    scenario = runs.scenario_of(run.canopy, lambda problem: store.notify(plain(problem)))
+    store.scenario = scenario if runs.has_crowns(run) else replace(scenario, crowns=store.scenario.crowns)
 
 
 def download(session: Session, _: object) -> None:

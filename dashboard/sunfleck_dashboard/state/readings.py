@@ -11,7 +11,7 @@ from sunfleck.basics.quantities import QUANTITIES, SHARES, SUNLIT
 from sunfleck_dashboard import results
 from sunfleck_dashboard.controls import Value
 from sunfleck_dashboard.failures import SchemeError, blamed_on
-from sunfleck_dashboard.state import beam
+from sunfleck_dashboard.state import beam, crowns
 from sunfleck_dashboard.state.scenario import Scenario
 from sunfleck_dashboard.state.settings import SETTINGS
 
@@ -82,6 +82,18 @@ def _uniform_albedo(scenario: Scenario) -> float:
     return float(results.uniform_point(scenario).all_sky(scenario.diffuse_fraction).albedo)
 
 
+def _in_crowns(place: int, scenario: Scenario) -> float:
+    return float(crowns.shares(scenario)[place])
+
+
+def _even_error(place: int, scenario: Scenario) -> float:
+    return float(crowns.even_errors(scenario.with_clumping(1.0))[place])
+
+
+def _clumping_error(scenario: Scenario) -> float:
+    return crowns.largest(crowns.even_errors(scenario))
+
+
 READINGS: dict[str, Reading] = {
     **{
         key: _of_canopy(setting.control.label, partial(_setting, key))
@@ -108,6 +120,20 @@ READINGS: dict[str, Reading] = {
     "sunflecks": _of_canopy("Sunflecks", lambda scenario: beam.unstopped(scenario, 1)),
     "sunlit_lai": _of_canopy("Sunlit leaf area", _sunlit_lai),
     "uniform_albedo": _of_canopy("Albedo if uniform", _uniform_albedo),
+    **{
+        f"stand_{name}": _of_canopy(f"{QUANTITIES[name].label} with crowns", partial(_in_crowns, place))
+        for place, name in enumerate(results.FATES)
+    },
+    **{
+        f"even_{name}_error": _of_canopy(f"{QUANTITIES[name].label}: error if even", partial(_even_error, place))
+        for place, name in enumerate(results.FATES)
+    },
+    "even_error": _of_canopy("Largest error if even", lambda scenario: _clumping_error(scenario.with_clumping(1.0))),
+    "clumping_error": _of_canopy("Largest error with this clumping index", _clumping_error),
+    "best_clumping": _of_canopy("Best clumping index", lambda scenario: crowns.best_index(scenario).value),
+    "best_clumping_error": _of_canopy(
+        "Largest error with the best", lambda scenario: crowns.best_index(scenario).error
+    ),
     "leaf_tilt": Reading("The leaf's tilt (°)", _tilt),
     "leaf_G": Reading("The leaf's G", _leaf_g),
     "leaf_shadow": Reading("Its shadow over its area", lambda bench: _leaf_g(bench) / bench.scenario.mu0),

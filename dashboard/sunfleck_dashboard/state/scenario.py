@@ -115,6 +115,8 @@ class Scenario:
         return replace(self, layers=tuple(layers))
 
     def with_clumping(self, index: float) -> "Scenario":
+        if all(layer.clumping == index for layer in self.layers):
+            return self  # with the canopy that it has already built
         return self.with_layers(0, lambda layer: replace(layer, clumping=index))
 
     def stacked(self, layers: list[Stratum]) -> "Scenario":

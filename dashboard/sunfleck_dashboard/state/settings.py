@@ -234,8 +234,9 @@ def _of_crowns(control: Control) -> Setting:
     return Setting(control, lambda s, _: getattr(s.crowns, field), put)
 
 
-def _metres(key: str, label: str, help: str, low: float, high: float, step: float) -> Control:
-    return Control("slider", key, f"{label} (m)", help, low=low, high=high, step=step)
+def _in_metres(name: str, low: float, high: float, step: float, more: str = "") -> Control:
+    control = slider(name, low=low, high=high, step=step)
+    return replace(control, label=f"{control.label} (m)", help=f"{control.help} {more}".strip())
 
 
 class _AnglesText(Control):
@@ -266,8 +267,6 @@ _LAWS = {
 _CUSTOM = Choice("custom", "Custom")
 _SECTOR_EDGE = "The four-stream scheme splits light into steep and shallow. This cosine marks where they meet."
 _STREAMS = "How many streams of diffuse light the matched scheme follows: half go up, and half go down."
-_DEPTH = "From a crown's top to its bottom. The crowns rise if they would reach below the ground."
-_HEIGHT = "From the ground to a crown's centre. The crowns grow shallower if they would reach below the ground."
 
 _TABLE = (
     Setting(
@@ -376,15 +375,15 @@ _TABLE = (
             "Example",
             "A ready-made stand. It sets the crowns, the leaf area, the leaves and the soil.",
             choices=(_CUSTOM, *(Choice(key, x.label, x.group) for key, x in STANDS.items())),
-            look="short-label",
+            look="two-lines short-label",
         ),
         lambda s, _: matching_stand(s),
         lambda s, _, key: STANDS[key].apply(s) if key in STANDS else s,
     ),
-    _of_crowns(Control("slider", "cover", "Crown cover", "Share of the ground under crowns.", low=LOWEST_COVER)),
-    _of_crowns(_metres("crown_radius", "Crown radius", "Half a crown's width.", 0.5, 10, 0.1)),
-    _of_crowns(_metres("crown_depth", "Crown depth", _DEPTH, 1, 20, 0.5)),
-    _of_crowns(_metres("crown_height", "Crown height", _HEIGHT, 0.5, 25, 0.25)),
+    _of_crowns(slider("cover", low=LOWEST_COVER)),
+    _of_crowns(_in_metres("crown_radius", 0.5, 10, 0.1)),
+    _of_crowns(_in_metres("crown_depth", 1, 20, 0.5, "Crowns rise if they would reach below the ground.")),
+    _of_crowns(_in_metres("crown_height", 0.5, 25, 0.25, "Crowns shorten if they would reach below the ground.")),
 )
 SETTINGS = {setting.control.key: setting for setting in _TABLE}
 

@@ -15,19 +15,28 @@ class Example(NamedTuple):
     lai: float
     layers: tuple[Stratum, ...]
     soils: tuple[Soil, ...]
+    #: The plant type that its leaves come from, if any. Several have the same numbers.
+    plant: str = ""
 
     def apply(self, scenario: Scenario) -> Scenario:
         return replace(scenario, crowns=self.crowns, lai=self.lai, layers=self.layers, soils=self.soils)
 
 
 def _made_up(label: str, crowns: Crowns, lai: float, plant: str, soils: tuple[Soil, ...]) -> Example:
-    return Example(label, "Examples, not real sites", crowns, lai, PRESETS[plant].apply(Scenario()).layers, soils)
+    return Example(
+        label, "Examples, not real sites", crowns, lai, PRESETS[plant].apply(Scenario()).layers, soils, plant
+    )
 
 
 def _benchmark(label: str, cover: float, lai: float, soils: tuple[Soil, ...]) -> Example:
     leaves = Stratum(angles="spherical", leaves=(sf.Leaf(0.0735, 0.0566), sf.Leaf(0.3912, 0.4146)))
     return Example(
-        label, "Examples from the RAMI4PILPS benchmark", Crowns(cover, 5.0, 10.0, 9.0), lai, (leaves,), soils
+        f"{label} (RAMI4PILPS)",
+        "Examples from the RAMI4PILPS benchmark",
+        Crowns(cover, 5.0, 10.0, 9.0),
+        lai,
+        (leaves,),
+        soils,
     )
 
 

@@ -15,6 +15,7 @@ from sunfleck_dashboard.state.progress import Attempt, Progress
 from sunfleck_dashboard.state.runs import Runs
 from sunfleck_dashboard.state.scenario import MOST_LAYERS, Scenario
 from sunfleck_dashboard.state.settings import SETTINGS
+from sunfleck_dashboard.state.stands import STANDS
 from sunfleck_dashboard.state.uploads import Upload
 
 LAYER = Control("number", "layer", "Layer", "The one that the leaf settings act on, or 0 for all.", high=MOST_LAYERS)
@@ -127,6 +128,13 @@ class Store(param.Parameterized):
         self.scenario = setting.put(self.scenario, self.chosen_layer, value)
         if key == "preset" and value != "custom":
             self.preset, self.layer = str(value), 0
+        elif key == "stand":
+            self.name_plant_of(str(value))
+
+    def name_plant_of(self, stand: str) -> None:
+        """Have the menu of plant types show an example stand's own, and not another with the same leaves."""
+        if stand in STANDS:
+            self.preset = STANDS[stand].plant or self.preset
 
     def notify(self, *messages: str) -> None:
         self.notices = tuple(dict.fromkeys((*self.notices, *messages)))[-12:]

@@ -186,6 +186,26 @@ _PAGES = {
         "L_A": "the group’s leaf area index",
         "Q": "photons absorbed by 1 m² of leaf, in µmol/s; for visible light only",
     },
+    "crowns": _LEAVES
+    | {
+        "F_c, F_g": "flux along one direction, in the crowns and in the gaps",
+        "z": "height that the light has crossed, in metres",
+        "u": "leaf area in a cubic metre of crown",
+        "Z": "the light’s angle from the vertical",
+        "μ": "the cosine of that angle",
+        "m": "how fast light passes through the crowns’ edges",
+        "a": "share of the ground under the cylinders, a little less than the cover",
+        "S": "light that the leaves scatter into this direction",
+        "c": "crown cover",
+        "r": "crown radius",
+        "L": "leaf area index, in m²/m²",
+        "X": "an even canopy’s albedo, or the share that its leaves or its soil absorb",
+        "X_tiles, X_crowns": "the same for two tiles, and for the leaves in crowns",
+        "Q": "light from an even sky that one crown stops",
+        "Q_0": "what its leaves would stop if none shaded another",
+        "ω′": "the darker leaves’ ω",
+        "E": "the largest error in the three shares",
+    },
     "sensitivity": _LEAVES
     | {
         "S_i": "first-order index of input i",

@@ -7,7 +7,8 @@ from sunfleck_dashboard.controls import Control, Value, button, select
 from sunfleck_dashboard.pages.base import Page
 from sunfleck_dashboard.runs import Solved
 from sunfleck_dashboard.state.runs import Runs
-from sunfleck_dashboard.state.settings import SETTINGS
+from sunfleck_dashboard.state.scenario import Scenario
+from sunfleck_dashboard.state.settings import GEOMETRY, SETTINGS
 from sunfleck_dashboard.views.waiting import bar
 from sunfleck_dashboard.words import brief, fixed, paragraphs, signed
 from sunfleck_dashboard.work import effort
@@ -44,7 +45,8 @@ def runs_cards(page: Page) -> list[Card]:
         "runs", Call(runs.all_solved, store.runs.kept, private=True), runs.seconds(store.runs.kept), store.runs.kept
     )
     seconds = effort.with_schemes(effort.one_map(store.scenario), [store.scenario.scheme])
-    now, _ = page.answers.ask("this run", Call(runs.solved, store.scenario), seconds)
+    solve = runs.solved_in_crowns if page.has_crowns else runs.solved
+    now, _ = page.answers.ask("this run", Call(solve, store.scenario), seconds, page.has_crowns)
     if kept is None or now is None:
         return [tools, Prose("runs-waiting", bar("Solving the runs"), look="delayed")]
     return [tools, _table(store.runs, kept, now)]
@@ -55,11 +57,16 @@ def _table(listed: Runs, kept: list[Solved], now: Solved) -> Table:
     rows: list[Row] = []
     notes: dict[str, None] = {}
     for name, row in zip((*listed.names, "This canopy, now"), (*kept, now), strict=True):
-        differs = "The baseline" if row is baseline else _differences(row, baseline)
+        if row is baseline:
+            differs = "The baseline, in crowns" if _in_crowns(row) else "The baseline"
+        else:
+            differs = _differences(row, baseline)
         rows.append([Cell(name, name, "now" if row is now else ""), differs, *_shares(row, baseline)])
         notes |= dict.fromkeys(f"{name}: {note}" for note in row.notes if row is not now)
     headers = ["Run", f"How it differs from {listed.baseline.name}", *(QUANTITIES[name].label for name in SHARES)]
     footnote = "Shares of the incoming light, sun and sky together. The change from the baseline is in brackets."
+    if any(map(_in_crowns, (*kept, now))):
+        footnote += " Only on the Crowns page are the leaves in crowns, where no scheme or clumping index plays a part."
     return Table("runs", headers, rows, " ".join([footnote, *notes]), look="runs")
 
 
@@ -71,12 +78,22 @@ def _shares(row: Solved, baseline: Solved) -> list[str]:
     return [f"{fixed(x, 4)} ({signed(x - was, 4)})" for x, was in zip(row.shares, baseline.shares, strict=True)]
 
 
+def _in_crowns(row: Solved) -> bool:
+    return "cover" in row.settings
+
+
 def _differences(row: Solved, baseline: Solved) -> str:
-    said = []
+    said, others = [], baseline.settings
+    if _in_crowns(row) and not _in_crowns(baseline):
+        said.append("In crowns")
+        others = others | dict.fromkeys(GEOMETRY, "") | dict.fromkeys(runs.NOT_IN_CROWNS, "")
+    elif _in_crowns(baseline) and not _in_crowns(row):
+        said.append("Spread evenly")
+        others = others | {key: SETTINGS[key].get(Scenario(), 0) for key in runs.NOT_IN_CROWNS}  # these go unsaid
     for key, value in row.settings.items():
         twin = _REPEATS.get(key)
         repeats = twin and all(x.settings[key] == x.settings[twin] for x in (row, baseline))
-        if value != baseline.settings[key] and not repeats:
+        if value != others[key] and not repeats:
             control = SETTINGS[key].control.current()
             shown = next((choice.label for choice in control.choices if choice.value == value), brief(value))
             said.append(f"{'Layers’ LAI' if key == 'layer_lai' else control.label} {shown}")

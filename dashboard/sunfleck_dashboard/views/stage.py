@@ -51,7 +51,7 @@ def _narrowed(card: Card, store: Store, step: Step) -> Card:
     """A picture without what belongs to controls that the step does not have."""
     if isinstance(card, Drawing):
         return replace(card, movable=tuple(filter(store.may_move, card.movable)))
-    if isinstance(card, Scene) and "mu_s" not in step.controls:
+    if isinstance(card, Scene) and "mu_s" in card.state and "mu_s" not in step.controls:
         return replace(card, state=without_sectors(card.state))
     if isinstance(card, Chart) and not any(map(store.may_move, card.plot.click or ())):
         return replace(card, plot=replace(card.plot, click=None))

@@ -1,0 +1,65 @@
+"""The ways to solve a stand: their names in plain words, what each does, and their equations."""
+
+from typing import NamedTuple
+
+from markupsafe import Markup
+
+from sunfleck_dashboard.pages.base import Equations
+from sunfleck_dashboard.pages.crowns.verdict import is_clumped
+from sunfleck_dashboard.state.scenario import Scenario
+from sunfleck_dashboard.words import paragraphs, plain
+
+
+class Method(NamedTuple):
+    label: str
+    does: str
+
+
+#: By their names in `sunfleck.crowns`.
+METHODS = {
+    "regions": Method(
+        "In crowns",
+        "follows the light in the crowns, in the gaps, and as it passes between them. This page takes it as the truth, "
+        "but it too is a fast approximation. Check it with photons before you trust a small difference.",
+    ),
+    "uniform": Method("Spread evenly", "has no crowns, like every other page."),
+    "tiles": Method("Two tiles", "sets a patch of closed forest beside a patch of bare soil. No light crosses over."),
+    "clumping": Method("Clumped", "spreads the leaves evenly, with a clumping index from the gaps in one crown."),
+    "recollision": Method(
+        "Clumped, darker", "has that index and darker leaves, since a crown catches its own scattered light again."
+    ),
+}
+PHOTONS = Method("Photons", "are traced one at a time among separate crowns. They are the benchmark, but are slow.")
+_YOURS = Method("Your canopy", "spreads the leaves evenly, with the sidebar’s clumping index Ω.")
+
+EQUATIONS: Equations = [
+    (
+        "**In crowns.** Each direction has one flux in the crowns and one in the gaps. Slanting light passes between "
+        "them through the crowns’ edges, and only the crowns have leaves. Source: after Hogan, Quaife and Braghiere "
+        "(2018), with cylinders that each stop as much light as a rounded crown does.",
+        (
+            r"\frac{dF_c}{dz} = -\left(\frac{G u}{\mu} + \frac{m}{a}\right) F_c + \frac{m}{1 - a} F_g + S",
+            r"\frac{dF_g}{dz} = \frac{m}{a} F_c - \frac{m}{1 - a} F_g \qquad m \approx \frac{2 c \tan Z}{\pi r}",
+        ),
+    ),
+    (
+        "**The short cuts** each give an even canopy to the scheme. Two tiles pack all the leaves onto the covered "
+        "ground. Clumped takes its index from one crown, and moves it to 1 as the crowns merge. "
+        "Clumped, darker also scales the leaves’ albedo.",
+        (
+            r"X_\mathrm{tiles} = c\,X(L/c) + (1 - c)\,X(0)",
+            r"\Omega = \frac{Q}{Q_0} \qquad \omega' = \frac{\Omega\,\omega}{1 - (1 - \Omega)\,\omega}",
+        ),
+    ),
+    (
+        "**The best clumping index** is the one that makes this error least.",
+        (r"E = \max \left| X(\Omega L) - X_\mathrm{crowns} \right|",),
+    ),
+]
+
+
+def explained(scenario: Scenario) -> Markup:
+    truth, *short_cuts = METHODS.values()
+    listed = [truth, PHOTONS, *short_cuts, *([_YOURS] if is_clumped(scenario) else [])]
+    scheme = f"All but the first two are land models’ short cuts, solved here by {plain(scenario.label())}."
+    return paragraphs(f"**{method.label}** {method.does}" for method in listed) + paragraphs([scheme], "footnote")

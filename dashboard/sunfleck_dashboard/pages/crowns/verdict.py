@@ -1,0 +1,121 @@
+"""The page's sentence, which keeps a scheme's own error apart from that of the crowns, and its button."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from sunfleck.basics.arrays import Array
+from sunfleck_dashboard.controls import Control, button
+from sunfleck_dashboard.state import crowns
+from sunfleck_dashboard.state.crowns import Index, largest
+from sunfleck_dashboard.state.scenario import HIGHEST_CLUMPING, Scenario
+from sunfleck_dashboard.words import fixed, plain
+
+#: An error under this rounds to nothing in the sentence, and is within the doubt of the stand's own answer.
+_SLIGHT = 0.005
+
+
+def is_clumped(scenario: Scenario) -> bool:
+    return any(layer.clumping != 1 for layer in scenario.layers)
+
+
+def own_index(scenario: Scenario) -> str:
+    """The canopy's clumping index, or its layers' range of them."""
+    indices = sorted(layer.clumping for layer in scenario.layers)
+    return " to ".join(
+        dict.fromkeys(fixed(x, 2) if x == round(x, 2) else f"{x:.4g}" for x in (indices[0], indices[-1]))
+    )
+
+
+def _size(error: float) -> str:
+    return f"**{fixed(abs(error), 2)}**" if abs(error) >= _SLIGHT else f"under **{_SLIGHT}**"
+
+
+def _up_to(error: float) -> str:
+    return f"up to {_size(error)}" if error >= _SLIGHT else _size(error)
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """Errors are of an even canopy less the stand, in `results.FATES`."""
+
+    scenario: Scenario
+    #: With no clumping index: solved exactly, and by the chosen scheme.
+    spreading: Array
+    even: Array
+    #: The largest with the canopy's own index.
+    own: float
+    best: Index
+
+    @classmethod
+    def of(cls, scenario: Scenario) -> "Verdict":
+        even = scenario.with_clumping(1.0)
+        spreading, own = crowns.even_errors(even, "exact"), largest(crowns.even_errors(scenario))
+        return cls(scenario, spreading, crowns.even_errors(even), own, crowns.best_index(scenario))
+
+    @property
+    def crowns_matter(self) -> bool:
+        """If they do not, a fitted index would only be hiding the scheme's own error."""
+        return self.scenario.crowns.cover < 1 and largest(self.spreading) >= _SLIGHT
+
+    @property
+    def offer(self) -> float | None:
+        """The index that the button gives: the best, or else none, so that a second press undoes the first."""
+        if self.crowns_matter and self.best.error < self.own:
+            return self.best.value
+        return 1.0 if is_clumped(self.scenario) else None
+
+    def buttons(self) -> list[Control]:
+        if self.offer is None:
+            return []
+        if self.offer == 1:
+            return [button("clump", "Put Ω back to 1", "Take the clumping index off the canopy, on every page.")]
+        help = "Set the canopy's clumping index to this, on every page. The trees stay as they are."
+        return [button("clump", f"Give the canopy Ω = {fixed(self.offer, 2)}", help, "primary")]
+
+    def sentence(self) -> str:
+        return " ".join(filter(None, (self._spreading(), self._scheme(), self._clumping())))
+
+    def _spreading(self) -> str:
+        if self.scenario.lai == 0:
+            return "With no leaves, the crowns change nothing."
+        if self.scenario.crowns.cover == 1:
+            return "At full cover the crowns merge, and the leaves are spread evenly already."
+        if not self.crowns_matter:
+            return f"Spreading these leaves evenly changes each share of the light by under **{_SLIGHT}**."
+        albedo, leaves, soil = self.spreading
+        absorber, error = ("leaves", leaves) if abs(leaves) >= _SLIGHT else ("soil", soil)
+        excess = f"{_size(error)} too {'much' if error > 0 else 'little'}"
+        if abs(albedo) < _SLIGHT:
+            who = "them" if absorber == "leaves" else "the soil"
+            return f"Spreading these leaves evenly makes {who} absorb {excess} of the light; the albedo hardly changes."
+        shade = "bright" if albedo > 0 else "dark"
+        said = f"Spreading these leaves evenly makes the forest too {shade} by {_size(albedo)}"
+        absorbs = "its leaves absorb" if absorber == "leaves" else "its soil absorbs"
+        return f"{said}, and {absorbs} {excess}." if abs(error) >= _SLIGHT else f"{said}."
+
+    @property
+    def _scheme_errs(self) -> bool:
+        return not np.array_equal(self.even, self.spreading)
+
+    def _scheme(self) -> str:
+        own = _up_to(largest(self.even - self.spreading))
+        return f"{plain(self.scenario.label())} itself is off by {own}." if self._scheme_errs else ""
+
+    def _clumping(self) -> str:
+        scenario, (best, left) = self.scenario, self.best
+        index = f"**{fixed(best, 2)}**" + (", the slider’s end," if best == HIGHEST_CLUMPING else "")
+        error = "a total error" if self._scheme_errs else "an error"
+        if not is_clumped(scenario):
+            if not self.crowns_matter:
+                return ""
+            if self.offer is None:
+                return "No clumping index would do better."
+            return f"A clumping index of {index} would leave {error} of {_up_to(left)} in each share."
+        yours = f"The crowns replace your clumping index, **{own_index(scenario)}**, which"
+        leaves = f"leaves {error} of {_up_to(self.own)}"
+        if not self.crowns_matter:
+            return f"{yours} is not needed here and {leaves}."
+        if left >= self.own:
+            return f"{yours} is the best here and {leaves}."
+        return f"{yours} {leaves}; {index} would leave {_size(left)}."
