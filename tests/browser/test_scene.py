@@ -43,3 +43,21 @@ def test_the_drawing_the_sector_edge_and_the_maps_fit_a_laptop(visit):
     for key in ("scene", "edge", "albedo", "transmittance", "absorptance"):
         box = tab.card(key).bounding_box()
         assert 0 < box["y"] < box["y"] + box["height"] <= 768, key
+
+
+def test_a_stands_two_views_keep_their_labels_apart_and_their_photons_in_place(visit):
+    white = "leaf_reflectance=0.95&soil_albedo=1&diffuse_fraction=1&pin.lai=0&pin.soil_albedo=0"
+    tab = visit(f"page=crowns&{white}")
+    tab.click("Send photons")
+    scene = tab.card("scene")
+    scene.locator(".tally").wait_for()
+    for width, stacked in ((390, True), (600, False), (1366, False)):
+        tab.page.set_viewport_size({"width": width, "height": 768})
+        tab.page.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
+        labels = scene.locator(".view").evaluate(LABELS)
+        assert [label for label in labels if not label["inside"] or label["size"] < 11] == []
+        assert [pair for pair in combinations(labels, 2) if overlap(*pair)] == []
+        side, above = (next(x for x in labels if x["text"] == name) for name in ("From the side", "From above"))
+        assert (above["top"] > side["bottom"]) == stacked
+        # A canvas that is stretched to fit would move the photons off their trees.
+        assert scene.locator("canvas").evaluate("x => [x.width - x.clientWidth, x.height - x.clientHeight]") == [0, 0]
