@@ -87,6 +87,7 @@ def test_layers_share_their_crowns(run):
     [
         ("Canopy cover (%),Crown radius [cm],crown_length (mm),Centre height (m)", "30,200,6000,5", ()),
         ("cover_pct,radius_cm,depth in m,height_ft", f"30,200,6,{5 / 0.3048}", ()),
+        ("cover （%）,radius_cm (cm),depth （dm）,height_in", f"30,200,60,{5 / 0.0254}", ()),
         ("cover %,radius,depth,height", "30%,2,6,5", ()),
         ("cover,crown_cover,radius,depth,height,centre_height_cm", "forest,0.3,2,6,8,500", ()),
         ("cover,crown_radius,r (cm),depth,height", "0.3,9,200,6,5", ("--column", "radius=r (cm)")),
@@ -149,6 +150,7 @@ def test_a_length_that_may_be_another_has_a_notice(run, headers, cells, flags, w
         (FOUR, [STAND, "0,2,6,5"], ["row 3", "cover"]),
         (FOUR, ["0.3,2,60%,5"], ["row 2", "depth", "must be a length"]),
         ("cover,radius,depth,height (top)", [STAND], ["'height (top)'", "centre"]),
+        ("cover,radius_cm (m),depth,height", [STAND], ["two units"]),
         (f"{FOUR},method", [f"{STAND},", f"{STAND},tile"], ["row 3", "did you mean 'tiles'", "method=none"]),
         (f"{FOUR},method", [f"{STAND},monte-carlo:1"], ["row 2", "photons"]),
         (f"{FOUR},method,scheme", [f"{STAND},tiles,regions"], ["row 2", "another method"]),

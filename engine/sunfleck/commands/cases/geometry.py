@@ -1,6 +1,7 @@
 """The four columns that put a canopy's leaves into crowns: their names and their units."""
 
 import re
+import unicodedata
 
 from sunfleck.basics.arrays import Array
 from sunfleck.commands.cases.extras import PERCENT
@@ -25,21 +26,23 @@ MEANINGS = {
     "height": "the height of a crown's centre, not of its top or its base",
 }
 _LENGTHS = METRES | {"": 1.0, "metre": 1.0, "meter": 1.0, "in": 0.0254, "inches": 0.0254}
-_SHARES = dict.fromkeys(("", "-", "–", "1", "0-1", "0–1", "fraction", "unitless", "m2/m2", "m²/m²", "m2 m-2"), 1.0)
+_SHARES = dict.fromkeys(("", "-", "–", "1", "0-1", "0–1", "fraction", "unitless", "m2/m2", "m2 m-2"), 1.0)
 _SHARES |= dict.fromkeys((*PERCENT, "pct"), 0.01)
-_UNIT_AT_END = re.compile(rf"(?:[\W_]+in)?[\W_]+({'|'.join([*METRES, *PERCENT, 'pct'])})$|\s*(%)$", re.IGNORECASE)
+_UNIT_AT_END = re.compile(rf"(?:[\W_]+in)?[\W_]+({'|'.join([*METRES, *PERCENT, 'in', 'pct'])})$|\s*(%)$", re.IGNORECASE)
 _ANOTHER_LENGTH = {
     "radius": re.compile(r"diam|width|spread"),
     "height": re.compile(r"top|base|bottom|(tree|canopy|stand|total|max)(height|ht|h$)"),
 }
 
 
-def _split(header: str) -> tuple[str, str]:
-    """A header's key and its unit, as in ``radius (cm)`` or ``radius_cm``."""
-    found = UNIT_IN_HEADER.search(header) or _UNIT_AT_END.search(header)
-    if not found:
-        return key(header), ""
-    return key(header[: found.start()]), "".join(found.groups("")).strip().casefold()
+def _split(header: str) -> tuple[str, list[str]]:
+    """A header's key and its units, as in ``radius (cm)`` or ``radius_cm``. A row of units may give it both."""
+    name, units = unicodedata.normalize("NFKC", header), []  # full-width brackets become plain ones
+    for pattern in (UNIT_IN_HEADER, _UNIT_AT_END):
+        if found := pattern.search(name):
+            name = name[: found.start()].rstrip()
+            units.append("".join(found.groups("")).strip().casefold())
+    return key(name), units or [""]
 
 
 def columns_for(role: str, headers: list[str]) -> list[int]:
@@ -54,18 +57,20 @@ def names_another_length(role: str, header: str) -> bool:
 
 
 def unit_in(header: str) -> str:
-    return _split(header)[1]
+    return _split(header)[1][0]
 
 
 def scale(role: str, header: str) -> float:
     """What turns a column's numbers into metres, or into a share."""
-    unit, known = unit_in(header), _SHARES if role == "cover" else _LENGTHS
-    if unit not in known:
-        units = "a share, or in (%)" if role == "cover" else "in m, cm, mm, dm, ft or in"
+    units, known = _split(header)[1], _SHARES if role == "cover" else _LENGTHS
+    for unit in (unit for unit in units if unit not in known):
+        wanted = "a share, or in (%)" if role == "cover" else "in m, dm, cm, mm, ft or inches"
         raise ValueError(
-            f"the header {header!r} gives {unit!r} as its unit, but {role} is {MEANINGS[role]}, and must be {units}"
+            f"the header {header!r} gives {unit!r} as its unit, but {role} is {MEANINGS[role]}, and must be {wanted}"
         )
-    return known[unit]
+    if known[units[0]] != known[units[-1]]:
+        raise ValueError(f"the header {header!r} gives two units, {units[1]} and {units[0]}; keep one")
+    return known[units[0]]
 
 
 def measures(table: Table, column: int, role: str) -> Array:
