@@ -4,8 +4,6 @@ Both are chosen so that a lone crown intercepts just what a spheroid does, from 
 corrects Wigner's rule for lumps of fuel in the same way, with Bell's factor. docs/crowns.md has the equations.
 """
 
-from functools import cached_property
-
 import numpy as np
 from scipy.special import lambertw
 
@@ -35,14 +33,11 @@ class Cylinders:
         thickness = np.maximum(overhead / cover, _THINNEST)
         stopped = (shares * -np.expm1(-(thickness / mean_length)[..., None] * length)).sum(axis=-1)
         #: The share of the ground under cylinders.
-        self.area = np.minimum(cover * _narrowing(thickness, stopped), 1)
+        self.area = np.where(cover == 1, 1, np.minimum(cover * _narrowing(thickness, stopped), 1))
         self._bottom = np.maximum(crowns.height - crowns.depth * cover * mean_length / self.area / 2, 0)
 
-        self._lone_overhead = np.maximum(overhead / self._spread, _THINNEST)
-
-    @cached_property
-    def _lone_area(self) -> Array:
-        return _narrowing(self._lone_overhead, interception(self._lone_overhead))
+        lone = np.maximum(overhead / self._spread, _THINNEST)
+        self._lone_area = _narrowing(lone, interception(lone)[0])
 
     def mixing(self, mu: Values, thickness: Values) -> Array:
         """How many times, on its way through the cylinders, light forgets which region it is in.
@@ -50,9 +45,10 @@ class Cylinders:
         It travels along `mu`, where even leaves would have the optical `thickness`.
         """
         shadow, lone = self._crowns.shadow(mu), np.maximum(thickness / self._spread, _THINNEST)
-        t, stopped = lone / self._lone_area, shadow * interception(lone / shadow) / self._lone_area
-        # A cylinder that light leaves x times over stops t − t² q(t + x).
-        x = t * stopped / (t - stopped) - np.interp((1 - stopped / t) / t, _Q, _EXCESS)
+        t = lone / self._lone_area
+        stopped, short = (shadow * part / self._lone_area for part in interception(lone / shadow))
+        # A cylinder of thickness t, which light leaves x times over, falls short of t by t² q(t + x).
+        x = t * stopped / short - np.interp(short / t**2, _Q, _EXCESS)
         return np.asarray(np.maximum(x, 0) * edges(self._cover) / 2)
 
     def mixing_below(self, mu: Values) -> Array:

@@ -49,9 +49,12 @@ def chords(cover: Values) -> tuple[Array, Array]:
     return length, shares / shares.sum(axis=-1, keepdims=True)
 
 
-def interception(thickness: Values) -> Array:
-    """The share of the light in one crown's shadow that it stops, if its mean optical thickness is this."""
-    central = 1.5 * np.maximum(thickness, 1e-3)
-    closed_form = 1 - 2 * (exprel(-central) - np.exp(-central)) / central
-    series = thickness * (1 - thickness * (9 / 16 - 9 / 40 * thickness))  # where that would lose its digits
-    return np.where(thickness < 1e-3, series, closed_form)
+def interception(thickness: Values) -> tuple[Array, Array]:
+    """The share of the light in one crown's shadow that it stops, and how far that falls short of its `thickness`.
+
+    That is its mean optical thickness over its shadow, and so what its leaves would stop if none shaded another.
+    """
+    central, thin = 1.5 * np.maximum(thickness, 0.01), np.minimum(thickness, 0.01)
+    stopped = 1 - 2 * (exprel(-central) - np.exp(-central)) / central
+    short = thin**2 * (9 / 16 - thin * (9 / 40 - thin * (9 / 128 - thin * 81 / 4480)))  # where that loses its digits
+    return np.where(thickness < 0.01, thin - short, stopped), np.where(thickness < 0.01, short, thickness - stopped)

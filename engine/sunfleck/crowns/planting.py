@@ -49,9 +49,9 @@ def _apart() -> Array:
     random, centres = np.random.default_rng(0), np.empty((0, 2))
     while len(centres) < _ALL_APART:
         offered = random.uniform(0, _SIDE, (200 + 2 * len(centres), 2))
-        offered = offered[KDTree(centres, boxsize=[_SIDE] * 2).query(offered, distance_upper_bound=2)[0] > 2]
+        offered = offered[KDTree(centres, boxsize=np.full(2, _SIDE)).query(offered, distance_upper_bound=2)[0] > 2]
         kept = np.ones(len(offered), dtype=bool)
-        for earlier, later in sorted(KDTree(offered, boxsize=[_SIDE] * 2).query_pairs(2)):
+        for earlier, later in sorted(KDTree(offered, boxsize=np.full(2, _SIDE)).query_pairs(2)):
             kept[later] &= not kept[earlier]
         centres = np.vstack([centres, offered[kept]])
     return read_only(centres[:_ALL_APART])
@@ -66,7 +66,7 @@ def _probes(side: float) -> Array:
 def _first_over_probes() -> Array:
     """The place in the sequence of the first tree over each probe, in rising order."""
     trees = _sequence(_expected(1 - (1 - _MEASURED_UP_TO) / 3))
-    probes, crowns = (KDTree(x, boxsize=[_SIDE] * 2) for x in (_probes(_SIDE), trees))
+    probes, crowns = (KDTree(x, boxsize=np.full(2, _SIDE)) for x in (_probes(_SIDE), trees))
     pairs = probes.sparse_distance_matrix(crowns, 1, output_type="ndarray")
     first = np.full(_PROBES**2, len(trees))
     np.minimum.at(first, pairs["i"], pairs["j"])
@@ -78,7 +78,7 @@ class Wood:
 
     def __init__(self, cover: float) -> None:
         centres, self.side = plant(cover)
-        self._centres = KDTree(centres, boxsize=[self.side] * 2) if len(centres) else None
+        self._centres = KDTree(centres, boxsize=np.full(2, self.side)) if len(centres) else None
         #: Levels from the top down, and the crowns' volume above each, on unit ground.
         self.levels = np.linspace(1, -1, 401)
         if cover <= MOST_APART:

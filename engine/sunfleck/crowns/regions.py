@@ -22,6 +22,8 @@ from sunfleck.transport.fluxes import Outcome, Totals
 
 _DENSE = 12  # leaf area over the crowns' own ground, beyond which a crown's lit rim differs much from its heart
 _BRIGHT = 0.3
+# Regions that mix so often, in unit leaf area along a path, are as one to 3e-4. Any faster would swamp the leaves.
+_FASTEST = 1e3
 
 
 @dataclass(frozen=True)
@@ -71,10 +73,8 @@ class _Stack:
         self._sky, self._ones = directions.sky, np.ones(directions.streams)
 
         depth = np.where(stand.lai > 0, stand.lai / cylinders.area, 1)
-        mixing = (
-            np.moveaxis(cylinders.mixing(mu, thickness(mu)) / depth, 0, -1),
-            cylinders.mixing(sun, thickness(sun)) / depth,
-        )
+        streams, in_beam = (np.minimum(cylinders.mixing(x, thickness(x)) / depth, _FASTEST / x) for x in (mu, sun))
+        mixing = np.moveaxis(streams, 0, -1), in_beam
         self._storeys, beam = list[Storey](), roots
         for layer in stand.layers:
             self._storeys.append(Storey(layer, on_directions(layer, mu0, directions), roots, mixing, beam))

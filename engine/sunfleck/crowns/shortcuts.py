@@ -60,7 +60,7 @@ def _geometric_index(stand: Planted) -> Array:
     cover = np.maximum(stand.crowns.cover, 1e-12)
     unshaded = np.maximum(sum(x.effective_lai * x.angles._g_function(mu) for x in stand.layers) / cover, 1e-12)
     seen = mu * stand.crowns.shadow(mu)
-    lone = (weights * seen * interception(unshaded / seen)).sum(axis=0) / (weights * unshaded).sum(axis=0)
+    lone = (weights * seen * interception(unshaded / seen)[0]).sum(axis=0) / (weights * unshaded).sum(axis=0)
     merged = np.maximum(cover - MOST_APART, 0) / (1 - MOST_APART)
     return np.asarray(lone + (1 - lone) * merged)
 
