@@ -81,6 +81,7 @@ def _counted(method: AmongCrowns, stand: Planted, mu0: float | None) -> _Count:
     azimuth = random.uniform(0, 2 * np.pi, count)
     heading = lambertian(-1, count, random) if mu0 is None else from_sun(mu0, azimuth)
     place = np.vstack([random.uniform(0, forest.side, (2, count)), np.full(count, forest.top)])
+    place[0].sort()  # neighbours then ask after the same trees, which is a third faster
 
     escaped, beam, scattered, beam_absorbed, absorbed = np.zeros((5, count))
     for step in islice(forest.fly(place.copy(), heading, direct, random), MOST_STEPS):

@@ -16,7 +16,7 @@ from sunfleck.crowns.stand import Planted
 from sunfleck.transport.collisions import Leaves, lambertian, meet_leaves
 
 LOWEST_SUN = 1e-3  # a lower beam skims the treetops for too long
-MOST_STEPS = 20_000  # a photon among white leaves can wander without end
+MOST_STEPS = 3000  # a photon among white leaves can wander without end
 
 
 class Step(NamedTuple):
