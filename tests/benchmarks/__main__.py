@@ -5,7 +5,9 @@ import tempfile
 from importlib import import_module
 from pathlib import Path
 
-for name in sys.argv[1:] or ("engine", "matched", "grids", "files", "painting", "classroom", "hall", "worst_link"):
+ALL = ("engine", "matched", "crowns", "grids", "files", "painting", "classroom", "hall", "worst_link")
+
+for name in sys.argv[1:] or ALL:
     print(f"\n{name.upper()}")
     with tempfile.TemporaryDirectory() as folder:
         import_module(f"tests.benchmarks.{name}").main(Path(folder))

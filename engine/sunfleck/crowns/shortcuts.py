@@ -24,7 +24,7 @@ def clumping_index(stand: Stand) -> Values:
     """Find the clumping index that follows from the crowns' geometry alone.
 
     It is what one crown stops of an even sky's light, over what its leaves would stop if none shaded another.
-    As crowns merge, between a cover of 0.5 and 1, it moves linearly to 1.
+    As crowns merge, between a cover of 0.5 and 1, it rises smoothly to 1.
 
     Parameters
     ----------
@@ -62,7 +62,7 @@ def _geometric_index(stand: Planted) -> Array:
     seen = mu * stand.crowns.shadow(mu)
     lone = (weights * seen * interception(unshaded / seen)[0]).sum(axis=0) / (weights * unshaded).sum(axis=0)
     merged = np.maximum(cover - MOST_APART, 0) / (1 - MOST_APART)
-    return np.asarray(lone + (1 - lone) * merged)
+    return np.asarray(lone + (1 - lone) * merged**2 * (3 - 2 * merged))
 
 
 def clumped(canopy: Canopy, index: Values) -> Canopy:

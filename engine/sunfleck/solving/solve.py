@@ -85,6 +85,8 @@ def solve_shares(canopy: Canopy, mu0: ArrayLike, method: Scheme) -> tuple[Result
 
 
 def require_canopy(canopy: object) -> Canopy:
+    if isinstance(getattr(canopy, "canopy", None), Canopy) and hasattr(canopy, "cover"):
+        raise ValueError("canopy is a Stand, but must be a Canopy; sf.crowns.solve takes a Stand")
     if not isinstance(canopy, Canopy):
         raise ValueError(f"canopy is {canopy!r}, but must be a Canopy")
     return canopy

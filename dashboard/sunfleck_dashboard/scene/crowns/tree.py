@@ -45,7 +45,7 @@ class Lighting(NamedTuple):
 
 def gap_fraction(depth: float) -> float:
     """The share of a beam that passes a spheroid, for its mean optical depth."""
-    return 1 - float(interception(depth))
+    return 1 - float(interception(depth)[0])
 
 
 def circle(corners: int) -> Array:
