@@ -11,7 +11,6 @@ from sunfleck.basics.arrays import Array, Values, exprel
 from sunfleck.crowns.geometry import Crowns, chords, edges, interception, tangent
 
 _THINNEST = 1e-3  # the cylinder has a limit for clear crowns, which rounding would spoil in thinner ones
-_MEAN_WAY_OUT = 8 / (3 * np.pi)  # from a point in a disc of radius 1 to its edge
 
 # q = (y − 1 + exp(−y))/y² has no closed inverse, but 1/q − y only runs from 1 to 2, and is easily tabled.
 _Y = np.geomspace(1e5, 1e-3, 8000)
@@ -52,8 +51,12 @@ class Cylinders:
         return np.asarray(np.maximum(x, 0) * edges(self._cover) / 2)
 
     def mixing_below(self, mu: Values) -> Array:
-        """The same, on its way between the cylinders and the ground."""
-        return np.asarray(self._bottom * tangent(mu) / (_MEAN_WAY_OUT * self._crowns.radius) * edges(self._cover) / 2)
+        """The same, on its way between the cylinders and the ground.
+
+        A disc's overlap with itself, moved by s, is taken as exp(−s²/r²), which has the same integral over the plane.
+        """
+        moved = self._bottom * tangent(mu) / self._crowns.radius
+        return np.asarray((moved * edges(self._cover) / 2) ** 2)
 
 
 def _narrowing(thickness: Array, stopped: Array) -> Array:

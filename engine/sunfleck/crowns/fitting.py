@@ -23,8 +23,8 @@ from sunfleck.solving.results import Result, mix
 from sunfleck.solving.solve import solve, solve_shares
 
 _FATES = ("albedo", "absorptance", "soil_absorptance")
-_LOWEST, _HIGHEST = 0.01, 2.0
-_FIRST_STEP = -np.log(_LOWEST) / 14
+_LOWEST = 0.01
+_FIRST_STEP = -np.log(_LOWEST) / 16
 _PULL = 1e-3  # towards 1, for each e-fold, so that an index that hardly helps is not chosen
 
 
@@ -35,7 +35,7 @@ class ClumpingFit(Tabular):
     Attributes
     ----------
     clumping : float or ndarray
-        Ω, from 0.01 to 2, which multiplies each layer's own.
+        Ω, from 0.01 to 1, which multiplies each layer's own. It is 1 where no index helps.
     error : dict
         What is left with that index: the scheme's ``albedo``, ``absorptance`` and ``soil_absorptance``, less the
         stand's.
@@ -106,7 +106,11 @@ def best_clumping(
     >>> canopy = sf.Canopy.uniform(lai=1.5, leaf=sf.Leaf(0.0735, 0.0566), soil_albedo=0.964)
     >>> stand = sf.crowns.Stand(canopy, cover=0.3, radius=5, depth=10, height=9)
     >>> sf.crowns.best_clumping(stand, mu0=0.5, scheme="sellers")
-    Best clumping index 0.4...
+    Best clumping index 0.44
+    error in          with none  with it
+    albedo               -0.222   -0.001
+    absorptance          +0.232   -0.000
+    soil_absorptance     -0.010   +0.001
     """
     canopy, solver = planted(stand), schemes.get(scheme)
     sky = [(x, QUANTITIES[x].check_cells(given)) for x, given in (("mu0", mu0), ("diffuse_fraction", diffuse_fraction))]
@@ -121,19 +125,19 @@ def best_clumping(
 
     # Each round tries 17 indices about the last one's best, and its steps are an eighth as long.
     steps = np.arange(-8, 9).reshape(-1, *[1] * len(shape))
-    best = np.asarray(-6 * _FIRST_STEP)
+    best = np.asarray(-8 * _FIRST_STEP)
     for step in _FIRST_STEP / 8.0 ** np.arange(3):
-        tried = np.clip(best + step * steps, np.log(_LOWEST), np.log(_HIGHEST))
+        tried = np.clip(best + step * steps, np.log(_LOWEST), 0)
         misfit = np.abs(errors(solve(clumped(canopy.even, np.exp(tried)), sun, solver))).max(axis=0)
-        place = np.argmin(np.nan_to_num(misfit, nan=np.inf) + _PULL * np.abs(tried), axis=0)
+        place = np.argmin(np.where(np.isnan(misfit), np.inf, misfit) - _PULL * tried, axis=0)
         best = np.take_along_axis(np.broadcast_to(tried, misfit.shape), place[None], axis=0)[0]
 
     fitted = solve(clumped(canopy.even, np.exp(best)), sun, solver)
     left, before = errors(fitted), errors(solve(canopy.even, sun, solver))
-    index = np.where(np.isnan(left).any(axis=0), np.nan, np.clip(np.exp(best), _LOWEST, _HIGHEST))
+    index = np.where(np.isnan(left).any(axis=0), np.nan, np.maximum(np.exp(best), _LOWEST))
     notes = [*truth.notes, *fitted.notes, *cells.notes]
-    if np.any(np.isclose(index, _LOWEST) | np.isclose(index, _HIGHEST)):
-        notes.append(f"The best clumping index is at an end of the range that was searched, {_LOWEST} to {_HIGHEST:g}.")
+    if np.any(np.isclose(index, _LOWEST)):
+        notes.append(f"The best clumping index is at the end of the range that was searched, {_LOWEST}.")
     error, uniform_error = (dict(zip(_FATES, cells.restore(x, leading=1), strict=True)) for x in (left, before))
     return ClumpingFit(cells.restore(index)[()], error, uniform_error, tuple(dict.fromkeys(notes)), cells.labels)
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from sunfleck.basics.arrays import Array, Values, gauss
 from sunfleck.basics.cells import Cells
-from sunfleck.basics.quantities import QUANTITIES, SHARES
+from sunfleck.basics.quantities import SHARES
 from sunfleck.canopy import Canopy, Leaf
 from sunfleck.canopy.leaf import Face
 from sunfleck.crowns.geometry import MOST_APART, interception
@@ -40,10 +40,6 @@ def clumping_index(stand: Stand) -> Values:
     --------
     best_clumping : The index that makes a scheme match the stand best.
 
-    References
-    ----------
-    .. [1] Nilson (1999), Agric. For. Meteorol. 98–99, 263.
-
     Examples
     --------
     >>> import sunfleck as sf
@@ -62,21 +58,16 @@ def _geometric_index(stand: Planted) -> Array:
     seen = mu * stand.crowns.shadow(mu)
     lone = (weights * seen * interception(unshaded / seen)[0]).sum(axis=0) / (weights * unshaded).sum(axis=0)
     merged = np.maximum(cover - MOST_APART, 0) / (1 - MOST_APART)
-    return np.asarray(lone + (1 - lone) * merged**2 * (3 - 2 * merged))
+    return np.asarray(np.minimum(lone + (1 - lone) * merged**2 * (3 - 2 * merged), 1))
 
 
 def clumped(canopy: Canopy, index: Values) -> Canopy:
     """The canopy with each layer's clumping index multiplied by this one."""
-    highest = QUANTITIES["clumping"].high
-    layers = (replace(x, clumping=np.minimum(x.clumping * index, highest)) for x in canopy.layers)
-    return replace(canopy, layers=tuple(layers))
+    return replace(canopy, layers=tuple(replace(x, clumping=x.clumping * index) for x in canopy.layers))
 
 
 def _recaught(stand: Planted) -> Canopy:
-    """Scattered light meets its own crown again with the chance 1 − Ω, which darkens the leaves.
-
-    Smolander and Stenberg (2003), Remote Sens. Environ. 88, 363, treat the needles of a shoot so.
-    """
+    """Scattered light meets its own crown again with the chance 1 − Ω, which darkens the leaves."""
     index = _geometric_index(stand)
 
     def face(own: Face) -> list[Values]:

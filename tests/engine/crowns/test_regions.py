@@ -91,6 +91,12 @@ def test_no_step_in_cover_makes_a_jump():
     assert (left < 0.3 / np.log(np.logspace(-2, -12, 6)) ** 2).all()
 
 
+def test_the_albedo_has_no_cusp_at_the_zenith():
+    """A shadow moves in proportion to the zenith angle, but either way is alike, so the change is quadratic."""
+    albedo = sf.crowns.solve(stand(1.5, (0.1, 0.05), 0.9), np.cos(np.radians([0, 1, 2]))).direct.albedo
+    assert (albedo[2] - albedo[0]) / (albedo[1] - albedo[0]) == pytest.approx(4, rel=0.02)
+
+
 def test_dense_bright_crowns_get_a_note():
     assert "too dark" in sf.crowns.solve(stand(4, cover=0.2)).notes[0]
     assert sf.crowns.solve(stand(4, (0.1, 0.05), cover=0.2)).notes == ()

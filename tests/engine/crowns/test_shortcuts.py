@@ -52,7 +52,7 @@ def test_for_black_leaves_the_best_index_gives_the_stands_gap_fraction():
 
 @pytest.mark.parametrize("scheme", ["exact", "sellers", "beer"])
 def test_no_other_index_does_better(scheme):
-    crowns, indices = stand(soil=0.6, clumping=0.8), np.geomspace(0.01, 2, 400)
+    crowns, indices = stand(soil=0.6, clumping=0.8), np.geomspace(0.01, 1, 400)
     fit = sf.crowns.best_clumping(crowns, 0.4, scheme, diffuse_fraction=0.3)
     truth = sf.crowns.solve(crowns, 0.4).all_sky(0.3)
 

@@ -35,7 +35,7 @@ def test_an_impossible_geometry_is_refused_by_name(geometry, said):
 def test_a_stand_and_a_canopy_are_not_taken_for_each_other():
     with pytest.raises(ValueError, match="must be a Stand"):
         sf.crowns.solve(stand().canopy)
-    with pytest.raises(ValueError, match="sf.crowns.solve"):
+    with pytest.raises(ValueError, match="takes a Stand"):
         sf.solve(stand())
     with pytest.raises(ValueError, match="did you mean 'regions'"):
         sf.crowns.solve(stand(), method="region")
