@@ -141,6 +141,7 @@ def test_the_button_gives_the_sentences_index_and_leaves_the_trees_alone(scheme)
         ({"lai": 0}, "With no leaves", False),
         ({"cover": 1, "scheme": "beer"}, "spread evenly already. Beer itself is off", False),
         ({"lai": 0.001}, "by under **0.005**.", False),
+        ({"mu0": 0.02, "diffuse_fraction": 0, "band": "near-infrared", "lai": 8}, "No clumping index", False),
         ({"cover": 1, "clumping": 0.5}, "**0.50**, which is not needed here", True),
         (
             {"soil_albedo": 0, "leaf_reflectance": 0, "leaf_transmittance": 0},

@@ -56,7 +56,7 @@ _OF_CROWNS: dict[str, tuple[str, Dash]] = {
     "tiles": ("#b5892b", (2, 5)),
     "clumping": ("#7080f5", (6, 5)),
     "recollision": ("#dd66c4", (11, 4, 3, 4)),
-    "yours": ("#62a812", (20, 5)),
+    "yours": ("#62a812", (4, 3)),
 }
 #: For albedo, transmittance and absorptance, as the drawn canopy's arrows have them.
 SHARE_COLOURS = (BLUE, RED, GREEN)

@@ -86,8 +86,9 @@ def _crowns(scenario: Scenario) -> Iterator[str]:
     yield f"radius {_number(crowns.radius)}\u202fm"
     yield f"depth {_number(crowns.depth)}\u202fm"
     yield f"centres {_number(crowns.height)}\u202fm above the ground"
+    yield "solved by the two-region model"
     if any(layer.clumping != 1 for layer in scenario.layers):
-        yield "they take the place of the clumping index, which only your even canopy has"
+        yield "the crowns replace the clumping index, which only the even canopy has"
 
 
 def _whole(scenario: Scenario, subject: Subject, bands: Sequence[str]) -> Iterator[str]:

@@ -131,7 +131,7 @@ def _figure(report: Report, caption: Caption) -> Any:
     picture = next((card.state["picture"] for card in report.cards if isinstance(card, Scene)), None)
     columns = min(len(charts), 2 if len(charts) == 4 else 3)
     if picture:  # the three maps lead, and keep their row
-        charts, columns = sorted(charts, key=lambda chart: chart.plot.image is None), 3
+        charts, columns = sorted(charts, key=lambda chart: chart.plot.image is None), min(len(charts), 3)
     rows = math.ceil(len(charts) / columns)
     width = _WIDTH * (0.6 if columns == 1 else 1)
     inside = width - 2 * _MARGIN

@@ -22,7 +22,7 @@ from sunfleck_dashboard.work.jobs import Step
 
 SUNS = (0.1, 0.3, 0.5, 0.7, 0.9)
 COVERS = (0.1, 0.3, 0.5, 0.7, 0.9)
-_PHOTONS = 30_000
+_PHOTONS = 60_000
 #: For one point.
 SECONDS = 1.2
 #: Half the width of an error bar's ends. They reach beyond the dot, which often hides the rest.

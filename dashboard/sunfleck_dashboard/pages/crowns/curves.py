@@ -25,12 +25,13 @@ from sunfleck_dashboard.state.crowns import stand_of
 from sunfleck_dashboard.state.scenario import LOWEST_COVER, Scenario
 
 #: Each costs a new solution, so they are few, and closest where the curves bend most.
-COVERS = read_only(np.array([LOWEST_COVER, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 1]))
+COVERS = read_only(np.array([LOWEST_COVER, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.55, 0.6, 0.7, 0.8, 0.9, 1]))
 
 
 class Curves(View):
     label = "Curves"
-    maps = 7
+    buttons = ("check",)
+    maps = 4
     python = """
 methods = ("regions", "uniform", "tiles", "clumping", "recollision")  # "monte-carlo" traces photons
 by_sun = {x: shares(sf.crowns.solve(stand, np.linspace(0.02, 1, 36), x, scheme=scheme)) for x in methods}
@@ -39,7 +40,7 @@ by_cover = {x: shares(sf.crowns.solve(stands, mu0, x, scheme=scheme)) for x in m
 """
 
     def tools(self) -> list[str]:
-        return ["share", "check"]
+        return ["share"]
 
     def cards(self) -> list[Card]:
         scenario, share, cover = self.scenario, self.page["share"], self.scenario.crowns.cover

@@ -33,7 +33,7 @@ class _Fits(NamedTuple):
 
 class Indices(View):
     label = "Best clumping"
-    maps = 7
+    maps = 4
     python = """
 for_the_beam = sf.crowns.best_clumping(stand, np.linspace(0.02, 1, 21), scheme)  # in this band
 for_the_sky = sf.crowns.best_clumping(stand, mu0, scheme, diffuse_fraction=1)

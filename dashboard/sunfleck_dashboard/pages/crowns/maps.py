@@ -23,7 +23,7 @@ from sunfleck_dashboard.words import paragraphs, plain, signed
 
 class Maps(View):
     label = "Error maps"
-    maps = 7
+    maps = 4
     python = """
 canopies, suns = canopy.with_lai(np.linspace(0, 8, 41)), np.linspace(0.02, 1, 36)[:, None]
 stands = sf.crowns.Stand(canopies, stand.cover, stand.radius, stand.depth, stand.height)
@@ -59,7 +59,7 @@ def _images(scenario: Scenario, _scheme: Scheme) -> tuple[Image, ...]:
 
 
 def _image(name: str, errors: Array) -> Image:
-    return build.share_difference_image(f"Error in {QUANTITIES[name].label.lower()}", read_only(errors))
+    return build.share_difference_image(f"{QUANTITIES[name].label}, even less in crowns", read_only(errors))
 
 
 def _errors(scenario: Scenario) -> Array:

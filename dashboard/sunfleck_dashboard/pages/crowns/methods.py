@@ -19,8 +19,9 @@ class Method(NamedTuple):
 METHODS = {
     "regions": Method(
         "In crowns",
-        "follows the light in the crowns, in the gaps, and as it passes between them. This page takes it as the truth, "
-        "but it too is a fast approximation. Check it with photons before you trust a small difference.",
+        "is the two-region model. It follows the light in the crowns, in the gaps, and between them. This page takes "
+        "it as the truth, but it too is an approximation, least sure for bright leaves packed into a few crowns. "
+        "Check it with photons before you trust a small difference.",
     ),
     "uniform": Method("Spread evenly", "has no crowns, like every other page."),
     "tiles": Method("Two tiles", "sets a patch of closed forest beside a patch of bare soil. No light crosses over."),
@@ -30,7 +31,7 @@ METHODS = {
     ),
 }
 PHOTONS = Method("Photons", "are traced one at a time among separate crowns. They are the benchmark, but are slow.")
-_YOURS = Method("Your canopy", "spreads the leaves evenly, with the sidebar’s clumping index Ω.")
+_YOURS = Method("Your canopy", "spreads the leaves evenly, with the sidebar’s clumping index.")
 
 EQUATIONS: Equations = [
     (
@@ -39,7 +40,7 @@ EQUATIONS: Equations = [
         "(2018), with cylinders that each stop as much light as a rounded crown does.",
         (
             r"\frac{dF_c}{dz} = -\left(\frac{G u}{\mu} + \frac{m}{a}\right) F_c + \frac{m}{1 - a} F_g + S",
-            r"\frac{dF_g}{dz} = \frac{m}{a} F_c - \frac{m}{1 - a} F_g \qquad m \approx \frac{2 c \tan Z}{\pi r}",
+            r"\frac{dF_g}{dz} = \frac{m}{a} F_c - \frac{m}{1 - a} F_g \qquad m \approx \frac{2 c\,\tan Z}{\pi r}",
         ),
     ),
     (

@@ -23,7 +23,7 @@ from sunfleck_dashboard.state.settings import CROWNS
 
 _VIEWS: dict[str, type[View]] = {"curves": Curves, "maps": Maps, "clumping": Indices}
 #: The sentence's cost, as a number of Explore's maps.
-_VERDICT = 3
+_VERDICT = 2
 _SHARES = {name: QUANTITIES[name].label for name in results.FATES}
 
 
@@ -68,7 +68,7 @@ class Crowns(Page):
         return super().uses() | CROWNS
 
     def forms(self) -> list[Form]:
-        return [self.form("views", "view", *self._view.tools(), span=8)]
+        return [self.form("views", "view", *self._view.tools(), span=6)]
 
     def buttons(self) -> dict[str, Callable[[], None]]:
         return {"clump": self._clump, "photons": self._send_photons, "check": self._check}
@@ -84,7 +84,7 @@ class Crowns(Page):
         cards: list[Card] = [
             Scene("scene", stand_state(crowns.stand_of(scenario), scenario, crowns.shares(scenario), before, photons)),
             *self.forms(),
-            self.form("actions", "photons", *verdict.buttons(), span=4, look="bare right of-crowns"),
+            self.form("actions", *view.buttons, "photons", *verdict.buttons(), span=6, look="bare right of-crowns"),
             self.progress("photons", "Following photons"),
             self.progress("check", "Tracing the benchmark"),
             *view.cards(),

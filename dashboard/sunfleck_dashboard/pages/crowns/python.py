@@ -27,7 +27,7 @@ numbers |= {{f"spreading_{{name}}_error": x for name, x in zip(names, spreading.
 numbers |= {{"even_error": largest_error(canopy), "best_clumping": best, "best_clumping_error": largest_error(clumped)}}
 """
 _YOURS = """
-# The crowns took the place of your canopy's clumping index. Here it is with that index.
+# The crowns took the place of your clumping index. This is the even canopy that has it.
 {}numbers["clumping_error"] = largest_error(yours)
 """
 

@@ -59,9 +59,13 @@ class Verdict:
         return self.scenario.crowns.cover < 1 and largest(self.spreading) >= _SLIGHT
 
     @property
+    def can_do_better(self) -> bool:
+        return self.crowns_matter and self.own - self.best.error >= _SLIGHT
+
+    @property
     def offer(self) -> float | None:
         """The index that the button gives: the best, or else none, so that a second press undoes the first."""
-        if self.crowns_matter and self.best.error < self.own:
+        if self.can_do_better:
             return self.best.value
         return 1.0 if is_clumped(self.scenario) else None
 
@@ -109,13 +113,13 @@ class Verdict:
         if not is_clumped(scenario):
             if not self.crowns_matter:
                 return ""
-            if self.offer is None:
-                return "No clumping index would do better."
+            if not self.can_do_better:
+                return "No clumping index on the slider would do much better."
             return f"A clumping index of {index} would leave {error} of {_up_to(left)} in each share."
         yours = f"The crowns replace your clumping index, **{own_index(scenario)}**, which"
         leaves = f"leaves {error} of {_up_to(self.own)}"
         if not self.crowns_matter:
             return f"{yours} is not needed here and {leaves}."
-        if left >= self.own:
-            return f"{yours} is the best here and {leaves}."
+        if not self.can_do_better:
+            return f"{yours} is {'about ' * (left < self.own)}the best here and {leaves}."
         return f"{yours} {leaves}; {index} would leave {_size(left)}."

@@ -14,6 +14,8 @@ if TYPE_CHECKING:
 
 class View(ABC):
     label: ClassVar[str]
+    #: The page's buttons that only it has.
+    buttons: ClassVar[tuple[str, ...]] = ()
     #: Its cost, as a number of Explore's maps.
     maps: ClassVar[float]
     #: Lines for Show the Python, which give what it draws.
