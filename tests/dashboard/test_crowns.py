@@ -201,6 +201,11 @@ def test_the_maps_are_of_the_even_canopy_less_the_stand(clumped, index):
     assert (session.store.get("lai"), session.store.get("mu0")) == (2, 0.9)
 
 
+def test_at_full_cover_the_maps_show_no_error():
+    charts = opened(page="crowns", cover=1, **{"crowns.view": "maps"}).page().report().charts
+    assert [chart.plot.image.remark for chart in charts] == ["0 everywhere"] * 3
+
+
 def test_the_best_index_is_drawn_for_each_band_and_light():
     session = opened(**SNOWY, **{"crowns.view": "clumping"})
     near_infrared = sf.Canopy.uniform(1.5, sf.Leaf(0.3912, 0.4146), "spherical", soil_albedo=0.5568)

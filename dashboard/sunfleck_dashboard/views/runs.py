@@ -66,7 +66,7 @@ def _table(listed: Runs, kept: list[Solved], now: Solved) -> Table:
     headers = ["Run", f"How it differs from {listed.baseline.name}", *(QUANTITIES[name].label for name in SHARES)]
     footnote = "Shares of the incoming light, sun and sky together. The change from the baseline is in brackets."
     if any(map(_in_crowns, (*kept, now))):
-        footnote += " Only on the Crowns page are the leaves in crowns, where no scheme or clumping index plays a part."
+        footnote += " Only the Crowns page gives runs in crowns. No scheme or clumping index plays a part in those."
     return Table("runs", headers, rows, " ".join([footnote, *notes]), look="runs")
 
 

@@ -3,6 +3,8 @@
 from dataclasses import replace
 from functools import lru_cache
 
+import numpy as np
+
 import sunfleck as sf
 from sunfleck.basics.arrays import Array, read_only
 from sunfleck.basics.quantities import QUANTITIES
@@ -19,6 +21,9 @@ from sunfleck_dashboard.results import FATES, Grid
 from sunfleck_dashboard.state import crowns
 from sunfleck_dashboard.state.scenario import Scenario
 from sunfleck_dashboard.words import paragraphs, plain, signed
+
+#: The exact scheme and the two-region model use different directions, and so differ by this much on one canopy.
+_UNRESOLVED = 3e-4
 
 
 class Maps(View):
@@ -59,6 +64,8 @@ def _images(scenario: Scenario, _scheme: Scheme) -> tuple[Image, ...]:
 
 
 def _image(name: str, errors: Array) -> Image:
+    if (np.abs(errors) < _UNRESOLVED).all():  # as at full cover; fitted colours would make a pattern of it
+        errors = np.zeros_like(errors)
     return build.share_difference_image(f"{QUANTITIES[name].label}, even less in crowns", read_only(errors))
 
 

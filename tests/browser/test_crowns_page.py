@@ -1,0 +1,19 @@
+"""The Crowns page in a browser."""
+
+from playwright.sync_api import expect
+
+
+def test_it_fits_a_projector_and_its_buttons_work(visit):
+    tab = visit("page=crowns").choose("Example", "medium-snow")
+    in_sight = [*map(tab.card, ("answer", "scene", "by-sun")), tab.page.get_by_role("slider", name="Clumping index")]
+    assert all(box["y"] + box["height"] <= 768 for box in (part.bounding_box() for part in in_sight))
+
+    offer = tab.page.get_by_role("button", name="Give the canopy").inner_text()
+    tab.click(offer)
+    index = offer.rpartition(" ")[2]
+    assert tab.value("Clumping index") == float(index)
+    expect(tab.card("by-sun")).to_contain_text(f"Your canopy, Ω = {index}")
+
+    tab.click("Check with photons").click("Cancel")
+    expect(tab.page.locator("progress")).to_have_count(0)
+    expect(tab.card("benchmark")).to_have_count(0)
