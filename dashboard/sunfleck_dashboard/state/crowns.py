@@ -10,7 +10,7 @@ from sunfleck.basics.arrays import Array
 from sunfleck.schemes import Scheme
 from sunfleck_dashboard import results
 from sunfleck_dashboard.failures import blamed_on, require_finite
-from sunfleck_dashboard.state.scenario import HIGHEST_CLUMPING, Scenario
+from sunfleck_dashboard.state.scenario import Scenario
 
 
 def stand_of(scenario: Scenario) -> sf.crowns.Stand:
@@ -57,8 +57,8 @@ def _fitted(stand: sf.crowns.Stand, mu0: float, diffuse_fraction: float, scheme:
 
 
 def best_index(scenario: Scenario) -> Index:
-    """The best for the chosen scheme, as the slider can hold it. The error is that of this very number."""
+    """The best for the chosen scheme, rounded to a step of the slider. The error is that of this very number."""
     with blamed_on(scenario.scheme):
         fitted = _fitted(stand_of(scenario), scenario.mu0, scenario.diffuse_fraction, scenario.solver())
-    index = min(round(fitted, 2), HIGHEST_CLUMPING)
+    index = round(fitted, 2)
     return Index(index, largest(even_errors(scenario.with_clumping(index))))

@@ -8,7 +8,6 @@ import numpy as np
 
 import sunfleck as sf
 from sunfleck.basics.arrays import Array, read_only
-from sunfleck.basics.quantities import QUANTITIES
 from sunfleck.canopy.leaf import BANDS
 from sunfleck.schemes import Scheme
 from sunfleck_dashboard.cards import Card, Chart, Prose
@@ -18,7 +17,7 @@ from sunfleck_dashboard.charts.style import BAND_COLOURS
 from sunfleck_dashboard.failures import blamed_on
 from sunfleck_dashboard.pages.crowns.view import View
 from sunfleck_dashboard.state import crowns
-from sunfleck_dashboard.state.scenario import HIGHEST_CLUMPING, LOWEST_SUN, Scenario
+from sunfleck_dashboard.state.scenario import LOWEST_SUN, Scenario
 from sunfleck_dashboard.words import paragraphs, plain
 
 SUNS = read_only(np.array([LOWEST_SUN, 0.06, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 1]))
@@ -50,17 +49,17 @@ for_the_sky = sf.crowns.best_clumping(stand, mu0, scheme, diffuse_fraction=1)
             plot = build.curves(build.axis("mu0", 0, 1), y, lines, [Dots("Here", [scenario.mu0], [here])])
             return Chart(key, plot, title=title, span=6, look="snug")
 
-        of_index = build.fitted(QUANTITIES["clumping"].axis, [best.value, *(line.y for line in indices)])
-        of_index = replace(of_index, high=min(of_index.high, HIGHEST_CLUMPING))
         of_error = build.fitted("Largest error (–)", [best.error, *(line.y for line in errors)], 0.01)
         said = (
-            f"The best index brings the even canopy, solved by {plain(scenario.label())}, closest to the leaves in "
-            "crowns, by the largest error in the three shares. A model with one index for every band and sun cannot "
-            "do better. Under a low sun the index hardly matters, so the best one can be far from the rest. "
+            f"The best index, up to 1, brings the even canopy, solved by {plain(scenario.label())}, closest to "
+            "the leaves in crowns, by the largest error in the three shares. A model with one index for every band "
+            "and sun cannot do better. Under a low sun, light finds few gaps and the index matters little. "
             "The dot is for the sidebar’s band, with its sun and sky together."
         )
         return [
-            chart("best", "The best clumping index, by band and sun", of_index, indices, best.value),
+            chart(
+                "best", "The best clumping index, by band and sun", build.axis("clumping", 0, 1), indices, best.value
+            ),
             chart("left", "The error that it leaves", of_error, errors, best.error),
             Prose("best-means", paragraphs([said], "footnote"), look="bare"),
         ]

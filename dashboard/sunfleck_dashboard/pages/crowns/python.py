@@ -4,7 +4,7 @@ from sunfleck_dashboard.pages.crowns.verdict import Verdict, is_clumped
 from sunfleck_dashboard.results import FATES
 from sunfleck_dashboard.snippets import canopy_code, snippet
 from sunfleck_dashboard.state import crowns
-from sunfleck_dashboard.state.scenario import HIGHEST_CLUMPING, Scenario
+from sunfleck_dashboard.state.scenario import Scenario
 
 _BODY = """
 stand = sf.crowns.Stand(canopy, cover={0.cover!r}, radius={0.radius!r}, depth={0.depth!r}, height={0.height!r})
@@ -19,7 +19,7 @@ def largest_error(even):
 in_crowns = shares(sf.crowns.solve(stand, mu0))
 spreading = shares(sf.solve(canopy, mu0, "exact")) - in_crowns
 fit = sf.crowns.best_clumping(stand, mu0, scheme, diffuse_fraction=diffuse_fraction)
-best = min(round(float(fit.clumping), 2), {1})  # as the slider holds it
+best = round(float(fit.clumping), 2)
 clumped = replace(canopy, layers=[replace(layer, clumping=best) for layer in canopy.layers])
 
 numbers = dict(zip(names, in_crowns.tolist()))
@@ -41,7 +41,7 @@ def numbers(verdict: Verdict) -> dict[str, float]:
 
 
 def program(scenario: Scenario, more: str) -> str:
-    body = _BODY.format(scenario.crowns, HIGHEST_CLUMPING)
+    body = _BODY.format(scenario.crowns)
     if is_clumped(scenario):
         body += _YOURS.format(canopy_code(scenario, "yours"))
     return "from dataclasses import replace\n\n" + snippet(scenario.with_clumping(1.0), body + more)

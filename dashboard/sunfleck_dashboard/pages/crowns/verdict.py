@@ -8,7 +8,7 @@ from sunfleck.basics.arrays import Array
 from sunfleck_dashboard.controls import Control, button
 from sunfleck_dashboard.state import crowns
 from sunfleck_dashboard.state.crowns import Index, largest
-from sunfleck_dashboard.state.scenario import HIGHEST_CLUMPING, Scenario
+from sunfleck_dashboard.state.scenario import Scenario
 from sunfleck_dashboard.words import fixed, plain
 
 #: An error under this rounds to nothing in the sentence, and is within the doubt of the stand's own answer.
@@ -108,13 +108,13 @@ class Verdict:
 
     def _clumping(self) -> str:
         scenario, (best, left) = self.scenario, self.best
-        index = f"**{fixed(best, 2)}**" + (", the slider’s end," if best == HIGHEST_CLUMPING else "")
+        index = f"**{fixed(best, 2)}**"
         error = "a total error" if self._scheme_errs else "an error"
         if not is_clumped(scenario):
             if not self.crowns_matter:
                 return ""
             if not self.can_do_better:
-                return "No clumping index on the slider would do much better."
+                return "No clumping index below 1 would do much better."
             return f"A clumping index of {index} would leave {error} of {_up_to(left)} in each share."
         yours = f"The crowns replace your clumping index, **{own_index(scenario)}**, which"
         leaves = f"leaves {error} of {_up_to(self.own)}"
