@@ -42,7 +42,7 @@ def check_sliders_and_picture_show_together(tab):
         expect(slider).to_be_in_viewport(ratio=0.99)
         topmost = min(tab.page.locator(PICTURES).all(), key=lambda picture: picture.bounding_box()["y"])
         if topmost.get_attribute("data-paired") is not None:  # a phone has room for one of its two views at a time
-            topmost = topmost.get_by_text("From the side")  # at the foot of the first
+            topmost = topmost.get_by_text("From the side", exact=True)  # at the foot of the first
         expect(topmost).to_be_in_viewport(ratio=0.99)
 
 
