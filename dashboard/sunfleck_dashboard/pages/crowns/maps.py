@@ -43,7 +43,7 @@ maps = shares(sf.solve(canopies, suns, scheme)) - shares(sf.crowns.solve(stands,
         images = _images(replace(scenario, lai=1, mu0=1), scenario.solver())  # those two move only the marker
         cards: list[Card] = []
         for name, image, here in zip(FATES, images, crowns.even_errors(scenario), strict=True):
-            title = f"Error in {QUANTITIES[name].label.lower()} · {signed(here, 2)}"
+            title = f"Error in {QUANTITIES[name].label.lower()} · {signed(here)}"
             cards.append(Chart(name, canopy_map(image, scenario, self.pinned), title=title, span=4, look="snug"))
         index = f"your Ω = {own_index(scenario)}" if is_clumped(scenario) else "no clumping index"
         said = (
