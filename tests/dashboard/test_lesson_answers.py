@@ -134,6 +134,19 @@ def one_sun_or_the_sky(lab):
     return trend(light(lab.start).transmittance, light(lab.end).transmittance, "The whole sky", "same", "The 60° sun")
 
 
+def in_trees(scenario):
+    """By photons, which the lesson's own numbers do not come from."""
+    crowns = scenario.crowns
+    stand = sf.crowns.Stand(scenario.canopy, crowns.cover, crowns.radius, crowns.depth, crowns.height)
+    return sf.crowns.solve(stand, scenario.mu0, "monte-carlo:5000").all_sky(scenario.diffuse_fraction)
+
+
+def after_the_thaw(lab):
+    even, trees = light(lab.end), in_trees(lab.end)
+    close = tuple(abs(getattr(even, x) - getattr(trees, x)) < 0.02 for x in ("albedo", "absorptance"))
+    return {(True, False): "The albedo, nearly, but not what the leaves absorb"}.get(close)
+
+
 RISES = ("It rises", "It stays the same", "It falls")
 #: For each step, counted from 1, the choice that the library picks.
 TRUTH = {
@@ -185,6 +198,10 @@ TRUTH = {
     ("your-model", 4): lambda x: trend(
         light(x.end, "exact").albedo, light(x.end).albedo, "Too bright", "The truth", "Too dark as well"
     ),
+    ("forests-over-snow", 1): lambda x: x.nearest(in_trees(x.end).albedo),
+    ("forests-over-snow", 2): lambda x: trend(in_trees(x.start).albedo, in_trees(x.end).albedo, *RISES),
+    ("forests-over-snow", 3): lambda x: trend(in_trees(x.start).albedo, in_trees(x.end).albedo, *RISES),
+    ("forests-over-snow", 4): after_the_thaw,
 }
 
 
