@@ -24,6 +24,7 @@ _DENSE = 12  # leaf area over the crowns' own ground, beyond which a crown's lit
 _BRIGHT = 0.3
 # Regions that mix so often, in unit leaf area along a path, are as one to 3e-4. Any faster would swamp the leaves.
 _FASTEST = 1e3
+_CLEAR = 1e-4  # in crowns with less leaf area than this, mixing changes results by under 1e-8
 
 
 @dataclass(frozen=True)
@@ -72,7 +73,7 @@ class _Stack:
         self._roots = roots = np.sqrt(np.stack([cylinders.area, 1 - cylinders.area], axis=-1))
         self._sky, self._ones = directions.sky, np.ones(directions.streams)
 
-        depth = np.where(stand.lai > 0, stand.lai / cylinders.area, 1)
+        depth = np.maximum(stand.lai / cylinders.area, _CLEAR)
         streams, in_beam = (np.minimum(cylinders.mixing(x, thickness(x)) / depth, _FASTEST / x) for x in (mu, sun))
         mixing = np.moveaxis(streams, 0, -1), in_beam
         self._storeys, beam = list[Storey](), roots

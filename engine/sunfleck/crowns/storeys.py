@@ -22,6 +22,8 @@ from sunfleck.transport.segments import ModalSegment
 class _Coupled(Coefficients):
     #: Stated, since the columns of the loss do not sum to it once fluxes are scaled.
     absorbing: tuple[Array, ...] = ()
+    # Steep light in the gaps hardly mixes with anything. Halving the eigenproblem all the same costs about 1e-8.
+    _least_mixing = 1e-7
 
     @cached_property
     def absorption(self) -> Pair:

@@ -11,7 +11,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -46,6 +46,8 @@ class Coefficients:
     beam: Spread
     #: The streams' shares of an even sky, if they have real directions.
     sky: Array | None = None
+    #: With less mixing of up and down than this, the modes are found the slow way. See `find_modes`.
+    _least_mixing: ClassVar[float] = 1e-3
 
     @property
     def streams(self) -> int:

@@ -63,7 +63,7 @@ def with_trace_absorption(coefficients: Coefficients) -> Coefficients:
     return replace(coefficients, down=down, up=up)
 
 
-def find_modes(down: Coupling, up: Coupling, sky: Array | None = None) -> Modes:
+def find_modes(down: Coupling, up: Coupling, sky: Array | None = None, least_mixing: float = 1e-3) -> Modes:
     """Solve the eigenproblem, at half the size when up mirrors down.
 
     Given the streams' shares of the `sky`, it looks for the symmetry that reciprocity gives one-faced leaves.
@@ -73,7 +73,7 @@ def find_modes(down: Coupling, up: Coupling, sky: Array | None = None) -> Modes:
         mixing = down.loss + down.back
         unmixing = inverse(mixing)
         # Flat, clear leaves hardly mix up with down, and halving would square away their slowest rate.
-        if n == 1 or np.abs(unmixing).max() < 1e3:
+        if n == 1 or np.abs(unmixing).max() * least_mixing < 1:
             absorbing = down.loss - down.back
             quick = symmetric_eigen(mixing, absorbing, sky) if n > 2 and sky is not None else None
             squares, sums = quick or eigen(product(mixing, absorbing))

@@ -73,7 +73,7 @@ class ModalSegment(Segment):
         super().__init__(coefficients, thickness)
         system = system or with_trace_absorption(coefficients)
         self._step = step
-        self._modes = modes = find_modes(system.down, system.up, system.sky)
+        self._modes = modes = find_modes(system.down, system.up, system.sky, system._least_mixing)
         self._rates = Pair(modes.down.rate, modes.up.rate)
         if step:
             self._rates = Pair(-np.log1p(-step * modes.down.rate) / step, np.log1p(step * modes.up.rate) / step)
