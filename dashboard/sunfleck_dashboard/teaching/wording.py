@@ -22,7 +22,8 @@ def _markdown() -> MarkdownIt:
 
 
 def rendered(text: str) -> Markup:
-    return Markup(_markdown().render(text))
+    unbroken = re.sub(r"(?<=\d) %", "\u202f%", text)  # so that no line starts with the sign
+    return Markup(_markdown().render(unbroken))
 
 
 def _shown(found: re.Match[str], value: float) -> str:
