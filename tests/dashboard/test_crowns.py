@@ -13,9 +13,11 @@ from sunfleck_dashboard.cards import Form
 from sunfleck_dashboard.charts.style import crown_style, scheme_style
 from sunfleck_dashboard.embedding.state import State
 from sunfleck_dashboard.pages.crowns import benchmark
+from sunfleck_dashboard.session import Session
 from sunfleck_dashboard.state.readings import Bench, read
 from sunfleck_dashboard.state.scenario import Crowns, Scenario
 from sunfleck_dashboard.state.stands import STANDS
+from sunfleck_dashboard.views.sheet import sheet
 from sunfleck_dashboard.views.sidebar import sidebar
 from tests.dashboard import test_captions, test_runs
 from tests.dashboard.test_pages import opened, run_the_python
@@ -230,3 +232,9 @@ def test_lessons_can_read_the_stand():
         [abs(error(index)).max() for index in (1, 0.5, best)]
     )
     assert read("cover", Bench(Scenario(crowns=Crowns(cover=0.4)))) == 0.4
+
+
+def test_in_a_lesson_both_views_of_the_stand_have_the_whole_width():
+    session = Session()
+    session.load({"lesson": "forests-over-snow", "step": 5})
+    assert {x.key: x.span for x in sheet(session.page()) if x.key in ("scene", "by-sun")} == {"scene": 12, "by-sun": 12}

@@ -63,6 +63,9 @@ def _filling_the_sheet(cards: list[Card]) -> list[Card]:
     pictures = [card for card in cards if isinstance(card, Chart | Drawing | Scene)]
     if len(pictures) > 3:
         return cards
+    if len(pictures) > 1 and any(isinstance(x, Scene) and x.state["picture"].get("beside") for x in pictures):
+        # Two views need the whole width, so the charts go below them, as on their page.
+        return [replace(x, span=12 // (len(pictures) - 1) if isinstance(x, Chart) else 12) for x in cards]
     spans = dict.fromkeys((card.key for card in pictures), 12 // max(len(pictures), 1))
     if len(pictures) == 2 and isinstance(pictures[0], Scene):  # the drawn canopy needs its width
         spans = {pictures[0].key: 8, pictures[1].key: 4}
