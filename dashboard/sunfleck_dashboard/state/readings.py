@@ -125,6 +125,10 @@ READINGS: dict[str, Reading] = {
         for place, name in enumerate(results.FATES)
     },
     **{
+        f"even_{name}": _of_canopy(f"{QUANTITIES[name].label} of even leaves", partial(_share, name, "all-sky"))
+        for name in ("albedo", "absorptance")
+    },
+    **{
         f"even_{name}_error": _of_canopy(f"{QUANTITIES[name].label}: error if even", partial(_even_error, place))
         for place, name in enumerate(results.FATES)
     },
