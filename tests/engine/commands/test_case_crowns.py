@@ -183,3 +183,16 @@ def test_crowns_are_not_scored_against_even_canopies_unasked(score_command):
         score.read(text.encode())
     status, report, _ = score_command(text, "--column", "cover=none")
     assert (status, "Crowns were not used" in report) == (0, True)
+
+
+@pytest.mark.parametrize("grassland", ["0,,,", "0,0,0,0"])
+def test_a_cover_of_0_with_no_crowns_is_a_plain_canopy(run, grassland):
+    status, rows, _ = run(f"{BASE},{FOUR}\n{ROW},{grassland}\n{ROW},{STAND}\n")
+    assert status == 0
+    assert column(rows, "direct_albedo") == [in_crowns("uniform"), in_crowns()]
+    assert ["no size" in row["notes"] for row in rows] == [True, False]
+
+
+def test_a_bare_height_beside_a_crown_radius_may_be_the_trees(run):
+    _, rows, _ = run(f"{BASE},canopy_cover,crown_radius,crown_length,height\n{ROW},{STAND}\n")
+    assert "height of a crown's centre" in rows[0]["notes"]

@@ -49,7 +49,10 @@ def _crowns(columns: Columns) -> None:
     for role in (role for role in GEOMETRY if role in columns.where):
         header, values = columns.header(role), columns.numbers(role)
         # Foresters also say "crown height" for a crown's depth, and for the height of its base.
-        if names_another_length(role, header) or (role == "height" and key(header).startswith("crownheight")):
+        # Beside a "crown radius", a bare "height" is more likely the tree's.
+        named_apart = key(columns.header("radius")).startswith("crown") and key(header).startswith("height")
+        doubtful = role == "height" and (key(header).startswith("crownheight") or named_apart)
+        if names_another_length(role, header) or doubtful:
             sentence = f"{header} was taken as {MEANINGS[role]}, though its name may mean another length."
             columns.notice(np.flatnonzero(~np.isnan(values)), sentence)
         if role in _LARGEST_TREE:

@@ -27,6 +27,9 @@ class Stands:
         self._is_top = first_of == np.arange(columns.count)
         #: As (cover radius depth height, row), in metres.
         self._geometry = np.array([columns.numbers(role) for role in GEOMETRY])
+        treeless = (self._geometry[0] == 0) & ~(np.nan_to_num(self._geometry[1:]) != 0).any(axis=0)
+        self._geometry[:, treeless] = np.nan  # so inventories write a grassland
+        columns.notice(np.flatnonzero(treeless), "The cover is 0 and the crowns have no size, so the leaves are even.")
         self._check_geometry()
         #: Whether each row is the first of a stand.
         self.has_crowns: Array = self._is_top & ~np.isnan(self._geometry[0])
