@@ -144,7 +144,7 @@ def in_trees(scenario):
 def after_the_thaw(lab):
     even, trees = light(lab.end), in_trees(lab.end)
     close = tuple(abs(getattr(even, x) - getattr(trees, x)) < 0.02 for x in ("albedo", "absorptance"))
-    return {(True, False): "The albedo, nearly, but not what the leaves absorb"}.get(close)
+    return {(True, False): "The albedo, but not what the leaves absorb"}.get(close)
 
 
 RISES = ("It rises", "It stays the same", "It falls")
