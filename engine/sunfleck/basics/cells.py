@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from sunfleck.basics.arrays import Array, Values
-from sunfleck.basics.labels import Named, common_shape, is_plain, pair
+from sunfleck.basics.labels import Labelled, Named, common_shape, is_plain, pair
 
 
 class Cells:
@@ -52,6 +52,13 @@ class Cells:
         whole = np.full((*results.shape[:leading], *others, *self._present.shape), np.nan)
         whole[..., self._present] = results
         return np.moveaxis(whole, self._last, self._axes)
+
+    def as_input(self, results: Values) -> Values:
+        """The same, with the inputs' labels or a mask, so that it can go back into a canopy."""
+        whole = self.restore(results)
+        if self.labels.sizes:
+            return Labelled.of(self.labels.attach(whole))
+        return whole[()] if self._present is None else np.ma.masked_invalid(whole)
 
     def _with_all_axes(self, values: Array) -> Array:
         return np.expand_dims(values, tuple(range(len(self.shape) - values.ndim)))

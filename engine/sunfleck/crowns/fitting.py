@@ -35,7 +35,8 @@ class ClumpingFit(Tabular):
     Attributes
     ----------
     clumping : float or ndarray
-        Ω, from 0.01 to 1, which multiplies each layer's own. It is 1 where no index helps.
+        Ω, from 0.01 to 1, which multiplies each layer's own. It is 1 where no index helps. It keeps the inputs'
+        labels, and so can go back into a canopy.
     error : dict
         What is left with that index: the scheme's ``albedo``, ``absorptance`` and ``soil_absorptance``, less the
         stand's.
@@ -59,7 +60,9 @@ class ClumpingFit(Tabular):
         xarray.Dataset
             ``clumping``, and for each share ``albedo_error``, ``albedo_uniform_error`` and so on.
         """
-        variables = {"clumping": self._labels.attach(self.clumping).assign_attrs(describe("clumping"))}
+        variables = {
+            "clumping": self._labels.attach(np.ma.filled(self.clumping, np.nan)).assign_attrs(describe("clumping"))
+        }
         for kind, errors in (("error", self.error), ("uniform_error", self.uniform_error)):
             variables |= {f"{name}_{kind}": self._labels.attach(x) for name, x in errors.items()}
         return xr.Dataset(variables, attrs={"notes": "\n".join(self.notes)})
@@ -139,7 +142,7 @@ def best_clumping(
     if np.any(np.isclose(index, _LOWEST)):
         notes.append(f"The best clumping index is at the end of the range that was searched, {_LOWEST}.")
     error, uniform_error = (dict(zip(_FATES, cells.restore(x, leading=1), strict=True)) for x in (left, before))
-    return ClumpingFit(cells.restore(index)[()], error, uniform_error, tuple(dict.fromkeys(notes)), cells.labels)
+    return ClumpingFit(cells.as_input(index), error, uniform_error, tuple(dict.fromkeys(notes)), cells.labels)
 
 
 def _all_sky(result: Result, name: str, fraction: Values) -> Values:

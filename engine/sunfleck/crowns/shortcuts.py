@@ -34,7 +34,8 @@ def clumping_index(stand: Stand) -> Values:
     Returns
     -------
     float or ndarray
-        Ω, from 0 to 1, which multiplies each layer's own. The method ``clumping`` uses it.
+        Ω, from 0 to 1, which multiplies each layer's own. The method ``clumping`` uses it. It keeps the
+        stand's labels, and so can go back into a canopy.
 
     See Also
     --------
@@ -48,7 +49,7 @@ def clumping_index(stand: Stand) -> Values:
     0.349
     """
     cells, known, _ = planted(stand)._known_cells(1.0)
-    return cells.restore(np.broadcast_to(_geometric_index(known), known._shape()))[()]
+    return cells.as_input(np.array(np.broadcast_to(_geometric_index(known), known._shape())))
 
 
 def _geometric_index(stand: Planted) -> Array:

@@ -81,3 +81,13 @@ def test_an_index_at_the_end_of_its_range_gets_a_note():
     fit = sf.crowns.best_clumping(stand(8, (0, 0), cover=0.005), 1)
     assert fit.clumping == pytest.approx(0.01)
     assert "end of the range" in fit.notes[-1]
+
+
+@pytest.mark.parametrize("index_of", [sf.crowns.clumping_index, lambda x: sf.crowns.best_clumping(x).clumping])
+def test_an_index_goes_back_into_a_canopy_with_its_labels_and_its_missing_cells(index_of):
+    cover = xr.DataArray([0.1, 0.9, np.nan], coords={"site": ["savanna", "forest", "sea"]})
+    mu0 = xr.DataArray([0.5, 0.5, 0.5], coords={"site": ["sea", "forest", "savanna"]})
+    passed = sf.solve(stand(1.5, (0, 0), 0, clumping=index_of(stand(cover=cover))).canopy, mu0).direct.to_xarray()
+    assert passed.transmittance.sel(site="savanna") == pytest.approx(np.exp(-1.5 * index_of(stand(cover=0.1))))
+    assert passed.transmittance.sel(site="sea").isnull()
+    assert index_of(stand(cover=np.ma.masked_invalid(cover.values))).mask.tolist() == [False, False, True]
