@@ -14,8 +14,13 @@ TARGETS = {
     ("RAMI4PILPS", "monte-carlo"): (0.01, 0.01),
     ("RAMI4PILPS", "regions"): (0.012, 0.022),
 }
-#: The ranges of cover, and of LAI over cover.
-KINDS = {"open": ((0.05, 0.5), (1, 12)), "merging": ((0.5, 1), (1, 8)), "dense": ((0.05, 0.25), (12, 32))}
+#: The ranges of cover, of LAI over cover, of depth over width, of the space below in radii, and of soil albedo.
+KINDS = {
+    "open": ((0.05, 0.5), (1, 12), (0.4, 3.5), (0, 3), (0, 0.95)),
+    "merging": ((0.5, 1), (1, 8), (0.4, 3.5), (0, 3), (0, 0.95)),
+    "dense": ((0.05, 0.25), (12, 32), (0.4, 3.5), (0, 3), (0, 0.95)),
+    "low": ((0.05, 0.8), (1, 12), (0.2, 1), (0, 0.2), (0.8, 0.96)),
+}
 
 
 def show(name, errors, targets=(None, None)):
@@ -24,14 +29,15 @@ def show(name, errors, targets=(None, None)):
         report(f"{name}: worst {share}", np.abs(error).max())
 
 
-def random_stands(cover_range, own_lai_range, count=50):
-    """Dark and bright leaves in turn, in crowns from flat to slender, with a sun for each."""
+def random_stands(covers, own_lais, slenderness, spaces, soils, count=50):
+    """Dark and bright leaves in turn, in crowns of radius 3 m, with a sun for each."""
     uniform = np.random.default_rng(2026).uniform
     for number in range(count):
-        cover, depth = uniform(*cover_range), 6 * np.exp(uniform(np.log(0.4), np.log(3.5)))
+        cover, depth = uniform(*covers), 6 * np.exp(uniform(*np.log(slenderness)))
         leaf = uniform((0.35, 0.25), (0.5, 0.45)) if number % 2 else uniform((0.05, 0.03), (0.15, 0.1))
-        lai, height, angles = cover * uniform(*own_lai_range), depth / 2 + uniform(0, 9), f"chi:{uniform(-0.3, 0.5)}"
-        yield stand(lai, leaf, uniform(0, 0.95), cover, 3, depth, height, angles=angles), uniform(0.1, 1)
+        lai, height = cover * uniform(*own_lais), depth / 2 + 3 * uniform(*spaces)
+        angles = f"chi:{uniform(-0.3, 0.5)}"
+        yield stand(lai, leaf, uniform(*soils), cover, 3, depth, height, angles=angles), uniform(0.1, 1)
 
 
 def seconds(work):

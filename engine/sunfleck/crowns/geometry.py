@@ -33,10 +33,10 @@ def apart_and_scattered(cover: Values) -> tuple[Array, Array]:
     return apart, np.log((1 - apart) / np.maximum(1 - cover, 1e-300))
 
 
-def edges(cover: Values) -> Array:
-    """P/c(1 − c), for crowns of radius 1 whose outline has the length P on unit ground. Apart, P is 2c."""
+def crowding(cover: Values) -> Array:
+    """E = P r/(2c (1 − c)), where P is the crowns' outline on unit ground. If they stand apart, it is 1/(1 − c)."""
     apart, scattered = apart_and_scattered(cover)
-    return np.asarray(2 * (apart / (1 - apart) + scattered) / cover)
+    return np.asarray((apart / (1 - apart) + scattered) / cover)
 
 
 def chords(cover: Values) -> tuple[Array, Array]:

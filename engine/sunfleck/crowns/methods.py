@@ -68,7 +68,7 @@ def solve(stand: Stand, mu0: ArrayLike = 0.5, method: str = "regions", *, scheme
     >>> stand = sf.crowns.Stand(canopy, cover=0.3, radius=5, depth=10, height=9)
     >>> for method in ("regions", "uniform"):
     ...     print(method, f"{sf.crowns.solve(stand, 0.887, method).direct.albedo:.2f}")
-    regions 0.43
+    regions 0.42
     uniform 0.17
     """
     canopy, chosen, solver = planted(stand), _METHODS.get(method), schemes.get(scheme)

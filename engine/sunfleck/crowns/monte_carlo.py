@@ -77,7 +77,7 @@ def _count(method: AmongCrowns, stand: Planted, mu0: float, direct: bool) -> _Co
 def _counted(method: AmongCrowns, stand: Planted, mu0: float | None) -> _Count:
     forest, count, direct = Forest(stand), method.photons, mu0 is not None
     random = method._random(0 if direct else 1)
-    # Each photon has its sun in another quarter, so that no chance row of trees counts for much.
+    # Each photon's sun has a random azimuth, so that no chance row of trees counts for much.
     azimuth = random.uniform(0, 2 * np.pi, count)
     heading = lambertian(-1, count, random) if mu0 is None else from_sun(mu0, azimuth)
     place = np.vstack([random.uniform(0, forest.side, (2, count)), np.full(count, forest.top)])

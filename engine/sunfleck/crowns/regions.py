@@ -73,9 +73,12 @@ class _Stack:
         self._roots = roots = np.sqrt(np.stack([cylinders.area, 1 - cylinders.area], axis=-1))
         self._sky, self._ones = directions.sky, np.ones(directions.streams)
 
-        depth = np.maximum(stand.lai / cylinders.area, _CLEAR)
-        streams, in_beam = (np.minimum(cylinders.mixing(x, thickness(x)) / depth, _FASTEST / x) for x in (mu, sun))
-        mixing = np.moveaxis(streams, 0, -1), in_beam
+        of_streams, of_beam = (cylinders.mixing(along, thickness(along)) for along in (mu, sun))
+        own_lai = np.maximum(stand.lai / cylinders.area, _CLEAR)
+        mixing = (
+            np.moveaxis(np.minimum(of_streams.among / own_lai, _FASTEST / mu), 0, -1),
+            np.minimum(of_beam.among / own_lai, _FASTEST / sun),
+        )
         self._storeys, beam = list[Storey](), roots
         for layer in stand.layers:
             self._storeys.append(Storey(layer, on_directions(layer, mu0, directions), roots, mixing, beam))
@@ -83,12 +86,12 @@ class _Stack:
 
         self._beam = dot(beam, roots)
         even = roots * self._beam[..., None]
-        on_soil = even + (beam - even) * np.exp(-cylinders.mixing_below(sun))[..., None]
+        on_soil = even + (beam - even) * np.exp(-of_beam.below)[..., None]
         soil_direct, soil = map(np.asarray, stand.soil_albedos)
         self._beam_off_soil = _by_stream(soil_direct[..., None] * on_soil, self._sky)
 
         clear = np.eye(2 * directions.streams)
-        passing = clear + between_regions(roots, np.expm1(-np.moveaxis(cylinders.mixing_below(mu), 0, -1)))
+        passing = clear + between_regions(roots, np.expm1(-np.moveaxis(of_streams.below, 0, -1)))
         matt = soil[..., None, None] * np.kron(np.eye(2), np.outer(self._sky, self._ones))
         trunks = Slab(0 * clear, passing, 0 * clear, passing)
         ground = Slab(matt, clear, 0 * clear, 0 * clear)  # it lets light through too, so that that can be counted

@@ -36,7 +36,7 @@ class Stand(Tabular):
         The leaves and the soil. Its leaf area index stays the mean over all the ground. Its layers are stacked
         within each crown, and its clumping index acts there, as that of needles in shoots does.
     cover : array_like
-        The share of the ground that lies straight under a crown: above 0, and at most 1.
+        The share of the ground that lies straight under a crown: up to 1. It can be 0 only with no leaves.
     radius : array_like
         A crown's horizontal radius, in metres.
     depth : array_like

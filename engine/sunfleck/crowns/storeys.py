@@ -1,7 +1,7 @@
 """One layer of the two-region model: each stream, and the beam, has one flux in the crowns and one in the gaps.
 
 Fluxes are divided by the square root of their region's area. Mixing is then symmetric, and stays finite where a
-region vanishes. A vector of streams lists the crowns' first. Depth is leaf area over the crowns' own ground.
+region vanishes. A vector of streams lists the crowns' first. Thickness is leaf area on the crowns' own ground.
 """
 
 from __future__ import annotations
@@ -33,7 +33,7 @@ class _Coupled(Coefficients):
 class Storey:
     """`roots` are those of the regions' areas, and `beam` enters their tops. Both are (…, region).
 
-    `mixing` is for unit depth: first by stream, then for the beam.
+    `mixing` is for unit thickness: first by stream, then for the beam.
     """
 
     def __init__(self, layer: Layer, leaves: Coefficients, roots: Array, mixing: tuple[Array, Array], beam: Array):

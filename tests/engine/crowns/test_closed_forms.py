@@ -137,3 +137,10 @@ def test_rami4pilps(method, most):
 )
 def test_the_short_cuts_miss_rami4pilps_by_as_much_as_a_separate_coding_does(method, expected):
     assert rms(rami_errors(method)) == pytest.approx(expected, abs=0.001)
+
+
+@pytest.mark.parametrize(("cover", "radius", "mu0"), [(0.4, 5, 0.5), (0.3, 2, 1)])
+def test_shrubs_on_snow_shade_the_light_that_slips_under_their_rims(cover, radius, mu0):
+    shrubs = stand(2, (0.07, 0.05), 0.96, cover, radius, 4, 2)
+    regions, photons = (shares(sf.crowns.solve(shrubs, mu0, x), ["albedo"]) for x in ("regions", "monte-carlo:50000"))
+    assert regions == pytest.approx(photons, abs=0.02)
