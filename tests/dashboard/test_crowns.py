@@ -87,6 +87,12 @@ def test_the_menu_names_an_example_until_it_is_changed():
         assert session.store.get("stand") == "custom"
 
 
+@pytest.mark.parametrize("link", [{}, {"cover": 1}, {"preset": "50-over-10"}])
+def test_the_trees_are_drawn_alike_at_any_clumping_index(link):
+    first, *others = (card(opened(**SNOWY | link, clumping=index), "scene").state for index in (1, 0.1, 1.2))
+    assert others == [first, first]
+
+
 def test_other_pages_show_and_record_no_crowns():
     session = opened(files := [], cover=0.6, **{"pin.cover": 0.2})
     session.handle("export", "csv")

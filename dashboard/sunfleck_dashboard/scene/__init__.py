@@ -21,17 +21,16 @@ def scene_state(
 
     `shares` are those reflected, absorbed by leaves and absorbed by the soil. `before` are the pin's.
     """
-    state = what_is_shown(scenario, shares, before, photons)
-    picture = _picture(scenario, state["layers"], shares.tolist(), state["changes"])
-    return state | {"mu_s": scenario.mu_s, "picture": picture}
+    state, layers = what_is_shown(scenario, shares, before, photons), foliage.layers_of(scenario.canopy, scenario)
+    picture = _picture(scenario, layers, shares.tolist(), state["changes"])
+    return state | {"layers": layers, "mu_s": scenario.mu_s, "picture": picture}
 
 
 def what_is_shown(
     scenario: Scenario, shares: Array, before: Array | None, photons: dict[str, Any] | None
 ) -> dict[str, Any]:
-    """All of a `Scene`'s state but its picture, and the sector edge that only Explore draws."""
+    """All of a `Scene`'s state but its picture, and the layers and sector edge that only Explore sends."""
     return {
-        "layers": foliage.layers_of(scenario),
         "lai": scenario.lai,
         "mu0": scenario.mu0,
         "diffuse": scenario.diffuse_fraction,

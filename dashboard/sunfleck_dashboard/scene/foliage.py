@@ -6,6 +6,7 @@ from typing import NamedTuple, TypedDict
 
 import numpy as np
 
+import sunfleck as sf
 from sunfleck.basics.arrays import Array, read_only
 from sunfleck_dashboard.scene.shapes import GROUND, SMALL, STRIP, TOP, Label, Outline, Scatter, as_text, outline, shade
 from sunfleck_dashboard.state.scenario import Scenario
@@ -52,9 +53,10 @@ class Named(NamedTuple):
     swatch: Outline
 
 
-def layers_of(scenario: Scenario) -> list[Layer]:
+def layers_of(canopy: sf.Canopy, scenario: Scenario) -> list[Layer]:
+    """The canopy's layers. The scenario adds what a canopy does not record: their shares, and snow apart from leaf."""
     layers = []
-    for layer, stratum in zip(scenario.canopy.layers, scenario.layers, strict=True):
+    for layer, stratum in zip(canopy.layers, scenario.layers, strict=True):
         bare = stratum.leaves[scenario.band_index]
         layers.append(
             Layer(
@@ -62,7 +64,7 @@ def layers_of(scenario: Scenario) -> list[Layer]:
                 tilts=np.round(layer.angles.quantile((np.arange(24) + 0.5) / 24)).tolist(),
                 shade=round(float(layer.angles.g_function(scenario.mu0) * layer.effective_lai) / scenario.mu0, 4),
                 omega=sum(map(float, (*bare.upper, *bare.lower))) / 2,
-                clumping=stratum.clumping,
+                clumping=float(layer.clumping),
                 snow=stratum.snow,
                 label=f"LAI {layer.lai:.1f} · {layer.angles.mean_angle:.0f}°",
             )
