@@ -15,7 +15,7 @@ const BETWEEN = 3 // pixels, between two views
  */
 function frameOf(box, picture) {
   const unit = Math.min(box.height / picture.height, box.width / picture.narrowest)
-  const above = 0.7 * (box.height - unit * picture.height)
+  const above = 0.7 * Math.max(box.height - unit * picture.height, 0) // rounding can take it below 0
   const extra = box.width / unit - picture.narrowest
   return { ...box, above, extra, top: above + unit * picture.top, ground: above + unit * picture.ground, unit }
 }
@@ -144,7 +144,7 @@ function mix(first, second, share) {
 function background({ sky, soil }, { width, height, ground }) {
   return `<linearGradient id="sky" x2="0" y2="1"><stop stop-color="${sky[0]}"/><stop offset="1" stop-color="${sky[1]}"/>
     </linearGradient><rect width="${width}" height="${ground}" fill="url(#sky)"/>
-    <rect y="${ground}" width="${width}" height="${height - ground}" fill="${soil}"/>`
+    <rect y="${ground}" width="${width}" height="${Math.max(height - ground, 0)}" fill="${soil}"/>`
 }
 
 /**
