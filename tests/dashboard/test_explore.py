@@ -171,3 +171,16 @@ def test_the_drawing_names_the_sector_edge_unless_told_not_to():
     state = cards(mu_s=0.5)["scene"].state
     assert "Sector edge 60°" in [label["text"] for label in state["picture"]["labels"]]
     assert "Sector" not in str(without_sectors(state)["picture"])
+
+
+@pytest.mark.parametrize(
+    ("link", "said"),
+    [
+        ({}, []),
+        ({"clumping": 0.46}, ["Bunched leaves: clumping index 0.46"]),
+        ({"clumping": 1.2}, ["Well-spaced leaves: clumping index 1.20"]),
+        ({"layer2.clumping": 0.5}, ["Bunched leaves: clumping index 0.50 to 1.00"]),
+    ],
+)
+def test_the_key_names_any_clumping_index(link, said):
+    assert [words for words in key(picture(**link)) if "clumping" in words] == said

@@ -11,6 +11,7 @@ from sunfleck_dashboard.cards import Card, Form, Report
 from sunfleck_dashboard.controls import Control, Value
 from sunfleck_dashboard.notes import gathered
 from sunfleck_dashboard.state import schemes
+from sunfleck_dashboard.state.clumping import is_clumped
 from sunfleck_dashboard.state.presets import PRESETS, matching
 from sunfleck_dashboard.state.scenario import Scenario, Stratum
 from sunfleck_dashboard.state.settings import ANGLES, CROWNS, OPTICS, SETTINGS, SOIL, family_choice
@@ -87,8 +88,8 @@ def _crowns(scenario: Scenario) -> Iterator[str]:
     yield f"depth {_number(crowns.depth)}\u202fm"
     yield f"centres {_number(crowns.height)}\u202fm above the ground"
     yield "solved by the two-region model"
-    if any(layer.clumping != 1 for layer in scenario.layers):
-        yield "the crowns replace the clumping index, which only the even canopy has"
+    if is_clumped(scenario):
+        yield "the clumping index acts only on the even canopy"
 
 
 def _whole(scenario: Scenario, subject: Subject, bands: Sequence[str]) -> Iterator[str]:

@@ -8,6 +8,7 @@ import numpy as np
 from sunfleck.basics.arrays import Array
 from sunfleck_dashboard.scene import foliage, light
 from sunfleck_dashboard.scene.shapes import GROUND, HEIGHT, NARROWEST, STRIP, TOP, Entry, Picture, shade
+from sunfleck_dashboard.state.clumping import is_clumped, own_index
 from sunfleck_dashboard.state.scenario import Scenario
 
 _SECTORS = Entry(words="Sector edge μs", swatch=light.SECTOR_SWATCH)
@@ -50,6 +51,11 @@ def without_sectors(state: Mapping[str, Any]) -> dict[str, Any]:
     return {**state, "picture": picture | kept}
 
 
+def _clumping(scenario: Scenario) -> str:
+    bunched = any(layer.clumping < 1 for layer in scenario.layers)
+    return f"{'Bunched' if bunched else 'Well-spaced'} leaves: clumping index {own_index(scenario)}"
+
+
 def _picture(
     scenario: Scenario, layers: Sequence[foliage.Layer], shares: Sequence[float], changes: Sequence[float] | None
 ) -> Picture:
@@ -65,6 +71,7 @@ def _picture(
     key.append(light.ARROW_KEY)
     key.append(_SECTORS)
     remarks = {
+        _clumping(scenario): leaves and is_clumped(scenario),
         "Near-infrared in false colour": leaves and scenario.band != "visible",
         "Dashes part the layers": boundaries and not layer_labels,
         "Layers: leaf area · mean tilt": layer_labels,

@@ -18,9 +18,9 @@ from sunfleck_dashboard.charts.style import crown_style
 from sunfleck_dashboard.failures import blamed_on
 from sunfleck_dashboard.pages.crowns import benchmark
 from sunfleck_dashboard.pages.crowns.methods import METHODS, explained
-from sunfleck_dashboard.pages.crowns.verdict import is_clumped, own_index
 from sunfleck_dashboard.pages.crowns.view import View
 from sunfleck_dashboard.results import FATES, Grid
+from sunfleck_dashboard.state.clumping import is_clumped, own_index
 from sunfleck_dashboard.state.crowns import stand_of
 from sunfleck_dashboard.state.scenario import LOWEST_COVER, Scenario
 

@@ -14,11 +14,11 @@ from sunfleck_dashboard.cards import Card, Chart, Prose
 from sunfleck_dashboard.charts import build
 from sunfleck_dashboard.charts.spec import Image
 from sunfleck_dashboard.failures import blamed_on
-from sunfleck_dashboard.pages.crowns.verdict import is_clumped, own_index
 from sunfleck_dashboard.pages.crowns.view import View
 from sunfleck_dashboard.pages.explore import canopy_map
 from sunfleck_dashboard.results import FATES, Grid
 from sunfleck_dashboard.state import crowns
+from sunfleck_dashboard.state.clumping import is_clumped, own_index
 from sunfleck_dashboard.state.scenario import Scenario
 from sunfleck_dashboard.words import paragraphs, plain, signed
 

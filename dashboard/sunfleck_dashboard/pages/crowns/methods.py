@@ -5,7 +5,7 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from sunfleck_dashboard.pages.base import Equations
-from sunfleck_dashboard.pages.crowns.verdict import is_clumped
+from sunfleck_dashboard.state.clumping import is_clumped
 from sunfleck_dashboard.state.scenario import Scenario
 from sunfleck_dashboard.words import paragraphs, plain
 

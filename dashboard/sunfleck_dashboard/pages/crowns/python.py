@@ -1,9 +1,10 @@
 """The page's headline numbers, and the code that gives them."""
 
-from sunfleck_dashboard.pages.crowns.verdict import Verdict, is_clumped
+from sunfleck_dashboard.pages.crowns.verdict import Verdict
 from sunfleck_dashboard.results import FATES
 from sunfleck_dashboard.snippets import canopy_code, snippet
 from sunfleck_dashboard.state import crowns
+from sunfleck_dashboard.state.clumping import is_clumped
 from sunfleck_dashboard.state.scenario import Scenario
 
 _BODY = """
@@ -27,7 +28,7 @@ numbers |= {{f"spreading_{{name}}_error": x for name, x in zip(names, spreading.
 numbers |= {{"even_error": largest_error(canopy), "best_clumping": best, "best_clumping_error": largest_error(clumped)}}
 """
 _YOURS = """
-# The crowns took the place of your clumping index. This is the even canopy that has it.
+# The trees take no notice of your clumping index. This is the even canopy that has it.
 {}numbers["clumping_error"] = largest_error(yours)
 """
 

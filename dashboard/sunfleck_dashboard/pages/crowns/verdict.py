@@ -7,24 +7,13 @@ import numpy as np
 from sunfleck.basics.arrays import Array
 from sunfleck_dashboard.controls import Control, button
 from sunfleck_dashboard.state import crowns
+from sunfleck_dashboard.state.clumping import is_clumped, own_index
 from sunfleck_dashboard.state.crowns import Index, largest
 from sunfleck_dashboard.state.scenario import Scenario
 from sunfleck_dashboard.words import fixed, plain
 
 #: An error under this rounds to nothing in the sentence, and is within the doubt of the stand's own answer.
 _SLIGHT = 0.005
-
-
-def is_clumped(scenario: Scenario) -> bool:
-    return any(layer.clumping != 1 for layer in scenario.layers)
-
-
-def own_index(scenario: Scenario) -> str:
-    """The canopy's clumping index, or its layers' range of them."""
-    indices = sorted(layer.clumping for layer in scenario.layers)
-    return " to ".join(
-        dict.fromkeys(fixed(x, 2) if x == round(x, 2) else f"{x:.4g}" for x in (indices[0], indices[-1]))
-    )
 
 
 def _size(error: float) -> str:
