@@ -60,12 +60,28 @@ def bold(session):
 
 def test_a_crown_never_reaches_below_the_ground():
     state = State(opened().store)
-    state.crown_height = 2
-    assert state.crown_depth == 4
     state.crown_depth = 15
     assert state.crown_height == 7.5
-    with pytest.raises(ValueError, match="crown_depth cannot be 12 with these values of crown_height"):
-        state.param.update(crown_depth=12, crown_height=3)
+    with pytest.raises(ValueError, match="crown_height is 3, but must be at least 6, half the crown_depth"):
+        state.param.update(crown_height=3, crown_depth=12)
+    state.param.update(crown_height=1, crown_depth=2)
+    assert (state.crown_height, state.crown_depth) == (1, 2)
+
+
+def test_the_heights_slider_stops_at_the_ground_and_spares_the_example():
+    session = opened(**SNOWY)
+    session.handle("crown_height", 0.5, dragging=True)
+    assert session.store.scenario.crowns == Crowns(0.3, 5, 10, 5)
+    assert "touch the ground at a height of 5 m" in session.store.notices[0]
+    session.handle("crown_height", 9)
+    assert (session.store.get("stand"), session.store.notices) == ("medium-snow", ())
+
+
+def test_a_link_with_crowns_below_the_ground_says_so():
+    for link in permutations({"crown_depth": 20, "crown_height": 3}.items()):
+        (session := Session()).load(dict(link))
+        assert session.store.scenario.crowns == Crowns(depth=20, height=10)
+        assert "crown_height is 3, but must be at least 10" in session.store.notices[0]
 
 
 @pytest.mark.parametrize(("depth", "height"), [(1, 0.5), (20, 10), (3.3, 25)])

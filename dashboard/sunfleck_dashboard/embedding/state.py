@@ -30,7 +30,7 @@ _SHOWN = ("scenario", "layer", "preset", "page", "options")
 #: These decide what the other names mean, so they are set first.
 _FIRST = ("stand", "preset", "layer", "band")
 #: Others change these in passing, so they are set last. A contradiction then shows in a number that did not hold.
-_LAST = ("angles", "two_faced", "two_soils")
+_LAST = ("angles", "two_faced", "two_soils", "crown_height")
 _DEFAULTS = Store()  # type: ignore[no-untyped-call]
 
 
@@ -150,8 +150,7 @@ class State(param.Parameterized):
         The example stand that the crowns, leaves and soil match, or ``"custom"``.
     cover, crown_radius, crown_depth, crown_height : float
         The Crowns page's trees: the share of the ground that they cover, and their size in metres. The height is a
-        crown's centre's. If a crown would reach below the ground, the one of depth and height that was not set
-        gives way.
+        crown's centre's. It must be at least half the depth, and a greater depth lifts it.
     drawn : list of str
         The schemes that Compare's curves draw, besides the one that they are set against.
 

@@ -19,6 +19,8 @@ def route(session: Session, key: str, value: Any) -> None:
     owner, _, option = key.partition(".")
     if owner in PAGES and option:
         _to_page(session, owner, option, value)
+    elif key == "crown_height":
+        _move_crowns(session, value)
     elif key in SETTINGS:
         session.store.set(key, value)
     elif key in ACTIONS:
@@ -33,6 +35,15 @@ def _to_page(session: Session, owner: str, option: str, value: Any) -> None:
         if value is None:  # more pieces are on their way
             return
     page.handle(option, value)
+
+
+def _move_crowns(session: Session, value: object) -> None:
+    """A link's impossible height is refused, but a slider stops at the limit, however fast it is dragged."""
+    store = session.store
+    height, lowest = float(SETTINGS["crown_height"].control.read(value)), store.scenario.crowns.lowest
+    store.set("crown_height", max(height, lowest))
+    if height < lowest:
+        store.notify(f"The crowns touch the ground at a height of {lowest:g} m. To go lower, reduce their depth.")
 
 
 def _tap(session: Session, value: tuple[Plot, float, float]) -> None:

@@ -61,7 +61,8 @@ def restore(entries: Mapping[str, object], problem: Callable[[str, ValueError], 
     scenario = Scenario()
     # An example or a preset lays the ground, and the band says which values the plain names mean.
     first = [key for key in ("stand", "preset", "band") if key in entries]
-    for key in first + [key for key in entries if key not in first]:
+    # The crowns' height comes last, since their depth sets its limit.
+    for key in first + sorted((key for key in entries if key not in first), key=lambda x: x.endswith("crown_height")):
         try:
             scenario = apply(scenario, key, entries[key])
         except ValueError as error:

@@ -53,6 +53,11 @@ class Crowns:
     depth: float = 10.0
     height: float = 9.0
 
+    @property
+    def lowest(self) -> float:
+        """The height of their centres at which they touch the ground."""
+        return self.depth / 2
+
 
 @dataclass(frozen=True)
 class Scenario:

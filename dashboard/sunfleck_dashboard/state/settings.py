@@ -222,20 +222,23 @@ def _put_layer_lai(scenario: Scenario, layer: int, lai: float) -> Scenario:
 
 
 def _of_crowns(control: Control) -> Setting:
-    """A crown may not reach below the ground, so the other of its depth and its height gives way."""
+    """A crown may not reach below the ground. A deeper one is lifted, and a lower one is refused."""
     field = control.key.removeprefix("crown_")
 
     def put(scenario: Scenario, _: int, value: float) -> Scenario:
         crowns = replace(scenario.crowns, **{field: value})
-        if crowns.height < crowns.depth / 2:
-            crowns = replace(crowns, height=value / 2) if field == "depth" else replace(crowns, depth=2 * value)
-        return replace(scenario, crowns=crowns)
+        if field == "height" and value < crowns.lowest:
+            raise ValueError(
+                f"crown_height is {value:g}, but must be at least {crowns.lowest:g}, half the crown_depth, "
+                "or the crowns would reach below the ground"
+            )
+        return replace(scenario, crowns=replace(crowns, height=max(crowns.height, crowns.lowest)))
 
     return Setting(control, lambda s, _: getattr(s.crowns, field), put)
 
 
-def _in_metres(name: str, low: float, high: float, step: float, more: str = "") -> Control:
-    control = slider(name, low=low, high=high, step=step)
+def _in_metres(name: str, low: float, high: float, step: float, more: str = "", **changes: str) -> Control:
+    control = slider(name, low=low, high=high, step=step, **changes)
     return replace(control, label=f"{control.label} (m)", help=f"{control.help} {more}".strip())
 
 
@@ -383,7 +386,7 @@ _TABLE = (
     _of_crowns(slider("cover", low=LOWEST_COVER)),
     _of_crowns(_in_metres("crown_radius", 0.5, 10, 0.1)),
     _of_crowns(_in_metres("crown_depth", 1, 20, 0.5, "Crowns rise if they would reach below the ground.")),
-    _of_crowns(_in_metres("crown_height", 0.5, 25, 0.25, "Crowns shorten if they would reach below the ground.")),
+    _of_crowns(_in_metres("crown_height", 0.5, 25, 0.25, "It stops at half the depth.", label="Crown centre height")),
 )
 SETTINGS = {setting.control.key: setting for setting in _TABLE}
 
