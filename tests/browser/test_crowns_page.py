@@ -12,7 +12,7 @@ def test_it_fits_a_projector_and_its_buttons_work(visit):
     tab.click(offer)
     index = offer.rpartition(" ")[2]
     assert tab.value("Clumping index") == float(index)
-    expect(tab.card("by-sun")).to_contain_text(f"Your canopy, Ω = {index}")
+    expect(tab.card("by-sun")).to_contain_text(f"Your index, Ω = {index}")
 
     tab.click("Check with photons").click("Cancel")
     expect(tab.page.locator("progress")).to_have_count(0)

@@ -141,20 +141,23 @@ def test_the_button_gives_the_sentences_index_and_leaves_the_trees_alone(scheme)
     session = opened(**SNOWY, scheme=scheme)
     best = round(float(sf.crowns.best_clumping(stand(), 0.5, scheme, diffuse_fraction=0.3).clumping), 2)
     index, left = f"{best:.2f}", as_said(error(best, scheme))
-    # Only the crowns are blamed for the first two numbers, whatever the scheme.
-    assert f"too dark by **{-error()[0]:.2f}**, and its leaves absorb **{error()[1]:.2f}** too much" in (
+    # Only the crowns are blamed for the first numbers, whatever the scheme.
+    even, true = shares(sf.solve(canopy(), 0.5))[1], shares(sf.crowns.solve(stand(), 0.5))[1]
+    assert f"too dark by **{-error()[0]:.2f}**, and they absorb **{even:.2f}** of the light, not **{true:.2f}**." in (
         session.page().report().answer
     )
     own = [] if scheme == "exact" else [as_said(error(1, scheme) - error())]
-    assert bold(session)[2:] == [*own, index, left]
+    assert bold(session)[3:] == [*own, index, left]
     assert card(session, "actions").controls[-1].label == f"Give the canopy Ω = {index}"
 
     truth = lines(session, "by-sun")["In crowns"].y
     session.handle("crowns.clump")
     assert (session.store.get("clumping"), bold(session)[-2:]) == (best, [index, left])
+    assert f"With your clumping index of **{index}**, the " in session.page().report().answer
+    assert "take no notice" in card(session, "index-acts").html
     np.testing.assert_array_equal(lines(session, "by-sun")["In crowns"].y, truth)
-    yours = lines(session, "by-sun")[f"Your canopy, Ω = {index}"]
-    np.testing.assert_allclose(yours.y, shares(sf.solve(canopy(best), yours.x, scheme))[1])
+    yours = lines(session, "by-sun")[f"Your index, Ω = {index}"]
+    np.testing.assert_allclose(yours.y, shares(sf.solve(canopy(best), yours.x, scheme))[0])
     session.handle("crowns.clump")
     assert session.store.get("clumping") == 1
 
@@ -166,14 +169,15 @@ def test_the_button_gives_the_sentences_index_and_leaves_the_trees_alone(scheme)
         ({"cover": 1, "scheme": "beer"}, "spread evenly already. Beer itself is off", False),
         ({"lai": 0.001}, "by under **0.005**.", False),
         ({"mu0": 0.02, "diffuse_fraction": 0, "band": "near-infrared", "lai": 8}, "No clumping index", False),
-        ({"cover": 1, "clumping": 0.5}, "**0.50**, which is not needed here", True),
+        ({"cover": 1, "clumping": 0.5}, "**0.50** is not needed here", True),
+        ({"clumping": 0.9}, "** would leave ", True),
         (
             {"soil_albedo": 0, "leaf_reflectance": 0, "leaf_transmittance": 0},
             "the albedo hardly changes",
             True,
         ),
         ({"soil_albedo": 0, "band": "near-infrared", "nir.soil_albedo": 0}, "too bright by", True),
-        ({"soil_albedo": 0, "leaf_reflectance": 0.5, "leaf_transmittance": 0.5}, "its soil absorbs", True),
+        ({"soil_albedo": 0, "leaf_reflectance": 0.5, "leaf_transmittance": 0.5}, "the soil absorbs", True),
     ],
 )
 def test_the_sentence_fits_the_case(link, words, offered):
@@ -182,11 +186,25 @@ def test_the_sentence_fits_the_case(link, words, offered):
     assert any(control.key == "crowns.clump" for control in card(session, "actions").controls) == offered
 
 
+def test_two_shares_in_the_sentence_never_read_the_same():
+    dark = {"soil_albedo": 0, "leaf_reflectance": 0, "leaf_transmittance": 0}
+    pairs = [bold(opened(**SNOWY | dark, lai=lai))[:2] for lai in np.linspace(0.07, 0.1, 7)]
+    assert all(even != true for even, true in pairs)
+    assert {len(even) for even, _ in pairs} == {4, 5}
+
+
+def test_an_example_over_snow_opens_the_curves_on_albedo():
+    session = opened(page="crowns", stand="savanna")
+    assert session.page()["share"] == "absorptance"
+    session.handle("stand", "boreal")
+    assert session.page()["share"] == opened(**session.entries()).page()["share"] == "albedo"
+
+
 def test_the_curves_are_the_librarys_and_the_pin_keeps_its_own_crowns():
     pin = {f"pin.{key}": value for key, value in SNOWY.items() if key != "page"} | {"pin.cover": 0.6}
-    session = opened(**SNOWY, **pin, scheme="sellers")
+    session = opened(**SNOWY, **pin, scheme="sellers", **{"crowns.share": "absorptance"})
     by_sun, by_cover = lines(session, "by-sun"), lines(session, "by-cover")
-    for label, method in (("In crowns", "regions"), ("Two tiles", "tiles"), ("Clumped, darker", "recollision")):
+    for label, method in (("In crowns", "regions"), ("Two tiles", "tiles"), ("The same, darker leaves", "recollision")):
         expected = sf.crowns.solve(stand(), by_sun[label].x, method, scheme="sellers")
         np.testing.assert_allclose(by_sun[label].y, shares(expected)[1])
         expected = sf.crowns.solve(stand(by_cover[label].x), 0.5, method, scheme="sellers")

@@ -144,6 +144,7 @@ def _read(session: Session, given: Mapping[str, object]) -> bool:
         options = migrations.with_drawn(options)
         if "streams" not in given:  # every link has had it since there was a choice
             options = migrations.with_every_scheme(store.page, options)
+    store.show_example(str(unread.get("stand")))  # first, so that the link's own options win
     for key, value in options.items():
         try:
             _set_option(session, key, value)
@@ -155,7 +156,6 @@ def _read(session: Session, given: Mapping[str, object]) -> bool:
     if pinned:
         store.pinned = saving.restore(pinned, lambda key, error: problem(f"pin.{key}", error))
     store.scenario = saving.restore(canopy, problem)
-    store.name_plant_of(str(canopy.get("stand")))
     if (preset := str(canopy.get("preset"))) in PRESETS:
         store.preset = preset
     for page in session.pages.values():

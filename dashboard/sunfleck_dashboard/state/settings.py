@@ -10,6 +10,7 @@ import numpy as np
 import sunfleck as sf
 from sunfleck.angles.trigonometric import lowest_point
 from sunfleck.basics.naming import text_form
+from sunfleck.basics.quantities import QUANTITIES
 from sunfleck.canopy.leaf import BANDS, LEAF_FIELDS
 from sunfleck_dashboard.controls import Choice, Control, Value, segments, select, slider
 from sunfleck_dashboard.state.presets import PRESETS
@@ -269,6 +270,7 @@ _LAWS = {
 }
 _CUSTOM = Choice("custom", "Custom")
 _SECTOR_EDGE = "The four-stream scheme splits light into steep and shallow. This cosine marks where they meet."
+_CLUMPING = f"{QUANTITIES['clumping'].help} It acts on even leaves: the trees of the Crowns page take no notice of it."
 _STREAMS = "How many streams of diffuse light the matched scheme follows: half go up, and half go down."
 
 _TABLE = (
@@ -369,7 +371,7 @@ _TABLE = (
             {name: _LAWS.get(name, name.capitalize()) for name in sf.scattering.names()},
         )
     ),
-    _layer_field(slider("clumping", low=LOWEST_CLUMPING, high=HIGHEST_CLUMPING)),
+    _layer_field(slider("clumping", low=LOWEST_CLUMPING, high=HIGHEST_CLUMPING, help=_CLUMPING)),
     _layer_field(slider("snow")),
     Setting(
         Control(

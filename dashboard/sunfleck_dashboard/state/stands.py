@@ -18,6 +18,11 @@ class Example(NamedTuple):
     #: The plant type that its leaves come from, if any. Several have the same numbers.
     plant: str = ""
 
+    @property
+    def options(self) -> dict[str, str]:
+        """The page's options that go with it. Over snow, the error that tells is in the albedo."""
+        return {"crowns.share": "albedo"} if self.soils[0].albedo > 0.5 else {}
+
     def apply(self, scenario: Scenario) -> Scenario:
         return replace(scenario, crowns=self.crowns, lai=self.lai, layers=self.layers, soils=self.soils)
 

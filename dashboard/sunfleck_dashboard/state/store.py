@@ -129,12 +129,13 @@ class Store(param.Parameterized):
         if key == "preset" and value != "custom":
             self.preset, self.layer = str(value), 0
         elif key == "stand":
-            self.name_plant_of(str(value))
+            self.show_example(str(value))
 
-    def name_plant_of(self, stand: str) -> None:
-        """Have the menu of plant types show an example stand's own, and not another with the same leaves."""
+    def show_example(self, stand: str) -> None:
+        """Set an example stand's options, and name its own plant type and not another with the same leaves."""
         if stand in STANDS:
             self.preset = STANDS[stand].plant or self.preset
+            self.options = {**self.options, **STANDS[stand].options}
 
     def notify(self, *messages: str) -> None:
         self.notices = tuple(dict.fromkeys((*self.notices, *messages)))[-12:]

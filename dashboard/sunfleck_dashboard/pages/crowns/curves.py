@@ -23,9 +23,11 @@ from sunfleck_dashboard.results import FATES, Grid
 from sunfleck_dashboard.state.clumping import is_clumped, own_index
 from sunfleck_dashboard.state.crowns import stand_of
 from sunfleck_dashboard.state.scenario import LOWEST_COVER, Scenario
+from sunfleck_dashboard.words import paragraphs
 
 #: Each costs a new solution, so they are few, and closest where the curves bend most.
 COVERS = read_only(np.array([LOWEST_COVER, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.55, 0.6, 0.7, 0.8, 0.9, 1]))
+_INDEX_ACTS = "Your clumping index moves only its own line. The trees, which it stands in for, take no notice of it."
 
 
 class Curves(View):
@@ -46,7 +48,7 @@ by_cover = {x: shares(sf.crowns.solve(stands, mu0, x, scheme=scheme)) for x in m
         scenario, share, cover = self.scenario, self.page["share"], self.scenario.crowns.cover
         pairs = [self._lines(scenario, method) for method in METHODS]
         if is_clumped(scenario):
-            pairs.append(self._even_lines(scenario, f"Your canopy, Ω = {own_index(scenario)}", "yours"))
+            pairs.append(self._even_lines(scenario, f"Your index, Ω = {own_index(scenario)}", "yours"))
         if self.pinned:
             pairs.insert(0, [build.ghost(line) for line in self._lines(self.pinned, "regions")])
         by_sun, by_cover = zip(*pairs, strict=True)
@@ -61,6 +63,8 @@ by_cover = {x: shares(sf.crowns.solve(stands, mu0, x, scheme=scheme)) for x in m
             ),
         }
         cards: list[Card] = [Chart(key, plot, title=title, span=6, look="snug") for key, (title, plot) in plots.items()]
+        if is_clumped(scenario):
+            cards.append(Prose("index-acts", paragraphs([_INDEX_ACTS], "footnote"), look="bare"))
         cards.append(Prose("methods", explained(scenario), title="What the lines are", look="methods"))
         if of_sun or of_cover:
             cards.append(benchmark.table(of_sun + of_cover, share, scenario.diffuse_fraction))

@@ -25,13 +25,16 @@ METHODS = {
     ),
     "uniform": Method("Spread evenly", "has no crowns, like every other page."),
     "tiles": Method("Two tiles", "sets a patch of closed forest beside a patch of bare soil. No light crosses over."),
-    "clumping": Method("Clumped", "spreads the leaves evenly, with a clumping index from the gaps in one crown."),
+    "clumping": Method(
+        "Index from the geometry", "spreads the leaves evenly, with a clumping index from the gaps in one crown."
+    ),
     "recollision": Method(
-        "Clumped, darker", "has that index and darker leaves, since a crown catches its own scattered light again."
+        "The same, darker leaves",
+        "keeps that index and darkens the leaves, since a crown catches its own scattered light again.",
     ),
 }
 PHOTONS = Method("Photons", "are traced one at a time among separate crowns. They are the benchmark, but are slow.")
-_YOURS = Method("Your canopy", "spreads the leaves evenly, with the sidebar’s clumping index.")
+_YOURS = Method("Your index", "spreads the leaves evenly, with the sidebar’s clumping index Ω.")
 
 EQUATIONS: Equations = [
     (
@@ -45,8 +48,8 @@ EQUATIONS: Equations = [
     ),
     (
         "**The short cuts** each give an even canopy to the scheme. Two tiles pack all the leaves onto the covered "
-        "ground. Clumped takes its index from one crown, and moves it to 1 as the crowns merge. "
-        "Clumped, darker also scales the leaves’ albedo.",
+        "ground. The index from the geometry is that of one crown, and moves to 1 as the crowns merge. "
+        "Darker leaves have that index and a lower albedo.",
         (
             r"X_\mathrm{tiles} = c\,X(L/c) + (1 - c)\,X(0)",
             r"\Omega = \frac{Q}{Q_0} \qquad \omega' = \frac{\Omega\,\omega}{1 - (1 - \Omega)\,\omega}",

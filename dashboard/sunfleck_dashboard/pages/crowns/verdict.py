@@ -77,15 +77,22 @@ class Verdict:
         if not self.crowns_matter:
             return f"Spreading these leaves evenly changes each share of the light by under **{_SLIGHT}**."
         albedo, leaves, soil = self.spreading
-        absorber, error = ("leaves", leaves) if abs(leaves) >= _SLIGHT else ("soil", soil)
-        excess = f"{_size(error)} too {'much' if error > 0 else 'little'}"
+        by_leaves = abs(leaves) >= _SLIGHT
+        absorb = self._absorbed(1 if by_leaves else 2)
         if abs(albedo) < _SLIGHT:
-            who = "them" if absorber == "leaves" else "the soil"
-            return f"Spreading these leaves evenly makes {who} absorb {excess} of the light; the albedo hardly changes."
+            who = "these leaves would" if by_leaves else "these leaves would let the soil"
+            return f"Spread evenly, {who} absorb {absorb}; the albedo hardly changes."
         shade = "bright" if albedo > 0 else "dark"
         said = f"Spreading these leaves evenly makes the forest too {shade} by {_size(albedo)}"
-        absorbs = "its leaves absorb" if absorber == "leaves" else "its soil absorbs"
-        return f"{said}, and {absorbs} {excess}." if abs(error) >= _SLIGHT else f"{said}."
+        who = "they absorb" if by_leaves else "the soil absorbs"
+        return f"{said}, and {who} {absorb}." if by_leaves or abs(soil) >= _SLIGHT else f"{said}."
+
+    def _absorbed(self, place: int) -> str:
+        """The even canopy's share and the stand's, with enough digits to differ."""
+        true = crowns.shares(self.scenario)[place]
+        even = true + self.spreading[place]
+        digits = 3 if fixed(even, 2) == fixed(true, 2) else 2
+        return f"**{fixed(even, digits)}** of the light, not **{fixed(true, digits)}**"
 
     @property
     def _scheme_errs(self) -> bool:
@@ -98,17 +105,18 @@ class Verdict:
     def _clumping(self) -> str:
         scenario, (best, left) = self.scenario, self.best
         index = f"**{fixed(best, 2)}**"
-        error = "a total error" if self._scheme_errs else "an error"
+        total = "total " * self._scheme_errs
+        error = "a total error" if total else "an error"
         if not is_clumped(scenario):
             if not self.crowns_matter:
                 return ""
             if not self.can_do_better:
                 return "No clumping index below 1 would do much better."
-            return f"A clumping index of {index} would leave {error} of {_up_to(left)} in each share."
-        yours = f"The crowns replace your clumping index, **{own_index(scenario)}**, which"
-        leaves = f"leaves {error} of {_up_to(self.own)}"
+            return f"A clumping index of {index} would leave {error} of {_up_to(left)}."
+        yours = f"clumping index of **{own_index(scenario)}**"
         if not self.crowns_matter:
-            return f"{yours} is not needed here and {leaves}."
-        if not self.can_do_better:
-            return f"{yours} is {'about ' * (left < self.own)}the best here and {leaves}."
-        return f"{yours} {leaves}; {index} would leave {_size(left)}."
+            return f"Your {yours} is not needed here, and leaves {error} of {_up_to(self.own)}."
+        said = f"With your {yours}, the {total}error is {_up_to(self.own)}"
+        if self.can_do_better:
+            return f"{said}; {index} would leave {_size(left)}."
+        return f"{said}, about the least that an index can leave." if self.own >= _SLIGHT else f"{said}."
