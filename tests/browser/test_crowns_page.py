@@ -14,6 +14,9 @@ def test_it_fits_a_projector_and_its_buttons_work(visit):
     assert tab.value("Clumping index") == float(index)
     expect(tab.card("by-sun")).to_contain_text(f"Your index, Ω = {index}")
 
-    tab.click("Check with photons").click("Cancel")
+    footnote = tab.click("Error maps").card("colours").bounding_box()
+    assert footnote["y"] + footnote["height"] <= 768
+
+    tab.click("Curves").click("Check with photons").click("Cancel")
     expect(tab.page.locator("progress")).to_have_count(0)
     expect(tab.card("benchmark")).to_have_count(0)

@@ -239,6 +239,7 @@ def test_the_maps_are_of_the_even_canopy_less_the_stand(clumped, index):
     session = opened(**SNOWY, clumping=0.4, **{"crowns.view": "maps", "crowns.clumped": clumped})
     expected = shares(sf.solve(canopy(index, lai=2), 1.0)) - shares(sf.crowns.solve(stand(lai=2), 1.0))
     assert [card(session, name).plot.image.values[-1, 10] for name in FATES] == pytest.approx(expected, abs=1e-4)
+    assert card(session, "albedo").plot.image.scale.label == "Error in albedo"
     session.handle("tap", (card(session, "albedo").plot, 2, 0.9))
     assert (session.store.get("lai"), session.store.get("mu0")) == (2, 0.9)
 

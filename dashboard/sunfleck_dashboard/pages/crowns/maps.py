@@ -43,12 +43,14 @@ maps = shares(sf.solve(canopies, suns, scheme)) - shares(sf.crowns.solve(stands,
         images = _images(replace(scenario, lai=1, mu0=1), scenario.solver())  # those two move only the marker
         cards: list[Card] = []
         for name, image, here in zip(FATES, images, crowns.even_errors(scenario), strict=True):
-            title = f"Error in {QUANTITIES[name].label.lower()} · {signed(here)}"
-            cards.append(Chart(name, canopy_map(image, scenario, self.pinned), title=title, span=4, look="snug"))
+            title = f"{_label(name)} · {signed(here)}"
+            cards.append(
+                Chart(name, canopy_map(image, scenario, self.pinned), title=title, span=4, look="snug with-remark")
+            )
         index = f"your Ω = {own_index(scenario)}" if is_clumped(scenario) else "no clumping index"
         said = (
-            f"Even leaves, by {plain(scenario.label())} with {index}, less leaves in crowns. "
-            "Red is too much, and blue too little. Click a map to move the canopy."
+            f"Even leaves ({plain(scenario.label())}, {index}) give too much where a map is red, "
+            "and too little where it is blue. Click to move the canopy."
         )
         return [*cards, Prose("colours", paragraphs([said], "footnote"), look="bare")]
 
@@ -63,10 +65,14 @@ def _images(scenario: Scenario, _scheme: Scheme) -> tuple[Image, ...]:
     return tuple(build.sharing_a_range(pair)[0] for pair in pairs)
 
 
+def _label(name: str) -> str:
+    return f"Error in {QUANTITIES[name].label.lower()}"
+
+
 def _image(name: str, errors: Array) -> Image:
     if (np.abs(errors) < _UNRESOLVED).all():  # as at full cover; fitted colours would make a pattern of it
         errors = np.zeros_like(errors)
-    return build.share_difference_image(f"{QUANTITIES[name].label}, even less in crowns", read_only(errors))
+    return build.share_difference_image(_label(name), read_only(errors))
 
 
 def _errors(scenario: Scenario) -> Array:
