@@ -229,9 +229,17 @@ def test_the_photons_points_stay_only_while_they_are_true(monkeypatch):
     assert [row[-1].value for row in card(session, "benchmark").rows[5:]] == pytest.approx(gaps, abs=1e-4)
     # Two binomial errors, of the sun's photons and the sky's together.
     np.testing.assert_allclose(reach, 2 * np.sqrt(np.multiply(dots.y, 1 - np.array(dots.y)) * 0.58 / 400), rtol=0.5)
-    for key, value, kept in (("diffuse_fraction", 0, [1, 1]), ("mu0", 0.9, [1, 0]), ("lai", 2, [0, 0])):
+    for key, value, kept, other in (
+        ("diffuse_fraction", 0, [1, 1], []),
+        ("cover", 0.4, [0, 1], ["cover"]),
+        ("cover", 0.3, [1, 1], []),
+        ("mu0", 0.9, [1, 0], ["sun"]),
+        ("lai", 2, [0, 0], ["stand"]),
+    ):
         session.handle(key, value)
         assert [len(card(session, chart).plot.dots) for chart in ("by-sun", "by-cover")] == kept
+        said = "".join(x.html for x in session.page().report().cards if x.key == "check-again")
+        assert re.findall(r"were for another (\w+)", said) == other
 
 
 @pytest.mark.parametrize(("clumped", "index"), [(True, 0.4), (False, 1)])

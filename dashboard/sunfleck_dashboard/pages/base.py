@@ -175,6 +175,10 @@ class Page(ABC):
         result = self.store.results.get(f"{self.key}.{name}")
         return result.value if result and result.inputs == inputs else None
 
+    def has_run(self, name: str) -> bool:
+        """Whether a job has a result, for whatever inputs."""
+        return f"{self.key}.{name}" in self.store.results
+
     def start(
         self,
         name: str,

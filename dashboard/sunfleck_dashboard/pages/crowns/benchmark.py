@@ -71,6 +71,17 @@ def still_true(points: list[Point], scenario: Scenario) -> tuple[list[Point], li
     return [x for x in by_sun if x.cover == scenario.crowns.cover], [x for x in by_cover if x.mu0 == scenario.mu0]
 
 
+def why_missing(of_sun: list[Point], of_cover: list[Point]) -> str:
+    """What to say, after a check, of a chart that has lost its points."""
+    if of_sun and of_cover:
+        return ""
+    if of_sun or of_cover:
+        lost = "against cover were for another sun" if of_sun else "against the sun were for another cover"
+    else:
+        lost = "were for another stand"
+    return f"The photons’ points {lost}. Press **Check with photons** again."
+
+
 def marks(points: list[Point], along: str, share: str, fraction: float) -> tuple[list[Dots], list[Line]]:
     """The points as dots at their ``mu0`` or their ``cover``, and an error bar for each."""
     colour, _ = crown_style("monte-carlo")
