@@ -39,11 +39,13 @@ _YOURS = Method("Your index", "spreads the leaves evenly, with the sidebar’s c
 EQUATIONS: Equations = [
     (
         "**In crowns.** Each direction has one flux in the crowns and one in the gaps. Slanting light passes between "
-        "them through the crowns’ edges, and only the crowns have leaves. Source: after Hogan, Quaife and Braghiere "
-        "(2018), with cylinders that each stop as much light as a rounded crown does.",
+        "them through the crowns’ edges, and only the crowns have leaves. Crowns are taken as upright cylinders. "
+        "Their width, and the rate at which light passes, are set so that a lone cylinder stops as much as a rounded "
+        "crown does, from every direction. Source: Hogan, Quaife and Braghiere (2018), but for that condition.",
         (
             r"\frac{dF_c}{dz} = -\left(\frac{G u}{\mu} + \frac{m}{a}\right) F_c + \frac{m}{1 - a} F_g + S",
-            r"\frac{dF_g}{dz} = \frac{m}{a} F_c - \frac{m}{1 - a} F_g \qquad m \approx \frac{2 c\,\tan Z}{\pi r}",
+            r"\frac{dF_g}{dz} = \frac{m}{a} F_c - \frac{m}{1 - a} F_g",
+            r"P_\mathrm{cylinder}(a, m, \mu) = P_\mathrm{crown}(\mu)",
         ),
     ),
     (
