@@ -40,6 +40,25 @@ export function isDocked({ key, look, controls = [] }) {
 }
 
 /**
+ * Whether most of a card is in sight, or else it fills most of the pane.
+ * @param {DOMRect} box
+ * @param {DOMRect} room
+ */
+function inSight({ top, bottom, height }, room) {
+  return Math.min(bottom, room.bottom) - Math.max(top, room.top) > 0.7 * Math.min(height, room.height)
+}
+
+/**
+ * Goes to a picture that is about to move, if it is out of sight. One too tall for the pane is shown from its top.
+ * @param {HTMLElement} card
+ */
+export function watch(card) {
+  const room = card.closest("#frame[data-sunfleck] > main")?.getBoundingClientRect()
+  const box = card.getBoundingClientRect()
+  if (room && !inSight(box, room)) card.scrollIntoView({ block: box.height > room.height ? "start" : "nearest" })
+}
+
+/**
  * A small screen has room for about one picture. If a slider has changed none that is in sight, this goes to one.
  * @param {HTMLElement[]} changed
  */
@@ -48,10 +67,7 @@ export function bringIntoView(changed) {
   if (!pane || !NARROW.matches || !changed.length) return
   const room = pane.getBoundingClientRect()
   const places = changed.map((card) => ({ card, box: card.getBoundingClientRect() }))
-  /** @param {DOMRect} box */
-  const inSight = ({ top, bottom, height }) =>
-    Math.min(bottom, room.bottom) - Math.max(top, room.top) > 0.7 * Math.min(height, room.height)
-  if (places.some(({ box }) => inSight(box))) return
+  if (places.some(({ box }) => inSight(box, room))) return
   places.sort((a, b) => a.box.top - b.box.top)[0].card.scrollIntoView({ block: "nearest" })
 }
 

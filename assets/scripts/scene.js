@@ -2,6 +2,7 @@
 
 /** @import { Box, Crowd, Frame, Outline, Picture, Point, Scatter, SceneState } from "./scene-types.js" */
 import { element } from "./dom.js"
+import { watch } from "./frame.js"
 import { flyPhotons } from "./photons.js"
 import { arrow, tag } from "./sketch.js"
 
@@ -213,6 +214,8 @@ export function makeScene(node) {
   let shownKey = ""
   /** @type {number | undefined} */
   let runInFlight
+  /** @type {number | undefined} */
+  let lastRun
   let [began, flight] = [0, ""]
 
   function draw() {
@@ -237,11 +240,15 @@ export function makeScene(node) {
 
   new ResizeObserver(draw).observe(view)
   return (state) => {
+    // Photons also fly again when a page or a slider is put back, which is no reason to scroll.
+    const justSent = shown && state.photons && state.photons.run !== lastRun
+    lastRun = state.photons?.run ?? lastRun
     shown = state
     node.toggleAttribute("data-paired", Boolean(state.picture.beside))
     const html = keyOf(state.picture)
     if (html !== shownKey) key.innerHTML = html
     shownKey = html
     draw()
+    if (justSent) watch(node)
   }
 }
