@@ -14,6 +14,7 @@ def test_it_fits_a_projector_and_its_buttons_work(visit):
     assert tab.value("Clumping index") == float(index)
     expect(tab.card("by-sun")).to_contain_text(f"Your index, Ω = {index}")
 
+    expect(tab.card("by-sun").get_by_text("Your index")).to_be_in_viewport(ratio=1)
     footnote = tab.click("Error maps").card("colours").bounding_box()
     assert footnote["y"] + footnote["height"] <= 768
 

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from dataclasses import replace
 from itertools import permutations
 
 import numpy as np
@@ -13,6 +14,7 @@ from sunfleck_dashboard.cards import Form
 from sunfleck_dashboard.charts.style import crown_style, scheme_style
 from sunfleck_dashboard.embedding.state import State
 from sunfleck_dashboard.pages.crowns import benchmark
+from sunfleck_dashboard.pages.crowns.verdict import Verdict
 from sunfleck_dashboard.session import Session
 from sunfleck_dashboard.state.readings import Bench, read
 from sunfleck_dashboard.state.scenario import Crowns, Scenario
@@ -60,8 +62,8 @@ def bold(session):
 
 def test_a_crown_never_reaches_below_the_ground():
     state = State(opened().store)
-    state.crown_depth = 15
-    assert state.crown_height == 7.5
+    state.crown_depth = 19
+    assert state.crown_height == 9.5
     with pytest.raises(ValueError, match="crown_height is 3, but must be at least 6, half the crown_depth"):
         state.param.update(crown_height=3, crown_depth=12)
     state.param.update(crown_height=1, crown_depth=2)
@@ -187,8 +189,9 @@ def test_the_sentence_fits_the_case(link, words, offered):
 
 
 def test_two_shares_in_the_sentence_never_read_the_same():
-    dark = {"soil_albedo": 0, "leaf_reflectance": 0, "leaf_transmittance": 0}
-    pairs = [bold(opened(**SNOWY | dark, lai=lai))[:2] for lai in np.linspace(0.07, 0.1, 7)]
+    verdict = replace(Verdict.of(Scenario()), spreading=np.array([0, 0.0051, -0.0051]))
+    said = (replace(verdict, scenario=Scenario(lai=lai)).sentence() for lai in np.linspace(1, 3, 12))
+    pairs = [re.findall(r"\d\.\d+", sentence)[:2] for sentence in said]
     assert all(even != true for even, true in pairs)
     assert {len(even) for even, _ in pairs} == {4, 5}
 

@@ -48,7 +48,8 @@ by_cover = {x: shares(sf.crowns.solve(stands, mu0, x, scheme=scheme)) for x in m
         scenario, share, cover = self.scenario, self.page["share"], self.scenario.crowns.cover
         pairs = [self._lines(scenario, method) for method in METHODS]
         if is_clumped(scenario):
-            pairs.append(self._even_lines(scenario, f"Your index, Ω = {own_index(scenario)}", "yours"))
+            yours = self._even_lines(scenario, f"Your index, Ω = {own_index(scenario)}", "yours")
+            pairs.insert(list(METHODS).index("uniform") + 1, yours)  # beside the line that it mends
         if self.pinned:
             pairs.insert(0, [build.ghost(line) for line in self._lines(self.pinned, "regions")])
         by_sun, by_cover = zip(*pairs, strict=True)
@@ -64,7 +65,7 @@ by_cover = {x: shares(sf.crowns.solve(stands, mu0, x, scheme=scheme)) for x in m
         }
         missing = benchmark.why_missing(of_sun, of_cover) if self.page.has_run("check") else ""
         cards: list[Card] = [Prose("check-again", paragraphs([missing], "footnote"), look="bare")] if missing else []
-        look = "snug with-remark" if missing else "snug"
+        look = "snug with-remark" if missing or is_clumped(scenario) else "snug"
         cards += [Chart(key, plot, title=title, span=6, look=look) for key, (title, plot) in plots.items()]
         if is_clumped(scenario):
             cards.append(Prose("index-acts", paragraphs([_INDEX_ACTS], "footnote"), look="bare"))

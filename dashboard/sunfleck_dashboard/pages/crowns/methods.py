@@ -41,7 +41,7 @@ EQUATIONS: Equations = [
         "**In crowns.** Each direction has one flux in the crowns and one in the gaps. Slanting light passes between "
         "them through the crowns’ edges, and only the crowns have leaves. Crowns are taken as upright cylinders. "
         "Their width, and the rate at which light passes, are set so that a lone cylinder stops as much as a rounded "
-        "crown does, from every direction. Source: Hogan, Quaife and Braghiere (2018), but for that condition.",
+        "crown does, from every direction. Source: after Hogan, Quaife and Braghiere (2018).",
         (
             r"\frac{dF_c}{dz} = -\left(\frac{G u}{\mu} + \frac{m}{a}\right) F_c + \frac{m}{1 - a} F_g + S",
             r"\frac{dF_g}{dz} = \frac{m}{a} F_c - \frac{m}{1 - a} F_g",
@@ -65,7 +65,7 @@ EQUATIONS: Equations = [
 
 
 def explained(scenario: Scenario) -> Markup:
-    truth, *short_cuts = METHODS.values()
-    listed = [truth, PHOTONS, *short_cuts, *([_YOURS] if is_clumped(scenario) else [])]
+    truth, even, *short_cuts = METHODS.values()
+    listed = [truth, PHOTONS, even, *([_YOURS] if is_clumped(scenario) else []), *short_cuts]
     scheme = f"All but the first two are land models’ short cuts, solved here by {plain(scenario.label())}."
     return paragraphs(f"**{method.label}** {method.does}" for method in listed) + paragraphs([scheme], "footnote")

@@ -118,5 +118,5 @@ class Verdict:
             return f"Your {yours} is not needed here, and leaves {error} of {_up_to(self.own)}."
         said = f"With your {yours}, the {total}error is {_up_to(self.own)}"
         if self.can_do_better:
-            return f"{said}; {index} would leave {_size(left)}."
+            return f"{said}; an index of {index} would leave {_size(left)}."
         return f"{said}, about the least that an index can leave." if self.own >= _SLIGHT else f"{said}."
