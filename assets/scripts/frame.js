@@ -49,13 +49,14 @@ function inSight({ top, bottom, height }, room) {
 }
 
 /**
- * Goes to a picture that is about to move, if it is out of sight. One too tall for the pane is shown from its top.
+ * Goes to a picture that is about to move, if it or its top is out of sight. One too tall for the pane is shown from there.
  * @param {HTMLElement} card
  */
 export function watch(card) {
-  const room = card.closest("#frame[data-sunfleck] > main")?.getBoundingClientRect()
+  const room = document.querySelector("#frame[data-sunfleck] > main")?.getBoundingClientRect()
   const box = card.getBoundingClientRect()
-  if (room && !inSight(box, room)) card.scrollIntoView({ block: box.height > room.height ? "start" : "nearest" })
+  if (!room || (inSight(box, room) && room.top - box.top < 0.2 * box.height)) return
+  card.scrollIntoView({ block: box.height > room.height ? "start" : "nearest" })
 }
 
 /**

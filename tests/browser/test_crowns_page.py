@@ -25,8 +25,8 @@ def test_it_fits_a_projector_and_its_buttons_work(visit):
 
 def test_on_a_phone_a_flight_brings_the_drawing_into_view(visit):
     tab = visit("page=crowns", size=(390, 844), touch=True)
-    side = tab.card("scene").get_by_text("Reflected")
-    tab.page.get_by_role("button", name="Send photons").evaluate("x => x.scrollIntoView()")
+    side = tab.card("scene").get_by_text("Reflected", exact=True)
+    tab.page.get_by_role("button", name="Send photons").evaluate("x => x.scrollIntoView({block: 'end'})")
     expect(side).not_to_be_in_viewport()
     tab.click("Send photons").card("scene").locator(".tally").wait_for()
     expect(side).to_be_in_viewport()
