@@ -280,7 +280,6 @@ def test_lessons_can_read_the_stand():
     best = read("best_clumping", bench)
     assert [read(f"stand_{name}", bench) for name in FATES] == pytest.approx(shares(sf.crowns.solve(stand(), 0.5)))
     assert [read(f"even_{name}", bench) for name in FATES[:2]] == pytest.approx(shares(sf.solve(canopy(0.5), 0.5))[:2])
-    assert [read(f"even_{name}_error", bench) for name in FATES] == pytest.approx(error())
     assert [read(name, bench) for name in ("even_error", "clumping_error", "best_clumping_error")] == pytest.approx(
         [abs(error(index)).max() for index in (1, 0.5, best)]
     )

@@ -86,10 +86,6 @@ def _in_crowns(place: int, scenario: Scenario) -> float:
     return float(crowns.shares(scenario)[place])
 
 
-def _even_error(place: int, scenario: Scenario) -> float:
-    return float(crowns.even_errors(scenario.with_clumping(1.0))[place])
-
-
 def _clumping_error(scenario: Scenario) -> float:
     return crowns.largest(crowns.even_errors(scenario))
 
@@ -127,10 +123,6 @@ READINGS: dict[str, Reading] = {
     **{
         f"even_{name}": _of_canopy(f"{QUANTITIES[name].label} of even leaves", partial(_share, name, "all-sky"))
         for name in ("albedo", "absorptance")
-    },
-    **{
-        f"even_{name}_error": _of_canopy(f"{QUANTITIES[name].label}: error if even", partial(_even_error, place))
-        for place, name in enumerate(results.FATES)
     },
     "even_error": _of_canopy("Largest error if even", lambda scenario: _clumping_error(scenario.with_clumping(1.0))),
     "clumping_error": _of_canopy("Largest error with this clumping index", _clumping_error),
