@@ -20,7 +20,7 @@ from sunfleck.transport.coefficients import Pair, on_directions
 from sunfleck.transport.directions import Directions
 from sunfleck.transport.fluxes import Outcome, Totals
 
-_DENSE = 12  # leaf area over the crowns' own ground, beyond which a crown's lit rim differs much from its heart
+_DENSE = 30  # leaf area over the crowns' own ground, beyond which a crown's lit rim differs much from its heart
 _BRIGHT = 0.3
 # Regions that mix so often, in unit leaf area along a path, are as one to 3e-4. Any faster would swamp the leaves.
 _FASTEST = 1e3
@@ -42,8 +42,8 @@ class Regions(StreamScheme):
         bright = sum(x.effective_lai * (x.leaf.mean.omega > _BRIGHT) for x in canopy.layers)
         if np.any((bright > _DENSE * cover) & np.less(cover, 1)):
             return [
-                f"The two-region model is too dark where bright leaves fill crowns so densely (LAI over cover is above "
-                f"{_DENSE}), most of all under a low sun. Check it with photons."
+                f"The two-region model can be too dark where bright leaves fill crowns so densely (LAI over cover "
+                f"is above {_DENSE}), most of all under a low sun. Check it with photons."
             ]
         return []
 
@@ -65,23 +65,20 @@ class _Stack:
         # Each of the cases' axes is spelt out, so that streams and modes can have axes in front of them.
         sun = mu0.reshape((1,) * (self._axes - mu0.ndim) + mu0.shape)
         mu = directions.centres.reshape(-1, *[1] * self._axes)
-
-        def thickness(along: Array) -> Array:
-            return np.asarray(sum(x.effective_lai * x.angles._g_function(along) / along for x in stand.layers))
-
-        cylinders = Cylinders(stand.crowns, thickness(np.ones(())))
+        cylinders = Cylinders(stand)
         self._roots = roots = np.sqrt(np.stack([cylinders.area, 1 - cylinders.area], axis=-1))
         self._sky, self._ones = directions.sky, np.ones(directions.streams)
 
-        of_streams, of_beam = (cylinders.mixing(along, thickness(along)) for along in (mu, sun))
-        own_lai = np.maximum(stand.lai / cylinders.area, _CLEAR)
+        of_streams, of_beam = cylinders.mixing(mu), cylinders.mixing(sun)
+        own_lai = np.maximum(cylinders.kept * stand.lai / cylinders.area, _CLEAR)
         mixing = (
             np.moveaxis(np.minimum(of_streams.among / own_lai, _FASTEST / mu), 0, -1),
             np.minimum(of_beam.among / own_lai, _FASTEST / sun),
         )
         self._storeys, beam = list[Storey](), roots
         for layer in stand.layers:
-            self._storeys.append(Storey(layer, on_directions(layer, mu0, directions), roots, mixing, beam))
+            leaves, thickness = on_directions(layer, mu0, directions), cylinders.kept * layer.lai / cylinders.area
+            self._storeys.append(Storey(leaves, thickness, np.asarray(layer.clumping), roots, mixing, beam))
             beam = self._storeys[-1].beam_passed
 
         self._beam = dot(beam, roots)

@@ -12,7 +12,6 @@ from functools import cached_property
 import numpy as np
 
 from sunfleck.basics.arrays import Array, Values, exprel
-from sunfleck.canopy import Layer
 from sunfleck.scattering.base import Spread
 from sunfleck.transport.coefficients import Coefficients, Coupling, Pair
 from sunfleck.transport.segments import ModalSegment
@@ -36,9 +35,16 @@ class Storey:
     `mixing` is for unit thickness: first by stream, then for the beam.
     """
 
-    def __init__(self, layer: Layer, leaves: Coefficients, roots: Array, mixing: tuple[Array, Array], beam: Array):
-        root, clumping = roots[..., 0], np.asarray(layer.clumping)
-        self._thickness = np.asarray(layer.lai / root**2)
+    def __init__(
+        self,
+        leaves: Coefficients,
+        thickness: Values,
+        clumping: Array,
+        roots: Array,
+        mixing: tuple[Array, Array],
+        beam: Array,
+    ) -> None:
+        root, self._thickness = roots[..., 0], np.asarray(thickness)
 
         # The beam is the sum of two modes, on the first axis, each of which fades at one rate.
         self._rates, in_crowns, in_gaps = _beam_modes(clumping * leaves.beam_extinction, mixing[1], roots)

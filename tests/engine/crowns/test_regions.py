@@ -7,8 +7,8 @@ from scipy.integrate import quad
 
 import sunfleck as sf
 from sunfleck.basics.arrays import gauss
-from sunfleck.crowns.cylinders import Cylinders
-from sunfleck.crowns.geometry import Crowns, chords
+from sunfleck.crowns.cylinders import Cylinders, over_thickest
+from sunfleck.crowns.geometry import chords
 from tests.stands import stand
 from tests.support import canopies, number, shares
 
@@ -59,7 +59,7 @@ def test_the_cylinders_hold_the_crowns_volume(cover):
 
 def test_clear_crowns_narrow_to_eight_ninths():
     """Only then is the mean square chord that of a sphere."""
-    assert Cylinders(Crowns(0.45, 5, 10, 9), 0.0).area == pytest.approx(0.4, abs=1e-4)
+    assert Cylinders(stand(0, cover=0.45)._planted).area == pytest.approx(0.4, abs=1e-4)
 
 
 @settings(max_examples=40, deadline=None)
@@ -98,6 +98,18 @@ def test_the_albedo_has_no_cusp_at_the_zenith():
 
 
 def test_dense_bright_crowns_get_a_note():
-    assert "too dark" in sf.crowns.solve(stand(4, cover=0.2)).notes[0]
-    assert sf.crowns.solve(stand(4, (0.1, 0.05), cover=0.2)).notes == ()
+    assert "too dark" in sf.crowns.solve(stand(4, cover=0.1)).notes[0]
+    assert sf.crowns.solve(stand(4, (0.1, 0.05), cover=0.1)).notes == ()
     assert sf.crowns.solve(stand(40, cover=1)).notes == ()
+
+
+@pytest.mark.parametrize("omega", [0.15, 0.7, 0.95])
+def test_the_thickest_crown_reflects_as_an_endless_canopy_does(omega):
+    endless = sf.solve(sf.Canopy.uniform(200, sf.Leaf(omega, 0), scattering="isotropic")).diffuse.albedo
+    assert omega / (1 + (1 - omega) / over_thickest(omega)) == pytest.approx(endless, abs=0.003)
+
+
+def test_the_densest_crowns_do_not_turn_black():
+    packed = stand(8, cover=0.03, radius=1, depth=12)
+    regions, photons = (shares(sf.crowns.solve(packed, 0.2, x), ["albedo"]) for x in ("regions", "monte-carlo:20000"))
+    assert regions == pytest.approx(photons, abs=0.02)
