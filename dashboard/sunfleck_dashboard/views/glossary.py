@@ -204,7 +204,7 @@ _PAGES = {
         "Q": "light from an even sky that one crown stops",
         "Q_0": "what its leaves would stop if none shaded another",
         "ω′": "the darker leaves’ ω",
-        "E": "the largest error in the three shares",
+        "E": "the sum of the three shares’ squared errors",
     },
     "sensitivity": _LEAVES
     | {

@@ -79,7 +79,7 @@ def best_clumping(
 ) -> ClumpingFit:
     """Find the clumping index that makes a scheme match a stand best, and the error that it leaves.
 
-    The best index has the least of the largest error in three shares: what is reflected, what leaves absorb and
+    The best index has the least sum of squared errors in three shares: what is reflected, what leaves absorb and
     what the soil absorbs. The stand's shares are those of the method ``regions``. The index differs by sun, by soil
     and by band, so fit it for the light that matters to you.
 
@@ -111,8 +111,8 @@ def best_clumping(
     >>> sf.crowns.best_clumping(stand, mu0=0.5, scheme="sellers")
     Best clumping index 0.44
     error in          with none  with it
-    albedo               -0.222   -0.001
-    absorptance          +0.232   -0.000
+    albedo               -0.224   -0.000
+    absorptance          +0.234   -0.001
     soil_absorptance     -0.010   +0.001
     """
     canopy, solver = planted(stand), schemes.get(scheme)
@@ -131,7 +131,7 @@ def best_clumping(
     best = np.asarray(-8 * _FIRST_STEP)
     for step in _FIRST_STEP / 8.0 ** np.arange(3):
         tried = np.clip(best + step * steps, np.log(_LOWEST), 0)
-        misfit = np.abs(errors(solve(clumped(canopy.even, np.exp(tried)), sun, solver))).max(axis=0)
+        misfit = np.linalg.norm(errors(solve(clumped(canopy.even, np.exp(tried)), sun, solver)), axis=0)
         place = np.argmin(np.where(np.isnan(misfit), np.inf, misfit) - _PULL * tried, axis=0)
         best = np.take_along_axis(np.broadcast_to(tried, misfit.shape), place[None], axis=0)[0]
 

@@ -61,7 +61,7 @@ def test_no_other_index_does_better(scheme):
         return np.array([getattr(light, name) - getattr(truth, name) for name in FATES])
 
     assert [fit.error[name] for name in FATES] == pytest.approx(errors(fit.clumping))
-    assert np.abs(errors(fit.clumping)).max() < np.abs(errors(indices)).max(axis=0).min() + 5e-4
+    assert np.linalg.norm(errors(fit.clumping)) < np.linalg.norm(errors(indices), axis=0).min() + 5e-4
 
 
 @pytest.mark.parametrize("crowns", [stand(8, cover=1), stand(0), stand(2, (0.5, 0.5), 1)])
@@ -91,3 +91,8 @@ def test_an_index_goes_back_into_a_canopy_with_its_labels_and_its_missing_cells(
     assert passed.transmittance.sel(site="savanna") == pytest.approx(np.exp(-1.5 * index_of(stand(cover=0.1))))
     assert passed.transmittance.sel(site="sea").isnull()
     assert index_of(stand(cover=np.ma.masked_invalid(cover.values))).mask.tolist() == [False, False, True]
+
+
+def test_the_best_index_follows_the_sun_without_a_jump():
+    savanna = stand(0.6, soil=0.35, cover=0.15, depth=4, height=7, angles="chi:0.01")
+    assert np.abs(np.diff(sf.crowns.best_clumping(savanna, np.linspace(0.15, 1, 86)).clumping)).max() < 0.02

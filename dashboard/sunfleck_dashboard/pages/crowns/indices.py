@@ -52,8 +52,8 @@ for_the_sky = sf.crowns.best_clumping(stand, mu0, scheme, diffuse_fraction=1)
         of_error = build.fitted("Largest error (–)", [best.error, *(line.y for line in errors)], 0.01)
         said = (
             f"The best index, up to 1, brings the even canopy, solved by {plain(scenario.label())}, closest to "
-            "the leaves in crowns, by the largest error in the three shares. A model with one index for every band "
-            "and sun cannot do better. Under a low sun, light finds few gaps and the index matters little. "
+            "the leaves in crowns, by least squares in the three shares. A model with one index for every band "
+            "and sun does worse. Under a low sun, light finds few gaps, and the best index rises to 1. "
             "The dot is for the sidebar’s band, with its sun and sky together."
         )
         return [

@@ -59,7 +59,7 @@ EQUATIONS: Equations = [
     ),
     (
         "**The best clumping index** is the one that makes this error least.",
-        (r"E = \max \left| X(\Omega L) - X_\mathrm{crowns} \right|",),
+        (r"E = \sum \left( X(\Omega L) - X_\mathrm{crowns} \right)^2",),
     ),
 ]
 
