@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import cast
 
 import numpy as np
@@ -20,8 +20,8 @@ from sunfleck.transport.coefficients import Pair, on_directions
 from sunfleck.transport.directions import Directions
 from sunfleck.transport.fluxes import Outcome, Totals
 
-_DENSE = 30  # leaf area over the crowns' own ground, beyond which a crown's lit rim differs much from its heart
-_BRIGHT = 0.3
+_LOW_SUN, _BRIGHT = 0.1, 0.3
+_GRAZING = "With bright leaves and so low a sun, the two-region model can be up to 0.08 off. Check it with photons."
 # Regions that mix so often, in unit leaf area along a path, are as one to 3e-4. Any faster would swamp the leaves.
 _FASTEST = 1e3
 _CLEAR = 1e-4  # in crowns with less leaf area than this, mixing changes results by under 1e-8
@@ -37,21 +37,15 @@ class Regions(StreamScheme):
     def directions(self, canopy: Canopy) -> Directions:
         return enough_ordinates(canopy, max(map(streams_needed, canopy.layers)) // 2)
 
-    def notes(self, canopy: Canopy) -> list[str]:
-        cover = cast(Planted, canopy).crowns.cover
-        bright = sum(x.effective_lai * (x.leaf.mean.omega > _BRIGHT) for x in canopy.layers)
-        if np.any((bright > _DENSE * cover) & np.less(cover, 1)):
-            return [
-                f"The two-region model can be too dark where bright leaves fill crowns so densely (LAI over cover "
-                f"is above {_DENSE}), most of all under a low sun. Check it with photons."
-            ]
-        return []
-
     def _width(self, canopy: Canopy) -> int:
         return 2 * super()._width(canopy)
 
     def _outcome(self, canopy: Canopy, mu0: Array) -> Outcome:
-        return Outcome(*_Stack(cast(Planted, canopy), mu0, self.directions(canopy)).totals().over_soil(canopy))
+        stand = cast(Planted, canopy)
+        direct, diffuse = _Stack(stand, mu0, self.directions(stand)).totals().over_soil(stand)
+        bright_area = sum(x.effective_lai * (x.leaf.mean.omega > _BRIGHT) for x in stand.layers)
+        grazing = (mu0 < _LOW_SUN) & np.greater(bright_area, 0) & np.less(stand.crowns.cover, 1)
+        return Outcome(replace(direct, flaws={_GRAZING: grazing}), diffuse)
 
     def _absorbed_sunlit(self, canopy: Canopy, mu0: Array, direct: bool) -> Values:
         return _Stack(cast(Planted, canopy), mu0, self.directions(canopy)).absorbed_sunlit(direct)

@@ -196,3 +196,9 @@ def test_a_cover_of_0_with_no_crowns_is_a_plain_canopy(run, grassland):
 def test_a_bare_height_beside_a_crown_radius_may_be_the_trees(run):
     _, rows, _ = run(f"{BASE},canopy_cover,crown_radius,crown_length,height\n{ROW},{STAND}\n")
     assert "height of a crown's centre" in rows[0]["notes"]
+
+
+def test_a_grazing_suns_note_goes_to_its_own_row(run):
+    rows = [f"2,{mu0},{leaf},{STAND}" for mu0, leaf in ((0.05, "0.45,0.25"), (0.5, "0.45,0.25"), (0.05, "0.1,0.05"))]
+    _, rows, _ = run("\n".join([f"lai,mu0,leaf_reflectance,leaf_transmittance,{FOUR}", *rows]))
+    assert ["so low a sun" in row["notes"] for row in rows] == [True, False, False]

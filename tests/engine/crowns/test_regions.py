@@ -97,10 +97,10 @@ def test_the_albedo_has_no_cusp_at_the_zenith():
     assert (albedo[2] - albedo[0]) / (albedo[1] - albedo[0]) == pytest.approx(4, rel=0.02)
 
 
-def test_dense_bright_crowns_get_a_note():
-    assert "too dark" in sf.crowns.solve(stand(4, cover=0.1)).notes[0]
-    assert sf.crowns.solve(stand(4, (0.1, 0.05), cover=0.1)).notes == ()
-    assert sf.crowns.solve(stand(40, cover=1)).notes == ()
+def test_bright_crowns_under_a_grazing_sun_get_a_note():
+    assert "so low a sun" in sf.crowns.solve(stand(), 0.05).notes[0]
+    for crowns, mu0 in ((stand(), 0.1), (stand(leaf=(0.1, 0.05)), 0.05), (stand(cover=1), 0.05), (stand(0), 0.05)):
+        assert sf.crowns.solve(crowns, mu0).notes == ()
 
 
 @pytest.mark.parametrize("omega", [0.15, 0.7, 0.95])

@@ -20,7 +20,7 @@ METHODS = {
     "regions": Method(
         "In crowns",
         "is the two-region model. It follows the light in the crowns, in the gaps, and between them. This page takes "
-        "it as the truth, but it too is an approximation, least sure for bright leaves packed into a few crowns. "
+        "it as the truth, but it too is an approximation, least sure for a very low sun, and for shrubs on snow. "
         "Check it with photons before you trust a small difference.",
     ),
     "uniform": Method("Spread evenly", "has no crowns, like every other page."),

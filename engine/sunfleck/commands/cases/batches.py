@@ -14,7 +14,6 @@ from sunfleck.canopy import Canopy
 from sunfleck.canopy.uniform import merges_alike
 from sunfleck.commands.cases.inputs import Inputs
 from sunfleck.crowns.regions import Regions
-from sunfleck.crowns.stand import planted
 from sunfleck.schemes import FormulaScheme, MonteCarlo, Scheme, StreamScheme
 from sunfleck.schemes.registry import BUILT_IN
 from sunfleck.solving.results import Result
@@ -145,21 +144,14 @@ def _solve(inputs: Inputs, batch: Batch, cases: Array | int, canopy: Canopy) -> 
 
 def _notes(inputs: Inputs, batch: Batch, result: Result, suns: Array, values: Array) -> list[Sequence[str]]:
     """A batch's notes, each given to just the cases that it is about."""
-    cases, canopy, scheme, *_ = batch
-    if batch.method == Regions.name and result.notes:
-        return [_regions_notes(inputs, *each) for each in zip(cases, suns, values, strict=True)]
-    shared = list(dict.fromkeys(scheme._notes(canopy))) if type(scheme) in BUILT_IN else []
+    cases, scheme = batch.cases, Regions() if batch.method == Regions.name else batch.scheme
+    is_ours = type(scheme) in (*BUILT_IN, Regions)
+    shared = list(dict.fromkeys(scheme._notes(batch.canopy))) if is_ours else []
     if len(cases) == 1 or list(result.notes) == shared + result_notes(scheme, _NOTHING, _NOTHING, night=False):
         return [result.notes for _ in cases]
-    if isinstance(scheme, StreamScheme | FormulaScheme) and type(scheme) in BUILT_IN:
+    if isinstance(scheme, StreamScheme | FormulaScheme) and is_ours:
         flaws = ([note for note, where in result._flaws.items() if where[case]] for case in range(len(cases)))
         rows = zip(flaws, values, suns, strict=True)
         return [shared + own + result_notes(scheme, x, x, sun <= 0) for own, x, sun in rows]
     # Any of another scheme's notes may depend on a case's numbers.
     return [_solve(inputs, batch, case, inputs.canopy(case)).notes for case in cases]
-
-
-def _regions_notes(inputs: Inputs, case: int, sun: float, values: Array) -> list[str]:
-    """What the two-region model says of a stand depends on how dense its crowns are."""
-    stand = planted(inputs.stands.stand(inputs.canopy(case), inputs.firsts[case]))
-    return [*dict.fromkeys(Regions()._notes(stand)), *result_notes(Regions(), values, values, sun <= 0)]
