@@ -144,3 +144,17 @@ def test_shrubs_on_snow_shade_the_light_that_slips_under_their_rims(cover, radiu
     shrubs = stand(2, (0.07, 0.05), 0.96, cover, radius, 4, 2)
     regions, photons = (shares(sf.crowns.solve(shrubs, mu0, x), ["albedo"]) for x in ("regions", "monte-carlo:50000"))
     assert regions == pytest.approx(photons, abs=0.02)
+
+
+def test_high_crowns_hide_the_snow_twice_over_and_each_time_by_chance():
+    """What the snow reflects has moved far aside before it meets the crowns again, so it finds the sky's gaps."""
+    over_snow, over_black = (stand(3, (0, 0), soil, 0.4, 3, 2, 200) for soil in (1, 0))
+    light, passed = sf.crowns.solve(over_snow, 1, PHOTONS).direct, sf.crowns.solve(over_black, 1, PHOTONS)
+    expected = passed.direct.transmittance * passed.diffuse.transmittance
+    assert light.albedo == near(expected, light, "albedo", floor=0.005)
+
+
+def test_regions_and_photons_agree_on_merged_crowns_under_a_slanting_sun():
+    merged = stand(2.5, (0, 0), 0, 0.8, 3, 9, 6)
+    regions, photons = (shares(sf.crowns.solve(merged, 0.6, x)) for x in ("regions", "monte-carlo:50000"))
+    assert regions == pytest.approx(photons, abs=0.008)
