@@ -13,6 +13,7 @@ from sunfleck_dashboard.failures import blamed_on, require_finite
 from sunfleck_dashboard.state.scenario import Scenario
 
 
+@lru_cache(maxsize=64)
 def stand_of(scenario: Scenario) -> sf.crowns.Stand:
     """The crowns take the place of the canopy's clumping index, so fitting that index never moves the stand."""
     crowns = scenario.crowns
