@@ -128,15 +128,17 @@ def best_clumping(
 
     # Each round tries 17 indices about the last one's best, and its steps are an eighth as long.
     steps = np.arange(-8, 9).reshape(-1, *[1] * len(shape))
-    best = np.asarray(-8 * _FIRST_STEP)
+    best, rounds = np.asarray(-8 * _FIRST_STEP), []
     for step in _FIRST_STEP / 8.0 ** np.arange(3):
         tried = np.clip(best + step * steps, np.log(_LOWEST), 0)
-        misfit = np.linalg.norm(errors(solve(clumped(canopy.even, np.exp(tried)), sun, solver)), axis=0)
-        place = np.argmin(np.where(np.isnan(misfit), np.inf, misfit) - _PULL * tried, axis=0)
-        best = np.take_along_axis(np.broadcast_to(tried, misfit.shape), place[None], axis=0)[0]
+        fitted = solve(clumped(canopy.even, np.exp(tried)), sun, solver)
+        rounds.append(errors(fitted))
+        misfit = np.linalg.norm(rounds[-1], axis=0)
+        place = np.argmin(np.where(np.isnan(misfit), np.inf, misfit) - _PULL * tried, axis=0)[None]
+        best = np.take_along_axis(np.broadcast_to(tried, misfit.shape), place, axis=0)[0]
 
-    fitted = solve(clumped(canopy.even, np.exp(best)), sun, solver)
-    left, before = errors(fitted), errors(solve(canopy.even, sun, solver))
+    left = np.take_along_axis(rounds[-1], place[None], axis=1)[:, 0]
+    before = rounds[0][:, -1]  # the first round ends at an index of 1
     index = np.where(np.isnan(left).any(axis=0), np.nan, np.maximum(np.exp(best), _LOWEST))
     notes = [*truth.notes, *fitted.notes, *cells.notes]
     if np.any(np.isclose(index, _LOWEST)):

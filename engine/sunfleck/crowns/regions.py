@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
 from typing import cast
 
 import numpy as np
@@ -20,6 +21,7 @@ from sunfleck.transport.coefficients import Pair, on_directions
 from sunfleck.transport.directions import Directions
 from sunfleck.transport.fluxes import Outcome, Totals
 
+_REMEMBERED_LAYERS = 10
 _LOW_SUN, _BRIGHT = 0.1, 0.3
 _GRAZING = "With bright leaves and so low a sun, the two-region model can be up to 0.08 off. Check it with photons."
 # Regions that mix so often, in unit leaf area along a path, are as one to 3e-4. Any faster would swamp the leaves.
@@ -42,13 +44,25 @@ class Regions(StreamScheme):
 
     def _outcome(self, canopy: Canopy, mu0: Array) -> Outcome:
         stand = cast(Planted, canopy)
-        direct, diffuse = _Stack(stand, mu0, self.directions(stand)).totals().over_soil(stand)
+        direct, diffuse = _stack(stand, mu0).totals.over_soil(stand)
         bright_area = sum(x.effective_lai * (x.leaf.mean.omega > _BRIGHT) for x in stand.layers)
         grazing = (mu0 < _LOW_SUN) & np.greater(bright_area, 0) & np.less(stand.crowns.cover, 1)
         return Outcome(replace(direct, flaws={_GRAZING: grazing}), diffuse)
 
     def _absorbed_sunlit(self, canopy: Canopy, mu0: Array, direct: bool) -> Values:
-        return _Stack(cast(Planted, canopy), mu0, self.directions(canopy)).absorbed_sunlit(direct)
+        return _stack(cast(Planted, canopy), mu0).absorbed_sunlit(direct)
+
+
+def _stack(stand: Planted, mu0: Array) -> _Stack:
+    # One stand is often asked for its totals, its sunlit share and its best clumping index in turn.
+    if mu0.ndim or stand._shape() or len(stand.layers) > _REMEMBERED_LAYERS:
+        return _Stack(stand, mu0, Regions().directions(stand))
+    return _remembered_stack(stand, float(mu0))
+
+
+@lru_cache(maxsize=4)
+def _remembered_stack(stand: Planted, mu0: float) -> _Stack:
+    return _Stack(stand, np.asarray(mu0), Regions().directions(stand))
 
 
 class _Stack:
@@ -88,6 +102,7 @@ class _Stack:
         ground = Slab(matt, clear, 0 * clear, 0 * clear)  # it lets light through too, so that that can be counted
         self._slabs = [*(storey.slab for storey in self._storeys), trunks, ground]
 
+    @cached_property
     def totals(self) -> Totals:
         """Solved backwards, as `transport.column` does, for the light out of the top and the light on the soil."""
         counted = np.eye(2).reshape(2, 2, *[1] * (self._axes + 1)) * _by_stream(self._roots, self._ones)

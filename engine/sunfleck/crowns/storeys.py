@@ -121,4 +121,6 @@ def between_regions(roots: Array, by_stream: Array) -> Array:
 
 def _in_crowns(values: Array, axes: int) -> Array:
     """With zeros for the gaps' streams, along the last so many axes."""
-    return np.pad(values, [(0, 0)] * (values.ndim - axes) + [(0, values.shape[-1])] * axes)
+    for axis in range(-axes, 0):
+        values = np.concatenate([values, np.zeros_like(values)], axis=axis)
+    return values
