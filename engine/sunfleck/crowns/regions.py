@@ -22,8 +22,7 @@ from sunfleck.transport.directions import Directions
 from sunfleck.transport.fluxes import Outcome, Totals
 
 _REMEMBERED_LAYERS = 10
-_LOW_SUN, _BRIGHT = 0.1, 0.3
-_GRAZING = "With bright leaves and so low a sun, the two-region model can be up to 0.08 off. Check it with photons."
+_LOW_SUN, _BRIGHT, _UPRIGHT, _DENSE = 0.1, 0.3, 70, 15  # μ0, ω, mean tilt and LAI over cover
 # Regions that mix so often, in unit leaf area along a path, are as one to 3e-4. Any faster would swamp the leaves.
 _FASTEST = 1e3
 _CLEAR = 1e-4  # in crowns with less leaf area than this, mixing changes results by under 1e-8
@@ -45,12 +44,22 @@ class Regions(StreamScheme):
     def _outcome(self, canopy: Canopy, mu0: Array) -> Outcome:
         stand = cast(Planted, canopy)
         direct, diffuse = _stack(stand, mu0).totals.over_soil(stand)
-        bright_area = sum(x.effective_lai * (x.leaf.mean.omega > _BRIGHT) for x in stand.layers)
-        grazing = (mu0 < _LOW_SUN) & np.greater(bright_area, 0) & np.less(stand.crowns.cover, 1)
-        return Outcome(replace(direct, flaws={_GRAZING: grazing}), diffuse)
+        return Outcome(replace(direct, flaws=_doubts(stand, mu0)), diffuse)
 
     def _absorbed_sunlit(self, canopy: Canopy, mu0: Array, direct: bool) -> Values:
         return _stack(cast(Planted, canopy), mu0).absorbed_sunlit(direct)
+
+
+def _doubts(stand: Planted, mu0: Array) -> dict[str, Array]:
+    """Where bright leaves take their light at a crown's rim, which one flux cannot follow."""
+    cover = stand.crowns.cover
+    bright = [x.effective_lai * (x.leaf.mean.omega > _BRIGHT) * np.less(cover, 1) for x in stand.layers]
+    upright = sum(area for area, x in zip(bright, stand.layers, strict=True) if x.angles.mean_angle > _UPRIGHT)
+    doubt = "the two-region model can be off by 0.05, or at worst 0.2. Check it with photons."
+    return {
+        f"With bright leaves and so low a sun, {doubt}": np.greater(sum(bright), 0) & (mu0 < _LOW_SUN),
+        f"With bright, upright leaves in such dense crowns, {doubt}": np.greater(upright, _DENSE * cover),
+    }
 
 
 def _stack(stand: Planted, mu0: Array) -> _Stack:

@@ -113,3 +113,9 @@ def test_the_densest_crowns_do_not_turn_black():
     packed = stand(8, cover=0.03, radius=1, depth=12)
     regions, photons = (shares(sf.crowns.solve(packed, 0.2, x), ["albedo"]) for x in ("regions", "monte-carlo:20000"))
     assert regions == pytest.approx(photons, abs=0.02)
+
+
+def test_dense_crowns_of_bright_upright_leaves_get_a_note():
+    assert "upright" in sf.crowns.solve(stand(2, cover=0.1, angles="vertical")).notes[0]
+    assert sf.crowns.solve(stand(2, cover=0.3, angles="vertical")).notes == ()
+    assert sf.crowns.solve(stand(2, cover=0.1)).notes == ()
