@@ -65,19 +65,20 @@ def _doubts(stand: Planted, mu0: Array) -> dict[str, Array]:
 def _stack(stand: Planted, mu0: Array) -> _Stack:
     # One stand is often asked for its totals, its sunlit share and its best clumping index in turn.
     if mu0.ndim or stand._shape() or len(stand.layers) > _REMEMBERED_LAYERS:
-        return _Stack(stand, mu0, Regions().directions(stand))
+        return _Stack(stand, mu0)
     return _remembered_stack(stand, float(mu0))
 
 
 @lru_cache(maxsize=4)
 def _remembered_stack(stand: Planted, mu0: float) -> _Stack:
-    return _Stack(stand, np.asarray(mu0), Regions().directions(stand))
+    return _Stack(stand, np.asarray(mu0))
 
 
 class _Stack:
     """Fluxes are scaled and ordered as in `storeys`."""
 
-    def __init__(self, stand: Planted, mu0: Array, directions: Directions) -> None:
+    def __init__(self, stand: Planted, mu0: Array) -> None:
+        directions = Regions().directions(stand)
         self._axes = len(stand._shape(mu0=mu0))
         # Each of the cases' axes is spelt out, so that streams and modes can have axes in front of them.
         sun = mu0.reshape((1,) * (self._axes - mu0.ndim) + mu0.shape)

@@ -96,10 +96,7 @@ def solve_by_shortcut(stand: Planted, mu0: Values, name: str, scheme: Scheme) ->
     cells, known, sun = stand._known_cells(mu0)
     even, shape = solve(SHORTCUTS[name](known), sun, scheme), known._shape(mu0=sun)
     leafy = known.crowns.cover if name == "tiles" else 1.0  # the rest of the ground is bare
-    notes = (*even.notes, *cells.notes)
-
-    def restored(values: Values) -> Values:
-        return cells.restore(np.array(np.broadcast_to(values, shape)))[()]
+    notes, restored = (*even.notes, *cells.notes), partial(_restored, cells, shape)
 
     def light(own: Light, soil: Values) -> Light:
         on_bare_ground = (soil, 1, 0, 1 - soil)
@@ -108,7 +105,7 @@ def solve_by_shortcut(stand: Planted, mu0: Values, name: str, scheme: Scheme) ->
             for share, bare in zip(SHARES, on_bare_ground, strict=True)
         )
         errors = own.standard_error and {share: restored(leafy * x) for share, x in own.standard_error.items()}
-        sunlit = partial(_sunlit, own, leafy, shape, cells)
+        sunlit = partial(_sunlit, own, leafy, restored)
         return Light(albedo, transmittance, absorptance, in_soil, sunlit, errors, notes, cells.labels)
 
     direct, diffuse = map(light, (even.direct, even.diffuse), known.soil_albedos)
@@ -116,5 +113,10 @@ def solve_by_shortcut(stand: Planted, mu0: Values, name: str, scheme: Scheme) ->
     return Result(direct, diffuse, notes, f"{name}, by {scheme}", flaws)
 
 
-def _sunlit(light: Light, leafy: Values, shape: tuple[int, ...], cells: Cells) -> Values:
-    return cells.restore(np.array(np.broadcast_to(leafy * light.absorbed_sunlit, shape)))[()]
+def _restored(cells: Cells, shape: tuple[int, ...], values: Values) -> Values:
+    """In the shape of all the inputs, even those that a short cut takes no notice of."""
+    return cells.restore(np.array(np.broadcast_to(values, shape)))[()]
+
+
+def _sunlit(light: Light, leafy: Values, restored: Callable[[Values], Values]) -> Values:
+    return restored(leafy * light.absorbed_sunlit)
