@@ -13,12 +13,12 @@ from sunfleck.basics.naming import text_form
 from sunfleck.basics.quantities import QUANTITIES
 from sunfleck.canopy.leaf import BANDS, LEAF_FIELDS
 from sunfleck_dashboard.controls import Choice, Control, Value, segments, select, slider
+from sunfleck_dashboard.state import geometry
 from sunfleck_dashboard.state.presets import PRESETS
 from sunfleck_dashboard.state.scenario import (
     HIGHEST_CLUMPING,
     HIGHEST_LAI,
     LOWEST_CLUMPING,
-    LOWEST_COVER,
     LOWEST_SUN,
     SCHEME_OPTIONS,
     Scenario,
@@ -223,24 +223,8 @@ def _put_layer_lai(scenario: Scenario, layer: int, lai: float) -> Scenario:
 
 
 def _of_crowns(control: Control) -> Setting:
-    """A crown may not reach below the ground. A deeper one is lifted, and a lower one is refused."""
     field = control.key.removeprefix("crown_")
-
-    def put(scenario: Scenario, _: int, value: float) -> Scenario:
-        crowns = replace(scenario.crowns, **{field: value})
-        if field == "height" and value < crowns.lowest:
-            raise ValueError(
-                f"crown_height is {value:g}, but must be at least {crowns.lowest:g}, half the crown_depth, "
-                "or the crowns would reach below the ground"
-            )
-        return replace(scenario, crowns=replace(crowns, height=max(crowns.height, crowns.lowest)))
-
-    return Setting(control, lambda s, _: getattr(s.crowns, field), put)
-
-
-def _in_metres(name: str, low: float, high: float, step: float, more: str = "", **changes: str) -> Control:
-    control = slider(name, low=low, high=high, step=step, **changes)
-    return replace(control, label=f"{control.label} (m)", help=f"{control.help} {more}".strip())
+    return Setting(control, lambda s, _: getattr(s.crowns, field), lambda s, _, x: geometry.with_size(s, field, x))
 
 
 class _AnglesText(Control):
@@ -385,16 +369,13 @@ _TABLE = (
         lambda s, _: matching_stand(s),
         lambda s, _, key: STANDS[key].apply(s) if key in STANDS else s,
     ),
-    _of_crowns(slider("cover", low=LOWEST_COVER)),
-    _of_crowns(_in_metres("crown_radius", 0.5, 10, 0.1)),
-    _of_crowns(_in_metres("crown_depth", 1, 20, 0.5, "Crowns rise if they would reach below the ground.")),
-    _of_crowns(_in_metres("crown_height", 0.5, 25, 0.25, "It stops at half the depth.", label="Crown centre height")),
+    *map(_of_crowns, geometry.SLIDERS),
 )
 SETTINGS = {setting.control.key: setting for setting in _TABLE}
 
 # The settings by subject, for a page to say which it uses. It adds "pin" if it shows the pinned canopy.
 # The zenith angle goes with "mu0", and the plant type and "layer" go with the leaves, so these need no naming.
-GEOMETRY = ("cover", "crown_radius", "crown_depth", "crown_height")
+GEOMETRY = tuple(control.key for control in geometry.SLIDERS)
 CROWNS = frozenset({"stand", *GEOMETRY})
 #: All that an even canopy has. A page that puts the leaves into crowns adds those.
 EVERYTHING = frozenset({*SETTINGS, "pin"}) - CROWNS
