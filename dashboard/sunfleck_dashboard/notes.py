@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from sunfleck.commands.score.wording import joined
+from sunfleck.files.account import joined
 
 _CLAMP = re.compile(r"(.+) clamps the Ross index χL from (\S+) (to .+)")
 _HYPHEN = re.compile(r"(?<= )-(?=\d)")

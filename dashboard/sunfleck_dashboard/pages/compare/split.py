@@ -8,7 +8,7 @@ import numpy as np
 
 import sunfleck as sf
 from sunfleck.basics.arrays import Array, read_only
-from sunfleck.commands.score.wording import joined
+from sunfleck.files.account import joined
 from sunfleck.schemes import Scheme
 from sunfleck.schemes.sellers import clamped
 from sunfleck.schemes.sellers_true_g import SellersTrueG, as_sellers_sees
