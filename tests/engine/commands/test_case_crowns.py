@@ -202,3 +202,12 @@ def test_a_grazing_suns_note_goes_to_its_own_row(run):
     rows = [f"2,{mu0},{leaf},{STAND}" for mu0, leaf in ((0.05, "0.45,0.25"), (0.5, "0.45,0.25"), (0.05, "0.1,0.05"))]
     _, rows, _ = run("\n".join([f"lai,mu0,leaf_reflectance,leaf_transmittance,{FOUR}", *rows]))
     assert ["so low a sun" in row["notes"] for row in rows] == [True, False, False]
+
+
+@pytest.mark.parametrize(("header", "metres"), [("height", 1), ("height_ft", 0.3048), ("height_in", 0.0254)])
+def test_the_height_is_read_where_it_matters_over_snow(run, header, metres):
+    """Over black soil no light comes back up, so the crowns' height changes nothing."""
+    snowy = sf.Canopy.uniform(2, LEAF, soil_albedo=0.9)
+    rows = run(table(f"soil_albedo,cover,radius,depth,{header}", f"0.9,0.3,2,2,{1.2 / metres}"))[1]
+    assert column(rows) == [in_crowns(canopy=snowy, geometry=(0.3, 2, 2, 1.2))]
+    assert column(rows) != [in_crowns(canopy=snowy, geometry=(0.3, 2, 2, 12))]

@@ -96,3 +96,8 @@ def test_an_index_goes_back_into_a_canopy_with_its_labels_and_its_missing_cells(
 def test_the_best_index_follows_the_sun_without_a_jump():
     savanna = stand(0.6, soil=0.35, cover=0.15, depth=4, height=7, angles="chi:0.01")
     assert np.abs(np.diff(sf.crowns.best_clumping(savanna, np.linspace(0.15, 1, 86)).clumping)).max() < 0.02
+
+
+def test_only_the_leafy_tile_has_sunlit_leaves():
+    light = sf.crowns.solve(stand(1.5, (0, 0), 0), 0.5, "tiles").direct
+    assert light.absorbed_sunlit == pytest.approx(0.3 * (1 - np.exp(-5)))
