@@ -194,7 +194,7 @@ _PAGES = {
         "μ": "cosine of the light’s angle from the vertical",
         "m": "how fast light passes through the crowns’ edges; each direction has its own",
         "P_cylinder, P_crown": "light from one direction that a lone cylinder stops, and that a rounded crown stops",
-        "a": "share of the ground under the cylinders, a little less than the cover",
+        "a": "share of the ground under the cylinders, which is close to the cover",
         "S": "light that the leaves scatter into this direction",
         "c": "crown cover",
         "L": "leaf area index, in m²/m²",
