@@ -99,6 +99,18 @@ _TABLE = (
     Quantity("intensity", "Intensity", "πI",
              "Brightness of the diffuse light in one direction. An even sky that gives all the light is 1.",
              high=inf),
+    Quantity("reflectance_factor", "Reflectance factor", "R",
+             "How bright the canopy looks from one direction, beside matt white ground in the same sun.",
+             high=inf),
+    Quantity("view_zenith", "View zenith angle", "Z",
+             "How far the viewer is from overhead: 0° looks straight down.", "°", high=90),
+    Quantity("azimuth", "View azimuth", "φ",
+             "Which way the viewer faces: 0° is towards the sun, and 180° has the sun behind.", "°",
+             low=-360, high=360),
+    Quantity("hot_spot", "Hot spot size", "q",
+             "Leaf size over canopy height. Larger leaves widen the bright spot opposite the sun."),
+    Quantity("wavelength", "Wavelength", "λ",
+             "Visible light runs from 400 to 700 nm, and near-infrared beyond it.", "nm", high=inf),
 )
 # fmt: on
 
