@@ -13,7 +13,20 @@ The public names are those in `__all__`, here and in the modules it lists.
 
 from importlib.metadata import version
 
-from sunfleck import angles, crowns, halfspace, land, measured, phase, presets, scattering, schemes, sensitivity, site
+from sunfleck import (
+    angles,
+    crowns,
+    halfspace,
+    land,
+    measured,
+    phase,
+    presets,
+    scattering,
+    schemes,
+    sensitivity,
+    site,
+    spectra,
+)
 from sunfleck.basics.aliases import install_aliases
 from sunfleck.canopy import Canopy, Layer, Leaf, as_uniform
 from sunfleck.solving.orders import orders
@@ -44,6 +57,7 @@ __all__ = [
     "sensitivity",
     "site",
     "solve",
+    "spectra",
     "sweep",
 ]
 
