@@ -10,9 +10,10 @@ from sunfleck_dashboard import embed
 from sunfleck_dashboard.cards import Form
 from sunfleck_dashboard.pages import PAGES
 from sunfleck_dashboard.session import Session
+from sunfleck_dashboard.state.families import families
 from sunfleck_dashboard.state.presets import PRESETS
 from sunfleck_dashboard.state.saving import as_query
-from sunfleck_dashboard.state.settings import ANGLES, EVERYTHING, SOIL, families
+from sunfleck_dashboard.state.settings import ANGLES, EVERYTHING, SOIL
 from sunfleck_dashboard.views.forms import settings_form
 from sunfleck_dashboard.views.sidebar import sidebar
 

@@ -12,9 +12,10 @@ from sunfleck_dashboard.controls import Control, Value
 from sunfleck_dashboard.notes import gathered
 from sunfleck_dashboard.state import schemes
 from sunfleck_dashboard.state.clumping import is_clumped
+from sunfleck_dashboard.state.families import family_choice
 from sunfleck_dashboard.state.presets import PRESETS, matching
 from sunfleck_dashboard.state.scenario import Scenario, Stratum
-from sunfleck_dashboard.state.settings import ANGLES, CROWNS, OPTICS, SETTINGS, SOIL, family_choice
+from sunfleck_dashboard.state.settings import ANGLES, CROWNS, OPTICS, SETTINGS, SOIL
 from sunfleck_dashboard.state.stands import STANDS, matching_stand
 from sunfleck_dashboard.words import unmarked
 

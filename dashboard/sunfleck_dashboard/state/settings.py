@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,6 +13,7 @@ from sunfleck.basics.quantities import QUANTITIES
 from sunfleck.canopy.leaf import BANDS, LEAF_FIELDS
 from sunfleck_dashboard.controls import Choice, Control, Value, segments, select, slider
 from sunfleck_dashboard.state import geometry
+from sunfleck_dashboard.state.families import families, family_choice
 from sunfleck_dashboard.state.presets import PRESETS
 from sunfleck_dashboard.state.scenario import (
     HIGHEST_CLUMPING,
@@ -27,7 +27,7 @@ from sunfleck_dashboard.state.scenario import (
     takes_option,
 )
 from sunfleck_dashboard.state.schemes import scheme_menu
-from sunfleck_dashboard.state.shapes import SHAPE_KEYS, SLIDERS, STARTS, numbers_of, with_number
+from sunfleck_dashboard.state.shapes import SHAPE_KEYS, SLIDERS, numbers_of, with_number
 from sunfleck_dashboard.state.stands import STANDS, matching_stand
 from sunfleck_dashboard.state.sun import ZENITH, with_zenith, zenith_of
 
@@ -40,20 +40,6 @@ class Setting(NamedTuple):
     put: Callable[[Scenario, int, Any], Scenario]
 
 
-_LABELS = {"chi": "Set by χL", "mean": "Set by mean tilt", "cosine": "Cosine power", "fixed": "One fixed angle"}
-_PLAINLY = {
-    "spherical": "Random",
-    "planophile": "Mostly flat",
-    "erectophile": "Mostly upright",
-    "plagiophile": "Mostly slanting",
-    "extremophile": "Flat or upright",
-    "uniform": "All tilts alike",
-    "ellipsoidal": "Squashed ball",
-    "verhoef": "Flatness and spread",
-    "beta": "Broad or narrow",
-    "cosine": "Random to flat",
-    "trigonometric": "Free shape",
-}
 _LONGEST_ANGLES = 1500
 _SAME_FACE = {
     "leaf_reflectance": "leaf_transmittance",
@@ -62,37 +48,6 @@ _SAME_FACE = {
     "underside_transmittance": "underside_reflectance",
 }
 COEFFICIENTS = tuple(f"trigonometric_{letter}" for letter in "abcdefg")
-
-
-@cache
-def families() -> dict[str, str]:
-    """An example of each family that can be picked, by name."""
-    examples = {}
-    for name in sf.angles.names():
-        try:
-            if str(sf.angles.get(STARTS.get(name, name))).startswith(name):  # aliases are left out
-                examples[name] = STARTS.get(name, name)
-        except ValueError:  # it needs data
-            continue
-    return examples
-
-
-def family_label(name: str) -> str:
-    return _LABELS.get(name, name.capitalize())
-
-
-def family_in_books(name: str) -> str:
-    """Its name as it stands within a sentence."""
-    return family_label(name) if name == "verhoef" else family_label(name).lower()
-
-
-def family_in_plain_words(name: str) -> str:
-    return _PLAINLY.get(name, family_label(name))
-
-
-def family_choice(name: str) -> Choice:
-    """A family as the menu has it: plain words first, and then its name in the books."""
-    return Choice(name, f"{_PLAINLY[name]} ({family_in_books(name)})" if name in _PLAINLY else family_label(name))
 
 
 def stratum(scenario: Scenario, layer: int) -> Stratum:

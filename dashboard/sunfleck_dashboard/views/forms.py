@@ -5,9 +5,10 @@ from dataclasses import replace
 
 from sunfleck_dashboard.cards import Form
 from sunfleck_dashboard.controls import Control
+from sunfleck_dashboard.state.families import family_choice
 from sunfleck_dashboard.state.presets import matching
 from sunfleck_dashboard.state.schemes import is_users, run_by
-from sunfleck_dashboard.state.settings import IGNORED, SETTINGS, family_choice, layer_choice
+from sunfleck_dashboard.state.settings import IGNORED, SETTINGS, layer_choice
 from sunfleck_dashboard.state.shapes import SHAPE_KEYS
 from sunfleck_dashboard.state.store import Store
 

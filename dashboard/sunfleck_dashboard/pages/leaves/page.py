@@ -13,14 +13,8 @@ from sunfleck_dashboard.pages.base import Equations, Page
 from sunfleck_dashboard.pages.leaves import by_hand, pictures
 from sunfleck_dashboard.pages.leaves.pictures import Family
 from sunfleck_dashboard.snippets import snippet
-from sunfleck_dashboard.state.settings import (
-    ANGLES,
-    COEFFICIENTS,
-    OPTICS,
-    families,
-    family_in_plain_words,
-    family_label,
-)
+from sunfleck_dashboard.state.families import families, family_in_plain_words, family_label
+from sunfleck_dashboard.state.settings import ANGLES, COEFFICIENTS, OPTICS
 from sunfleck_dashboard.words import fixed
 
 #: The others have no one typical shape. A pin keeps any of them on show.
