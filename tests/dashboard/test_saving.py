@@ -5,6 +5,7 @@ import pytest
 
 import sunfleck as sf
 from sunfleck_dashboard.session import Session
+from sunfleck_dashboard.state.saving import as_query
 from sunfleck_dashboard.state.scenario import Soil
 from tests.support import DATA
 
@@ -47,6 +48,16 @@ def test_format_1_opens_whole(opened):
     assert now.layers[1].leaves == (sf.Leaf(0.07, 0.05, 0.2, 0.05), sf.Leaf(0.5, 0.1))
     assert (store.pinned.band, len(store.pinned.layers), store.pinned.layers[1].snow) == ("visible", 3, 0)
     assert store.options == {"layers.depth": 0.6}
+
+
+def test_the_spectra_and_the_hot_spot_go_into_links_and_pins_but_not_into_runs():
+    session = from_link("soil_spectrum=wet&hot_spot=0.2&pin.hot_spot=0")
+    again = from_link(as_query(session.entries())).store
+    assert (again.scenario.soil_spectrum, again.scenario.hot_spot, again.pinned.hot_spot) == ("wet", 0.2, 0)
+    for key, value in (("run-add", True), ("hot_spot", 0.3), ("lai", 1), ("run-restore", True)):
+        session.handle(key, value)
+    assert "hot_spot" not in dict(session.store.runs.baseline.canopy)
+    assert (session.store.scenario.lai, session.store.scenario.hot_spot) == (3, 0.3)
 
 
 def test_a_bad_value_is_named_and_the_rest_still_loads():

@@ -151,6 +151,10 @@ class State(param.Parameterized):
     cover, crown_radius, crown_depth, crown_height : float
         The Crowns page's trees: the share of the ground that they cover, and their size in metres. The height is a
         crown's centre's. It must be at least half the depth, and a greater depth lifts it.
+    leaf_spectrum, soil_spectrum : str
+        The Spectrum page's leaf and soil, by their names in `sunfleck.spectra`.
+    hot_spot : float
+        Leaf size over canopy height, which sets the width of the hot spot on the page From above.
     drawn : list of str
         The schemes that Compare's curves draw, besides the one that they are set against.
 
@@ -203,6 +207,9 @@ class State(param.Parameterized):
     crown_radius: float = _setting("crown_radius")
     crown_depth: float = _setting("crown_depth")
     crown_height: float = _setting("crown_height")
+    leaf_spectrum: str = _setting("leaf_spectrum")
+    soil_spectrum: str = _setting("soil_spectrum")
+    hot_spot: float = _setting("hot_spot")
     drawn: list[str] = _setting("drawn")
     #: The negative precedence keeps it out of `panel.Param`, which has no widget for it.
     canopy = param.ClassSelector(

@@ -15,7 +15,7 @@ from sunfleck_dashboard.state.clumping import is_clumped
 from sunfleck_dashboard.state.families import family_choice
 from sunfleck_dashboard.state.presets import PRESETS, matching
 from sunfleck_dashboard.state.scenario import Scenario, Stratum
-from sunfleck_dashboard.state.settings import ANGLES, CROWNS, OPTICS, SETTINGS, SOIL
+from sunfleck_dashboard.state.settings import ANGLES, CROWNS, OPTICS, SETTINGS, SOIL, SPECTRA
 from sunfleck_dashboard.state.stands import STANDS, matching_stand
 from sunfleck_dashboard.words import unmarked
 
@@ -67,6 +67,7 @@ def _settings(scenario: Scenario, subject: Subject) -> dict[str, list[str]]:
     # A page that uses the optics but not the choice of band works in both.
     bands = [scenario.band] if "band" in uses and not subject.both_bands else BANDS
     phrases = {"Crowns": list(_crowns(scenario)) if uses & CROWNS else []}
+    phrases["Spectra"] = list(_spectra(scenario)) if uses & SPECTRA else []
     phrases["Canopy"] = list(_whole(scenario, subject, bands))
     for number, layer in enumerate(scenario.layers, start=1):
         own = list(_leaves(layer, uses, bands))
@@ -93,6 +94,11 @@ def _crowns(scenario: Scenario) -> Iterator[str]:
         yield "the clumping index acts only on the even canopy"
 
 
+def _spectra(scenario: Scenario) -> Iterator[str]:
+    yield f"{scenario.leaf_spectrum} leaf"
+    yield f"{scenario.soil_spectrum} soil"
+
+
 def _whole(scenario: Scenario, subject: Subject, bands: Sequence[str]) -> Iterator[str]:
     uses = subject.uses
     if uses & (OPTICS | ANGLES) and (preset := PRESETS.get(matching(scenario, subject.preset))):
@@ -101,6 +107,8 @@ def _whole(scenario: Scenario, subject: Subject, bands: Sequence[str]) -> Iterat
         yield "one layer" if len(scenario.layers) == 1 else f"{len(scenario.layers)} layers, from the top"
     if "lai" in uses:
         yield f"leaf area index {_number(scenario.lai)}"
+    if "hot_spot" in uses:
+        yield f"leaf size over canopy height {_number(scenario.hot_spot)}" if scenario.hot_spot else "no hot spot"
     for band in bands if uses & SOIL else ():
         soil = scenario.soils[BANDS.index(band)]
         direct = soil.direct if "soil_albedo_direct" in uses else None

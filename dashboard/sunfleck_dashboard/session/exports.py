@@ -13,7 +13,7 @@ from sunfleck_dashboard.exports import FILES, as_file
 from sunfleck_dashboard.exports.caption import Subject
 from sunfleck_dashboard.pages.base import Page
 from sunfleck_dashboard.pages.reports import latest_report, report_call
-from sunfleck_dashboard.state.saving import as_query, without_crowns
+from sunfleck_dashboard.state.saving import as_query, without_extras
 from sunfleck_dashboard.work import effort
 from sunfleck_dashboard.work.answers import CalculationError
 
@@ -32,7 +32,7 @@ def export(session: Session, wanted: object) -> None:
         report, fresh = latest_report(page)
     except CalculationError:
         raise ValueError("this view has nothing to download") from None
-    settings = session.entries() if page.has_crowns else without_crowns(session.entries())
+    settings = without_extras(session.entries(), but=page.uses())
     about = kind, settings, subject_of(page)
     if fresh:
         write, seconds = partial(as_file, report, *about), effort.MODERATE

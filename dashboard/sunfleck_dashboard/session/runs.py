@@ -10,10 +10,14 @@ from sunfleck.basics.naming import choose
 from sunfleck_dashboard import runs
 from sunfleck_dashboard.state import saving
 from sunfleck_dashboard.state.runs import LONGEST_NAME, Runs
+from sunfleck_dashboard.state.settings import GEOMETRY
 from sunfleck_dashboard.words import plain
 
 if TYPE_CHECKING:
     from sunfleck_dashboard.session.core import Session
+
+#: A run's shares do not depend on these, so going back to it leaves them as they are.
+_NOT_IN_A_RUN = ("leaf_spectrum", "soil_spectrum", "hot_spot")
 
 
 def take(session: Session, packed: object) -> None:
@@ -31,8 +35,7 @@ def type_name(session: Session, name: object) -> None:
 def add(session: Session, _: object) -> None:
     store = session.store
     canopy = dict(saving.flatten(store.scenario))
-    if not session.page().has_crowns:
-        canopy = saving.without_crowns(canopy)
+    canopy = saving.without_extras(canopy, but=GEOMETRY if session.page().has_crowns else ())
     store.param.update(runs=store.runs.adding(store.run_name, tuple(canopy.items())), run_name="")
 
 
@@ -54,7 +57,8 @@ def restore(session: Session, _: object) -> None:
     store = session.store
     run = store.runs.baseline
     scenario = runs.scenario_of(run.canopy, lambda problem: store.notify(plain(problem)))
-    store.scenario = scenario if runs.has_crowns(run) else replace(scenario, crowns=store.scenario.crowns)
+    unrecorded = (*_NOT_IN_A_RUN, *(() if runs.has_crowns(run) else ("crowns",)))
+    store.scenario = replace(scenario, **{name: getattr(store.scenario, name) for name in unrecorded})
 
 
 def download(session: Session, _: object) -> None:

@@ -7,7 +7,7 @@ format 1, and `migrations.py` has the one case that is read differently.
 import json
 import re
 import tomllib
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import replace
 from itertools import islice
 from typing import Any
@@ -20,12 +20,13 @@ from sunfleck.files.decoding import decode
 from sunfleck.files.kinds import binary_kind
 from sunfleck_dashboard.controls import Control, Value
 from sunfleck_dashboard.state.scenario import MOST_LAYERS, Scenario, Stratum
-from sunfleck_dashboard.state.settings import GEOMETRY, SETTINGS, changed
+from sunfleck_dashboard.state.settings import EXTRAS, GEOMETRY, SETTINGS, changed
 
 FORMAT = 2
 LARGEST_FILE = 200_000
 MOST_ENTRIES = 400
 _WHOLE = ("band", "lai", "mu0", "diffuse_fraction", "scheme", "mu_s", "streams", "scattering")
+_OF_AN_INSTRUMENT = ("leaf_spectrum", "soil_spectrum", "hot_spot")
 _PLACE = re.compile(r"(?:layer(\d{1,3})\.)?(?:(vis|nir)\.)?(\w+)")
 _SHARE = Control("number", "share", "Share of the leaf area")
 
@@ -43,12 +44,13 @@ def flatten(scenario: Scenario) -> Iterator[tuple[str, Value]]:
             values = (*leaf.upper, *(leaf.lower if leaf._own_underside else ()))
             for name, value in zip(LEAF_FIELDS, values, strict=False):
                 yield f"layer{number}.{band}.{name}", float(value)
-    yield from ((name, SETTINGS[name].get(scenario, 0)) for name in GEOMETRY)
+    yield from ((name, SETTINGS[name].get(scenario, 0)) for name in (*GEOMETRY, *_OF_AN_INSTRUMENT))
 
 
-def without_crowns(entries: Mapping[str, Value]) -> dict[str, Value]:
-    """For a record of results that came from an even canopy."""
-    return {key: value for key, value in entries.items() if key.removeprefix("pin.") not in GEOMETRY}
+def without_extras(entries: Mapping[str, Value], but: Collection[str]) -> dict[str, Value]:
+    """For a record of results: it holds the crowns, the spectra and the hot spot only if they played a part."""
+    unused = EXTRAS.difference(but)
+    return {key: value for key, value in entries.items() if key.removeprefix("pin.") not in unused}
 
 
 def alike(one: Scenario, other: Scenario) -> bool:

@@ -74,6 +74,11 @@ class Scenario:
     scattering: str = "bi-lambertian"
     streams: int = 4
     crowns: Crowns = Crowns()
+    #: The names of the spectra that take the place of the leaf optics and the soil albedo, where a page asks for them.
+    leaf_spectrum: str = "green"
+    soil_spectrum: str = "dry"
+    #: Leaf size over canopy height. It plays a part only in reflectance by direction.
+    hot_spot: float = 0.05
 
     @property
     def band_index(self) -> int:

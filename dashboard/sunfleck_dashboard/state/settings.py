@@ -211,6 +211,8 @@ _CUSTOM = Choice("custom", "Custom")
 _SECTOR_EDGE = "The four-stream scheme splits light into steep and shallow. This cosine marks where they meet."
 _CLUMPING = f"{QUANTITIES['clumping'].help} It acts on even leaves: the trees of the Crowns page take no notice of it."
 _STREAMS = "How many streams of diffuse light the matched scheme follows: half go up, and half go down."
+_LEAF_SPECTRUM = "The leaves’ reflectance and transmittance at each wavelength, in every layer and on both faces."
+_SOIL_SPECTRUM = "The soil’s albedo at each wavelength."
 
 _TABLE = (
     Setting(
@@ -325,6 +327,9 @@ _TABLE = (
         lambda s, _, key: STANDS[key].apply(s) if key in STANDS else s,
     ),
     *map(_of_crowns, geometry.SLIDERS),
+    _whole(select("leaf_spectrum", "Leaf", _LEAF_SPECTRUM, {x: x.capitalize() for x in ("green",)})),
+    _whole(select("soil_spectrum", "Soil", _SOIL_SPECTRUM, {x: x.capitalize() for x in ("dry", "wet")})),
+    _whole(slider("hot_spot", high=0.5, step=0.005)),
 )
 SETTINGS = {setting.control.key: setting for setting in _TABLE}
 
@@ -332,8 +337,11 @@ SETTINGS = {setting.control.key: setting for setting in _TABLE}
 # The zenith angle goes with "mu0", and the plant type and "layer" go with the leaves, so these need no naming.
 GEOMETRY = tuple(control.key for control in geometry.SLIDERS)
 CROWNS = frozenset({"stand", *GEOMETRY})
-#: All that an even canopy has. A page that puts the leaves into crowns adds those.
-EVERYTHING = frozenset({*SETTINGS, "pin"}) - CROWNS
+SPECTRA = frozenset({"leaf_spectrum", "soil_spectrum"})
+#: Only the pages that name these in `uses` show them, or record them in a download.
+EXTRAS = CROWNS | SPECTRA | {"hot_spot"}
+#: All that the fluxes of an even canopy in one band depend on.
+EVERYTHING = frozenset({*SETTINGS, "pin"}) - EXTRAS
 OPTICS = frozenset({"band", "two_faced", "snow", *LEAF_FIELDS})
 ANGLES = frozenset({"family", "angles", "chi", *SHAPE_KEYS, *COEFFICIENTS})
 #: The settings that a scheme takes no notice of, by its name. Its notes say so too.

@@ -7,7 +7,7 @@ from weakref import WeakKeyDictionary
 from sunfleck_dashboard.cards import Card, Form, Prose
 from sunfleck_dashboard.controls import button
 from sunfleck_dashboard.pages.base import Page
-from sunfleck_dashboard.state.settings import ANGLES, CROWNS, GEOMETRY, OPTICS, SOIL
+from sunfleck_dashboard.state.settings import ANGLES, CROWNS, GEOMETRY, OPTICS, SOIL, SPECTRA
 from sunfleck_dashboard.state.shapes import SHAPES
 from sunfleck_dashboard.state.store import Store
 from sunfleck_dashboard.views.forms import OF_A_LAYER, settings_form
@@ -31,6 +31,8 @@ _SUBJECTS = {
     "clumping": "clumping",
     "snow": "snow",
     "scattering": "the scattering law",
+    **dict.fromkeys(SPECTRA, "the spectra"),
+    "hot_spot": "the hot spot",
     "pin": "the pin",
 }
 
@@ -84,6 +86,10 @@ def _grouped(page: Page) -> _Groups:
     main, more = _on_offer(page.store)
     if used & CROWNS:  # no other page offers them, even folded away
         main, more = list(dict.fromkeys([*_WITH_CROWNS, *main])), [x for x in more if x not in _WITH_CROWNS]
+    if used & SPECTRA:  # nor these, nor the hot spot
+        main = ["leaf_spectrum", "soil_spectrum", *main]
+    if "hot_spot" in used:
+        main.insert(main.index("mu0") + 1, "hot_spot")
     if "streams" in used:  # most visitors never meet the matched scheme, so its slider is not even folded away
         main.insert(main.index("scheme") + 1, "streams")
     return _Groups(
