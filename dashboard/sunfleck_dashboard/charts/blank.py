@@ -25,6 +25,7 @@ _COLUMNS = {
     "image": ("x", "y", "dw", "dh", "smooth"),
     "contours": ("xs", "ys"),
     "levels": ("x", "y", "text"),
+    "areas": ("xs", "ys", "colour"),
     "bars": ("left", "bottom", "right", "top", "colour"),
     "lines": ("xs", "ys", "colour", "dash", "width", "alpha"),
     "dots": ("x", "y", "size", "colour"),
@@ -53,7 +54,7 @@ class Structure:
 
     @classmethod
     def of(cls, plot: Plot, dark: bool) -> "Structure":
-        layers = [layer for layer in ("bars", "lines", "dots", "texts", "marker") if getattr(plot, layer)]
+        layers = [layer for layer in ("areas", "bars", "lines", "dots", "texts", "marker") if getattr(plot, layer)]
         if plot.image is not None:
             layers = ["image", "contours", *layers, "levels"]
         if plot.names_on_dots:
@@ -182,6 +183,8 @@ def _glyph(layer: str, structure: Structure) -> Any:
         case "levels":
             tag: Options = {"background_fill_color": paper, "background_fill_alpha": 0.95, "border_radius": 3}
             return _text("0.8rem", theme["ink"], padding=(2, 3), **tag)
+        case "areas":
+            return models.Patches(xs="xs", ys="ys", fill_color="colour", line_color="colour", line_width=0.5)
         case "bars":
             return models.Quad(
                 left="left", bottom="bottom", right="right", top="top", fill_color="colour", line_color=None

@@ -7,7 +7,7 @@ from contourpy import FillType, LineType, SerialContourGenerator, ZInterp
 
 from sunfleck.basics.arrays import Array
 from sunfleck_dashboard.charts.ranges import figure
-from sunfleck_dashboard.charts.spec import Bars, Image, Plot, Text
+from sunfleck_dashboard.charts.spec import Area, Bars, Image, Plot, Text
 
 _GAP = np.full((1, 2), np.nan)
 #: Half the width and the height of a label on paper, as shares of its map.
@@ -75,3 +75,9 @@ def rectangles(plot: Plot, bars: Bars) -> tuple[Array, Array, Array, Array]:
     at, start, end = np.broadcast_arrays(*(np.atleast_1d(x).astype(float) for x in (bars.at, bars.start, bars.end)))
     near, far = at - bars.width / 2, at + bars.width / 2
     return (start, near, end, far) if plot.y.names else (near, start, far, end)
+
+
+def outline(area: Area) -> tuple[Array, Array]:
+    """The x and y of its corners: along the top, and back along the bottom."""
+    x, start, end = np.broadcast_arrays(*(np.asarray(part, dtype=float) for part in (area.x, area.start, area.end)))
+    return np.concatenate([x, x[::-1]]), np.concatenate([end, start[::-1]])

@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sunfleck_dashboard.charts.blank import HOVERED, Structure
-from sunfleck_dashboard.charts.geometry import isolines, joined, rectangles
+from sunfleck_dashboard.charts.geometry import isolines, joined, outline, rectangles
 from sunfleck_dashboard.charts.ranges import figure
-from sunfleck_dashboard.charts.spec import Bars, Dots, Image, Line, Plot, Text
+from sunfleck_dashboard.charts.spec import Area, Bars, Dots, Image, Line, Plot, Text
 from sunfleck_dashboard.charts.style import MARKER, PIN, SHADES, THEMES, palette, shades
 
 #: By the name of a model in `blank.py`, and then by its property or, for a layer, its column.
@@ -103,6 +103,10 @@ def _contours(plot: Plot, image: Image) -> dict[str, Any]:
 def _layers(plot: Plot, theme: dict[str, str]) -> Values:
     """All that is drawn, but for an image."""
     layers: Values = {}
+    if plot.areas:
+        xs, ys = zip(*map(outline, plot.areas), strict=True)
+        layers["areas"] = _series(plot.areas, [1] * len(plot.areas), theme)
+        layers["areas"] |= {"xs": list(map(_packed, xs)), "ys": list(map(_packed, ys))}
     if plot.bars:
         boxes = [rectangles(plot, bars) for bars in plot.bars]
         layers["bars"] = _series(plot.bars, [len(box[0]) for box in boxes], theme)
@@ -135,7 +139,7 @@ def _layers(plot: Plot, theme: dict[str, str]) -> Values:
     return layers
 
 
-def _series(items: Sequence[Bars | Line | Dots], counts: Sequence[int], theme: dict[str, str]) -> dict[str, Any]:
+def _series(items: Sequence[Area | Bars | Line | Dots], counts: Sequence[int], theme: dict[str, str]) -> dict[str, Any]:
     """Each item's label and colour, repeated for each of its rows."""
     rows = [item for item, count in zip(items, counts, strict=True) for _ in range(count)]
     return {"label": [row.label for row in rows], "colour": [theme.get(row.colour, row.colour) for row in rows]}

@@ -76,6 +76,18 @@ class Bars:
 
 
 @dataclass(frozen=True)
+class Area:
+    """The ground from `start` up to `end`, filled, under all else. Exported numbers give its height, unless a guide."""
+
+    label: str
+    x: ArrayLike
+    end: ArrayLike
+    colour: str
+    start: ArrayLike = 0.0
+    role: Literal["data", "guide"] = "data"
+
+
+@dataclass(frozen=True)
 class Scale:
     """A colour range. Values beyond it take a colour of their own."""
 
@@ -147,3 +159,4 @@ class Plot:
     polar: bool = False
     #: Whether each of the `dots` is one point, with its label beside it and not in the key.
     names_on_dots: bool = False
+    areas: tuple[Area, ...] = ()

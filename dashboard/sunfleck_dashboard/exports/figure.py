@@ -9,8 +9,8 @@ import numpy as np
 from sunfleck.basics.arrays import Array
 from sunfleck_dashboard.cards import Chart, Report, Scene
 from sunfleck_dashboard.charts import dot_labels
-from sunfleck_dashboard.charts.geometry import contours, nodes, rectangles
-from sunfleck_dashboard.charts.spec import Image, Plot
+from sunfleck_dashboard.charts.geometry import contours, nodes, outline, rectangles
+from sunfleck_dashboard.charts.spec import Area, Bars, Image, Plot
 from sunfleck_dashboard.charts.style import MARKER, PIN, RING, THEMES, off_scale, palette
 from sunfleck_dashboard.exports import lettering, scene
 from sunfleck_dashboard.exports.caption import Caption
@@ -75,7 +75,8 @@ def _keys(plot: Plot, axes: Any) -> dict[str, Any]:
     from matplotlib.patches import Patch
 
     dots = () if plot.names_on_dots else plot.dots
-    keys: dict[str, Any] = {x.label: Patch(color=_colour(x.colour)) for x in plot.bars}
+    filled: list[Bars | Area] = [*plot.bars, *plot.areas]
+    keys: dict[str, Any] = {x.label: Patch(color=_colour(x.colour)) for x in filled}
     keys |= {x.label: Line2D([], [], color=_colour(x.colour), marker="o", linestyle="") for x in dots}
     drawn = [x for x in axes.get_lines() if np.size(x.get_xdata())]
     keys |= {line.label: artist for line, artist in zip(plot.lines, drawn, strict=False)}
@@ -99,6 +100,8 @@ def _draw(chart: Chart, figure: Any, axes: Any) -> None:
     plot = chart.plot
     contour_points, contour_labels = contours(plot)
     hv.renderer("matplotlib").get_plot(_overlay(plot, contour_points), fig=figure, axis=axes)
+    for area in plot.areas:
+        axes.fill(*outline(area), color=_colour(area.colour), linewidth=0.3, zorder=-1)
     if plot.image:
         _colour_in(plot, plot.image, figure, axes)
     for text in (*plot.texts, *contour_labels):

@@ -30,6 +30,8 @@ def _chart_rows(chart: Chart) -> Iterator[tuple[object, ...]]:
     series: list[Line | Dots] = [*plot.lines, *plot.dots]
     for item in (x for x in series if x.role != "guide"):
         yield from ((*point, "", "") for point in points(item.label, item.x, item.y))
+    for area in (x for x in plot.areas if x.role != "guide"):
+        yield from ((*point, "", "") for point in points(area.label, area.x, np.subtract(area.end, area.start)))
     if plot.image is not None:
         places = points("", *np.meshgrid(*nodes(plot, plot.image.values)))
         values = plot.image.values.ravel().tolist()

@@ -7,7 +7,7 @@ from markupsafe import Markup, escape
 
 from sunfleck_dashboard.cards import Cell, Table
 from sunfleck_dashboard.charts.ranges import constant, figure
-from sunfleck_dashboard.charts.spec import Bars, Dots, Image, Line, Plot
+from sunfleck_dashboard.charts.spec import Area, Bars, Dots, Image, Line, Plot
 from sunfleck_dashboard.charts.style import MARKER, PIN, RING, palette, shades
 
 _THEME = {"ink": "currentColor", "muted": "var(--m)"}
@@ -23,7 +23,8 @@ def key(plot: Plot, legend: bool) -> Markup:
     html = _colour_bar(plot.image) if plot.image else _flatness(plot)
     lines = [x for x in plot.lines if x.role == "data"]
     dots = () if plot.names_on_dots else plot.dots
-    items: list[Line | Dots | Bars] = [*lines, *dots, *plot.bars, *(x for x in plot.lines if x.role == "guide")]
+    guides = [x for x in plot.lines if x.role == "guide"]
+    items: list[Line | Dots | Bars | Area] = [*lines, *dots, *plot.bars, *plot.areas, *guides]
     entries = {item.label: _swatch(item) for item in items if item.label}
     if ghosts := [line for line in plot.lines if line.role == "ghost"]:
         entries["Pinned"] = _swatch(ghosts[0])
@@ -76,7 +77,7 @@ def _flatness(plot: Plot) -> Markup:
     return Markup("<div class='bar constant'>0 everywhere</div>")
 
 
-def _swatch(item: Line | Dots | Bars) -> Markup:
+def _swatch(item: Line | Dots | Bars | Area) -> Markup:
     colour = _THEME.get(item.colour, item.colour)
     if isinstance(item, Line):
         look = (
