@@ -184,7 +184,8 @@ def _glyph(layer: str, structure: Structure) -> Any:
             tag: Options = {"background_fill_color": paper, "background_fill_alpha": 0.95, "border_radius": 3}
             return _text("0.8rem", theme["ink"], padding=(2, 3), **tag)
         case "areas":
-            return models.Patches(xs="xs", ys="ys", fill_color="colour", line_color="colour", line_width=0.5)
+            patches: Any = models.Patches  # Bokeh's stubs give it no keywords
+            return patches(xs="xs", ys="ys", fill_color="colour", line_color="colour", line_width=0.5)
         case "bars":
             return models.Quad(
                 left="left", bottom="bottom", right="right", top="top", fill_color="colour", line_color=None
