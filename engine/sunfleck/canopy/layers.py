@@ -271,10 +271,13 @@ class Canopy(Tabular):
             inputs = list(zip((name for name, _ in inputs), pair(inputs)[0], strict=True))
         return common_shape(inputs)
 
-    def _known_cells(self, mu0: Values) -> tuple[Cells, Canopy, Values]:
-        """The canopy and a sun as plain arrays that line up, without their missing cells."""
-        cells = Cells([*self._arrays, ("mu0", mu0)])
-        *arrays, sun = cells.known
+    def _known_cells(self, mu0: Values, **others: Values) -> tuple[Cells, Canopy, Values]:
+        """The canopy and a sun as plain arrays that line up, without their missing cells.
+
+        Any other inputs are the last of the cells' `known`.
+        """
+        cells = Cells([*self._arrays, ("mu0", mu0), *others.items()])
+        *arrays, sun = cells.known[: len(self._arrays) + 1]
         unchanged = all(new is old for new, (_, old) in zip(arrays, self._arrays, strict=True))
         return cells, self if unchanged else self._with_arrays(arrays), sun
 

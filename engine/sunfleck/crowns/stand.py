@@ -115,8 +115,8 @@ class Planted(Canopy):
         crowns = Crowns(*(next(remaining) if np.ndim(x) else x for x in self.crowns))
         return Planted(even.layers, even.soil_albedo, even.soil_albedo_direct, crowns)
 
-    def _known_cells(self, mu0: Values) -> tuple[Cells, Planted, Values]:
-        return cast(tuple[Cells, Planted, Values], super()._known_cells(mu0))
+    def _known_cells(self, mu0: Values, **others: Values) -> tuple[Cells, Planted, Values]:
+        return cast(tuple[Cells, Planted, Values], super()._known_cells(mu0, **others))
 
 
 def planted(stand: object) -> Planted:

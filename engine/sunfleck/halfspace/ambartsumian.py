@@ -16,6 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sunfleck.basics.arrays import Array, gauss, read_only
+from sunfleck.basics.legendre import legendre
 from sunfleck.transport.algebra import transpose
 
 _AT_ONCE = 128  # distinct cosines, to bound the tables' memory
@@ -30,22 +31,6 @@ class _Layer(NamedTuple):
     out: Array
 
 
-def _legendre(harmonics: int, degrees: int, mu: Array) -> Array:
-    """Y = √((l − m)!/(l + m)!) Pₗᵐ(μ), as (m, l, μ)."""
-    table = np.zeros((degrees + 1, harmonics, len(mu)))
-    m = np.arange(harmonics)[:, None]
-    diagonal = np.cumprod(np.where(m, np.sqrt((1 - 0.5 / np.maximum(m, 1)) * (1 - mu**2)), 1), axis=0)
-    for degree in range(degrees):
-        low = m[:degree]
-        older = np.sqrt((degree - 1) ** 2 - low**2) * table[degree - 2, : len(low)]
-        table[degree, : len(low)] = ((2 * degree - 1) * mu * table[degree - 1, : len(low)] - older) / np.sqrt(
-            degree**2 - low**2
-        )
-        if degree < harmonics:
-            table[degree, degree] = diagonal[degree]
-    return np.ascontiguousarray(table[:degrees].swapaxes(0, 1))
-
-
 def _terms(g: float, smallest: float) -> int:
     return math.ceil(math.log(smallest) / math.log(max(abs(g), 1e-3)))
 
@@ -57,7 +42,7 @@ def _layer(g: float, refine: int) -> _Layer:
     degree = np.arange(degrees)
     series = (2 * degree + 1) * g**degree
     sign = (-1.0) ** (np.arange(harmonics)[:, None] + degree)
-    basis = _legendre(harmonics, degrees, mu) * np.sqrt(weights / mu)
+    basis = legendre(harmonics, degrees, mu) * np.sqrt(weights / mu)
 
     # Scaled by √(wμ), the operators on the sum and on the difference of the two hemispheres are symmetric.
     even, odd = (np.diag(1 / mu) - transpose(basis) * np.where(sign == s, series, 0)[:, None] @ basis for s in (1, -1))
@@ -87,7 +72,7 @@ def multiple_scattering(mu: Array, mu0: Array, g: float, harmonics: int | None =
         part = pairs[start : start + _AT_ONCE]
         cosines, index = np.unique([part.real, part.imag], return_inverse=True)
         view, sun = index.reshape(2, -1)
-        plain = _legendre(count, degrees, cosines)
+        plain = legendre(count, degrees, cosines)
         phi = plain + cosines * (layer.out @ (layer.into @ plain / (1 + cosines * layer.rate)))
         gained = phi[..., view] * phi[..., sun] - plain[..., view] * plain[..., sun]
         result[:, start : start + _AT_ONCE] = (layer.weights[:, None] @ gained)[:, 0] / (part.real + part.imag)

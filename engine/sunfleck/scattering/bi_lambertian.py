@@ -55,7 +55,7 @@ def _sun_to_face(angles: LeafAngles, directions: Directions) -> Callable[[Array]
     return tabled(kernels) if angles.smooth else kernels
 
 
-def _mix(leaf: Leaf, kernels: Array, rising: bool, axes: int) -> Spread:
+def mix(leaf: Leaf, kernels: Array, rising: bool, axes: int) -> Spread:
     """Eqs. 19 and 25 of Qiu et al. (2016). For rising light the faces swap, which gives eqs. 20 and 26.
 
     With a the share of a direction that sees the near face, k the incoming direction and n the outgoing one,
@@ -86,7 +86,7 @@ class BiLambertian(Law):
     name = "bi-lambertian"
 
     def from_streams(self, leaf: Leaf, angles: LeafAngles, directions: Directions, rising: bool) -> Spread:
-        return _mix(leaf, _face_to_face(angles, directions), rising, axes=2)
+        return mix(leaf, _face_to_face(angles, directions), rising, axes=2)
 
     def from_beam(self, leaf: Leaf, angles: LeafAngles, directions: Directions, mu0: Array) -> Spread:
-        return _mix(leaf, _sun_to_face(angles, directions)(mu0), rising=False, axes=1)
+        return mix(leaf, _sun_to_face(angles, directions)(mu0), rising=False, axes=1)

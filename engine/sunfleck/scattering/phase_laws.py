@@ -70,15 +70,19 @@ class PhaseLaw(Law):
         return Spread(*spread)
 
     def from_beam(self, leaf: Leaf, angles: LeafAngles, directions: Directions, mu0: Array) -> Spread:
-        near, far = faces(leaf, rising=False, axes=1)
-        omega, g = near.omega, self.asymmetry(leaf, angles)
-        if leaf.two_faced:
-            omega = omega + (far.omega - omega) * _on_far_face(angles, mu0)[..., None]
+        omega = scattered_share(leaf, angles, mu0[..., None], rising=False, axes=1)
+        g = self.asymmetry(leaf, angles)
         if self._gentle:
             shares = _tabled_shares(self, float(g), directions)(mu0)
         else:
             shares = self._shares(g, directions, mu0[..., None])[..., 0]
         return Spread(*(scaled(omega, part, axes=1) for part in shares))
+
+
+def scattered_share(leaf: Leaf, angles: LeafAngles, mu: Array, rising: bool, axes: int) -> Values:
+    """ω for the light that is caught along some directions, whose last `axes` axes are not cases."""
+    near, far = faces(leaf, rising, axes)
+    return near.omega + (far.omega - near.omega) * _on_far_face(angles, mu) if leaf.two_faced else near.omega
 
 
 def _on_far_face(angles: LeafAngles, mu: Array) -> Array:

@@ -77,7 +77,7 @@ class GRTS(StreamScheme):
         #     G(βₖ), eq. 2                     `Discrete._g_function`
         #     Mᵢ/dL = G(βₖ)/sin βₖ, eq. 3      `scattering.base.interception`
         #     Bₗ(βₙ), eq. 5                    `scattering.bi_lambertian._lobes`
-        #     ξ, ζ and eqs. 19, 20, 25, 26     `scattering.bi_lambertian._mix`
+        #     ξ, ζ and eqs. 19, 20, 25, 26     `scattering.bi_lambertian.mix`
         return on_directions(replace(layer, angles=_in_nine_classes(layer.angles)), mu0, directions)
 
     def _segments(self, coefficients: Coefficients, thickness: Array) -> list[Segment]:

@@ -16,7 +16,7 @@ _MATRIX_ENTRIES = 1_000_000
 _ENTRIES_A_LAYER = 50_000
 
 
-def blocks(canopy: Canopy, mu0: Array, width: int) -> Iterator[tuple[Block, Canopy, Array]]:
+def blocks(canopy: Canopy, mu0: Array, width: int, most_cases: int = _CASES) -> Iterator[tuple[Block, Canopy, Array]]:
     """Each block's place in the result, and its inputs. A `width` of 0 asks for single cases."""
     shape = canopy._shape(mu0=mu0)
     whole = tuple(slice(0, size) for size in shape)
@@ -25,25 +25,25 @@ def blocks(canopy: Canopy, mu0: Array, width: int) -> Iterator[tuple[Block, Cano
     if not width:
         for index in np.ndindex(shape):
             block = tuple(slice(i, i + 1) for i in index)
-            yield block, _part(canopy, block, single=True), _take(mu0, block).reshape(())
+            yield block, _part(canopy, block, single=True), take(mu0, block).reshape(())
         return
 
     # Matrices are needed for each canopy, but not for each sun. A deep stack never shrinks blocks so far
     # that their overhead would make its cost grow faster than its layers.
     canopies = np.broadcast_shapes(canopy._shape(), tuple(1 for _ in shape))
     most_canopies = max(min(_ENTRIES_A_LAYER, _MATRIX_ENTRIES // len(canopy.layers)) // width**2, 16)
-    for block in _split(whole, canopies, most_canopies):
+    for block in _split(whole, canopies, most_canopies, most_cases):
         if block == whole:
             yield block, canopy, mu0
         else:
-            yield block, _part(canopy, block), _take(mu0, block)
+            yield block, _part(canopy, block), take(mu0, block)
 
 
-def _split(block: Block, canopies: tuple[int, ...], most_canopies: int) -> Iterator[Block]:
+def _split(block: Block, canopies: tuple[int, ...], most_canopies: int, most_cases: int) -> Iterator[Block]:
     sizes = [part.stop - part.start for part in block]
     distinct = [min(size, count) for size, count in zip(sizes, canopies, strict=True)]
     crowded = prod(distinct) > most_canopies
-    excess = prod(distinct) / most_canopies if crowded else prod(sizes) / _CASES
+    excess = prod(distinct) / most_canopies if crowded else prod(sizes) / most_cases
     if excess <= 1:
         yield block
         return
@@ -52,15 +52,15 @@ def _split(block: Block, canopies: tuple[int, ...], most_canopies: int) -> Itera
     length = ceil(sizes[axis] / ceil(excess))
     for first in range(start, stop, length):
         part = (*block[:axis], slice(first, min(first + length, stop)), *block[axis + 1 :])
-        yield from _split(part, canopies, most_canopies)
+        yield from _split(part, canopies, most_canopies, most_cases)
 
 
 def _part(canopy: Canopy, block: Block, single: bool = False) -> Canopy:
-    parts = (_take(values, block) for _, values in canopy._arrays)
+    parts = (take(values, block) for _, values in canopy._arrays)
     return canopy._with_arrays(part.item() if single else part for part in parts)
 
 
-def _take(values: Array, block: Block) -> Array:
+def take(values: Array, block: Block) -> Array:
     """An input's part of a block, still unbroadcast."""
     own = block[len(block) - values.ndim :]
     index = tuple(part if size > 1 else slice(None) for part, size in zip(own, values.shape, strict=True))

@@ -137,9 +137,13 @@ class ModalSegment(Segment):
         return blend(top, bottom, (depth - start) / step), self._absorbed(top.down, bottom.up)
 
     def diffuse_absorbed(self, entering: Pair, beam: Values, fading: Array, until: Array) -> Array:
+        return self.diffuse_taken(self.coefficients.absorption, entering, beam, fading, until)
+
+    def diffuse_taken(self, taken: Pair, entering: Pair, beam: Values, fading: Array, until: Array) -> Array:
+        """As `diffuse_absorbed`, for whatever else unit leaf area has `taken` from unit flux in each stream."""
         beam = np.asarray(beam)[..., None]
         amplitudes = self._amplitudes(entering, beam)
-        down, up, absorption = self._modes.down, self._modes.up, self.coefficients.absorption
+        down, up = self._modes.down, self._modes.up
         sun, step, thickness, until = fading[..., None], self._step, self.thickness[..., None], until[..., None]
         whole = np.minimum(np.floor(until / step + 1e-9) * step, until) if step else until
 
@@ -154,16 +158,16 @@ class ModalSegment(Segment):
                 weight = weight + np.exp(-(sun + falling) * whole) * below * part * exprel(-sun * part)
             return np.asarray(((from_down + from_up) * weight).sum(axis=-1).real)
 
-        def absorbed(downward: Array, upward: Array, amplitude: Array) -> tuple[Array, Array]:
+        def of_modes(downward: Array, upward: Array, amplitude: Array) -> tuple[Array, Array]:
             return (
-                apply(transpose(downward), absorption.down) * amplitude,
-                apply(transpose(upward), absorption.up) * amplitude,
+                apply(transpose(downward), taken.down) * amplitude,
+                apply(transpose(upward), taken.up) * amplitude,
             )
 
-        with_beam = [rate * flux * beam for rate, flux in zip(absorption, self._particular, strict=True)]
+        with_beam = [rate * flux * beam for rate, flux in zip(taken, self._particular, strict=True)]
         return np.asarray(
-            total(*absorbed(down.along, down.against, amplitudes.down), self._rates.down, 0)
-            + total(*absorbed(up.against, up.along, amplitudes.up), 0, self._rates.up)
+            total(*of_modes(down.along, down.against, amplitudes.down), self._rates.down, 0)
+            + total(*of_modes(up.against, up.along, amplitudes.up), 0, self._rates.up)
             + total(with_beam[0], with_beam[1], self._extinction[..., None], 0)
         )
 

@@ -18,18 +18,10 @@ _COSINES = np.cos(np.linspace(np.pi, 0, 4001))
 
 
 def turning(layer: Layer) -> Turn | None:
-    """How a layer's photons turn, or None if they leave each face in a cosine lobe.
-
-    A law is known by what it does and not by its class, so that a user's subclass is never taken for another law.
-    """
-    law = layer.scattering
-    if _does_as(law, BiLambertian, "from_streams", "from_beam"):
+    """How a layer's photons turn, or None if they leave each face in a cosine lobe."""
+    law = as_phase_law(layer.scattering, "Monte Carlo cannot draw from")
+    if law is None:
         return None
-    if not (isinstance(law, PhaseLaw) and _does_as(law, PhaseLaw, "from_streams", "from_beam")):
-        raise ValueError(
-            f"Monte Carlo cannot draw from the scattering law {type(law).__name__}, which has its own from_streams "
-            "or from_beam; it takes bi-Lambertian leaves, and any law that is a phase function"
-        )
     g = float(law.asymmetry(layer.leaf, layer.angles))
     if _does_as(law, Isotropic, "mean_phase"):
         return partial(_linear, 0.0)
@@ -38,6 +30,21 @@ def turning(layer: Layer) -> Turn | None:
     if _does_as(law, HenyeyGreenstein, "mean_phase"):
         return partial(_henyey_greenstein, g)
     return _tabled(law, g)
+
+
+def as_phase_law(law: Law, refusal: str) -> PhaseLaw | None:
+    """The law if it is a phase function, or None if it is bi-Lambertian. No other says where in azimuth light goes.
+
+    A law is known by what it does and not by its class, so that a user's subclass is never taken for another law.
+    """
+    if _does_as(law, BiLambertian, "from_streams", "from_beam"):
+        return None
+    if isinstance(law, PhaseLaw) and _does_as(law, PhaseLaw, "from_streams", "from_beam"):
+        return law
+    raise ValueError(
+        f"{refusal} the scattering law {type(law).__name__}, which has its own from_streams or from_beam; "
+        "it takes bi-Lambertian leaves, and any law that is a phase function"
+    )
 
 
 def is_linear(law: Law) -> bool:
