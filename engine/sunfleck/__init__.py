@@ -1,6 +1,7 @@
 """How sunlight moves through a plant canopy, and how wrong each approximation of it is.
 
 Build a `Canopy` from `Layer` and `Leaf`, then `solve` it, `sweep` its inputs, or look inside with `profile`.
+`reflectance` gives its look from any direction.
 
 >>> import sunfleck as sf
 >>> canopy = sf.Canopy.uniform(lai=3, leaf=sf.Leaf(reflectance=0.45, transmittance=0.25), angles="chi:0.25")
@@ -29,6 +30,7 @@ from sunfleck import (
 )
 from sunfleck.basics.aliases import install_aliases
 from sunfleck.canopy import Canopy, Layer, Leaf, as_uniform
+from sunfleck.directional.reflectance import reflectance
 from sunfleck.solving.orders import orders
 from sunfleck.solving.profile import profile
 from sunfleck.solving.results import Light, Result
@@ -52,6 +54,7 @@ __all__ = [
     "phase",
     "presets",
     "profile",
+    "reflectance",
     "scattering",
     "schemes",
     "sensitivity",
