@@ -28,6 +28,8 @@ class Flights(NamedTuple):
     on_soil: Array
     on_leaf: Array
     absorbed: Array
+    #: The way that it goes on, as (3, photon), unless it is on the soil.
+    heading: Array
 
 
 def fly(canopy: Canopy, mu0: float | None, count: int, random: Generator) -> Iterator[Flights]:
@@ -59,7 +61,7 @@ def fly(canopy: Canopy, mu0: float | None, count: int, random: Generator) -> Ite
         met = np.flatnonzero(~crossed)
         on_leaf[met], absorbed[met], heading[:, met] = meet_leaves(leaves, layer[met], heading[:, met], random)
         yield Flights(
-            photon, weight, fresh, depth, end, sideways, rising, off_soil, escaped, on_soil, on_leaf, absorbed
+            photon, weight, fresh, depth, end, sideways, rising, off_soil, escaped, on_soil, on_leaf, absorbed, heading
         )
 
         heading[:, on_soil] = lambertian(1, int(on_soil.sum()), random)
