@@ -18,6 +18,10 @@ class Kernels(ABC):
     def __init__(self, layer: Layer) -> None:
         self.layer = layer
 
+    def notes(self) -> list[str]:
+        """What is simplified, or unphysical."""
+        return self.layer.scattering.notes(self.layer.leaf, self.layer.angles)
+
     @property
     @abstractmethod
     def harmonics(self) -> int:

@@ -10,11 +10,12 @@ from sunfleck.basics.legendre import legendre
 from sunfleck.canopy import Layer
 from sunfleck.directional.kernels import Kernels
 from sunfleck.scattering.base import Spread
-from sunfleck.scattering.phase_laws import PhaseLaw, scattered_share
+from sunfleck.scattering.phase_laws import HenyeyGreenstein, PhaseLaw, scattered_share
 from sunfleck.transport.algebra import transpose
 from sunfleck.transport.directions import Directions
 
-_MOST_DEGREES = 225  # where Henyey–Greenstein's moments reach 1e-5, at g = 0.95
+_SHARPEST = 0.95  # a sharper peak of Henyey–Greenstein's needs too long a series, and a cut one goes negative
+_MOST_DEGREES = 225  # where its moments then reach 1e-5
 
 
 @lru_cache(maxsize=1)
@@ -34,6 +35,16 @@ class PhaseKernels(Kernels):
         super().__init__(layer)
         self._law = law
         self._g = np.asarray(law.asymmetry(layer.leaf, layer.angles))
+        self._blunted = isinstance(law, HenyeyGreenstein) and bool((np.abs(self._g) > _SHARPEST).any())
+        if self._blunted:
+            self._g = np.asarray(np.clip(self._g, -_SHARPEST, _SHARPEST))
+
+    def notes(self) -> list[str]:
+        if self._blunted:
+            return [
+                f"With |g| above {_SHARPEST} the scattering peak cannot be resolved, so it is taken as {_SHARPEST}."
+            ]
+        return super().notes()
 
     def _phase(self, cosine: Array, g: Array) -> Array:
         return self._law.mean_phase(cosine, np.ones(()), g)

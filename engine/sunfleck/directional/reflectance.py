@@ -77,7 +77,7 @@ def reflectance(
     Warns
     -----
     UserWarning
-        If a phase function is too sharp to resolve, or negative in some directions.
+        If a phase function is negative in some directions, or if |g| is above 0.95 and is taken as 0.95.
 
     See Also
     --------
@@ -107,7 +107,7 @@ def reflectance(
     view, degrees, size = map(np.asarray, cells.known[-3:])
     sun, night = sun_and_night(sun)
     view, apart = np.maximum(view, _LOWEST_VIEW), np.radians(np.abs(180 - np.abs(degrees)))
-    notes = list(dict.fromkeys(note for x in known.layers for note in x.scattering.notes(x.leaf, x.angles)))
+    notes = notes_on(known)
     for note in notes:
         warnings.warn(note, stacklevel=2)
 
@@ -121,6 +121,11 @@ def reflectance(
     attributes = {**describe("reflectance_factor"), "method": method, "notes": " ".join(notes + cells.notes)}
     labelled: xr.DataArray = cells.labels.attach(values).rename("reflectance_factor").assign_attrs(attributes)
     return labelled  # type: ignore[return-value]
+
+
+def notes_on(canopy: Canopy) -> list[str]:
+    """What `reflectance` warns of."""
+    return list(dict.fromkeys(note for own in _kernels(canopy) for note in own.notes()))
 
 
 def _kernels(canopy: Canopy) -> list[Kernels]:

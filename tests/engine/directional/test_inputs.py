@@ -79,6 +79,14 @@ def test_a_phase_function_that_goes_negative_is_warned_of():
         sf.reflectance(sf.Canopy.uniform(1, sf.Leaf(0.1, 0.1), scattering="linear:0.6"))
 
 
+def test_a_peak_too_sharp_to_resolve_is_blunted_with_a_warning():
+    def found(law):
+        return sf.reflectance(sf.Canopy.uniform(1, sf.Leaf(0.9, 0), "horizontal", scattering=law), method="sail")
+
+    with pytest.warns(UserWarning, match="taken as 0.95"):
+        assert found("hg") == found("hg:-0.95")
+
+
 @pytest.mark.parametrize("hot_spot", [0, 0.1])
 def test_the_horizon_is_the_limit_of_low_views(hot_spot):
     at, near = sf.reflectance(LAYERED, 0.5, [0, 1e-14], 120, hot_spot=hot_spot)
