@@ -145,6 +145,16 @@ def checked_wavelengths(wavelength: ArrayLike) -> Array:
     return read_only(row.round(6))
 
 
+def rising_wavelengths(wavelength: ArrayLike) -> Array:
+    """A grid of two or more. It is not sorted, since results would then come in an order that was not asked for."""
+    grid = checked_wavelengths(wavelength)
+    if grid.size < 2:
+        raise ValueError(f"wavelength is {grid[0]:g} alone, but must be a list of at least 2")
+    if (back := np.flatnonzero(np.diff(grid) <= 0)).size:
+        raise ValueError(f"wavelength goes from {grid[back[0]]:g} to {grid[back[0] + 1]:g} nm, but must keep rising")
+    return grid
+
+
 def _checked_shares(name: str, given: ArrayLike, wavelength: Array) -> Array:
     values = _numbers(name, given)
     if values.shape not in ((), wavelength.shape):
