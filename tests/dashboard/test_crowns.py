@@ -243,6 +243,8 @@ def test_the_photons_points_stay_only_while_they_are_true(monkeypatch):
         assert [len(card(session, chart).plot.dots) for chart in ("by-sun", "by-cover")] == kept
         said = "".join(x.html for x in session.page().report().cards if x.key == "check-again")
         assert re.findall(r"were for another (\w+)", said) == other
+    session.handle("reset")
+    assert "check-again" not in [x.key for x in session.page().report().cards]
 
 
 @pytest.mark.parametrize(("clumped", "index"), [(True, 0.4), (False, 1)])

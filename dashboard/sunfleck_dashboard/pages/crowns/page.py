@@ -73,6 +73,10 @@ class Crowns(Page):
     def buttons(self) -> dict[str, Callable[[], None]]:
         return {"clump": self._clump, "photons": self._send_photons, "check": self._check}
 
+    def reread(self) -> None:
+        """After Reset, or a link, there is no earlier check to speak of."""
+        self.jobs.forget(f"{self.key}.check")
+
     def equations(self) -> Equations:
         return [*EQUATIONS, *super().equations()]
 
