@@ -9,7 +9,8 @@ def test_it_fits_a_projector_and_its_buttons_work(visit):
     assert all(box["y"] + box["height"] <= 768 for box in (part.bounding_box() for part in in_sight))
 
     offer = tab.page.get_by_role("button", name="Give the canopy").inner_text()
-    tab.click(offer)
+    before = tab.card("by-sun").bounding_box()
+    assert tab.click(offer).card("by-sun").bounding_box() == before
     index = offer.rpartition(" ")[2]
     assert tab.value("Clumping index") == float(index)
     expect(tab.card("by-sun")).to_contain_text(f"Your index, Ω = {index}")

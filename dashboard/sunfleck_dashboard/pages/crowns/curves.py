@@ -64,9 +64,11 @@ by_cover = {x: shares(sf.crowns.solve(stands, mu0, x, scheme=scheme)) for x in m
             ),
         }
         missing = benchmark.why_missing(of_sun, of_cover) if self.page.has_run("check") else ""
-        cards: list[Card] = [Prose("check-again", paragraphs([missing], "footnote"), look="bare")] if missing else []
-        look = "snug with-remark" if missing or is_clumped(scenario) else "snug"
-        cards += [Chart(key, plot, title=title, span=6, look=look) for key, (title, plot) in plots.items()]
+        cards: list[Card] = [
+            Chart(key, x, title=title, span=6, look="snug steady") for key, (title, x) in plots.items()
+        ]
+        if missing:
+            cards.append(Prose("check-again", paragraphs([missing], "footnote"), look="bare"))
         if is_clumped(scenario):
             cards.append(Prose("index-acts", paragraphs([_INDEX_ACTS], "footnote"), look="bare"))
         cards.append(Prose("methods", explained(scenario), title="What the lines are", look="methods"))
