@@ -1,7 +1,7 @@
 """Where a file's table lies: its sheet, separator and header, as the evidence or the caller has it."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from itertools import chain, dropwhile
 from typing import NamedTuple, Self
@@ -57,6 +57,17 @@ class Layout(NamedTuple):
         )
 
 
+class Hints(NamedTuple):
+    """What the reader of one kind of file knows of it, besides the headers that it expects."""
+
+    #: The lines at the top of a text that it has read itself. They are passed over.
+    preamble: int = 0
+    #: Finds a header that would be taken for data, such as a row of wavelengths.
+    header: Callable[[list[Row]], Row | None] = lambda head: None
+    #: Whether one column would be no use, so that the comma in 400,5 can only be a separator.
+    several_columns: bool = False
+
+
 @dataclass
 class Opened:
     """A table whose header is settled, and whose rows are still to be read."""
@@ -73,6 +84,8 @@ class Opened:
     #: The first lines, to tell a file of another kind by.
     top: str = ""
     sheet: Sheet | None = None
+    #: The lines of text above the header, or above the data if there is none.
+    titles: tuple[str, ...] = ()
 
     def report(self, body: Body, given: Layout, account: Account) -> None:
         """Tell what only the whole table shows."""
@@ -109,8 +122,12 @@ def rank_member(wanted: set[str], name: str, head: bytes) -> int:
     return 2 + (reading.header.known(wanted) if reading.header else 0) - ("readme" in name.casefold())
 
 
-def open_text(data: bytes, encoding: str | None, wanted: set[str], given: Layout, account: Account) -> Opened:
+def open_text(
+    data: bytes, encoding: str | None, wanted: set[str], given: Layout, hints: Hints, account: Account
+) -> Opened:
     text = decode(data, encoding, account)
+    if hints.preamble:  # blank lines keep the rows' numbers
+        text = "\n" * hints.preamble + re.split(r"\r\n|\r|\n", text, maxsplit=hints.preamble)[-1]
     choice = ("layout.separator", "Separator")
     if given.sheet:
         account.note(f"The file is not a workbook, so it has no sheet {given.sheet!r}.")
@@ -119,7 +136,7 @@ def open_text(data: bytes, encoding: str | None, wanted: set[str], given: Layout
         reading = read_as(text, given.separator, wanted, given.header)
     else:
         reading, *rivals = best_readings(text, wanted, given.header)
-        if rivals and given.decimal == ".":
+        if rivals and (given.decimal == "." or hints.several_columns):
             reading = rivals[0]
         elif rivals and not given.decimal:
             _preview(reading.head, account)
@@ -132,12 +149,16 @@ def open_text(data: bytes, encoding: str | None, wanted: set[str], given: Layout
     name = _NAMES[reading.separator]
     account.take(*choice, name, SEPARATORS)
     stored_as(account, _STORAGE.get(name, f"text with {name.removesuffix('s')}s between its columns"))
+    if given.header is None and (header := hints.header(reading.head)):
+        reading = reading._replace(header=header, short=reading.short and header is reading.header)
     opened = _settle(reading, split(text, reading.separator), wanted, given, account)
     opened.top = opening(data, SPECTRUM_BYTES)
     return opened
 
 
-def open_workbook(data: bytes, wanted: set[str], given: Layout, max_bytes: int, account: Account) -> Opened:
+def open_workbook(
+    data: bytes, wanted: set[str], given: Layout, hints: Hints, max_bytes: int, account: Account
+) -> Opened:
     sheets = Workbook(data, max_bytes).sheets
     stored_as(account, "xlsx")
     choice, options = ("layout.sheet", "Sheet"), [sheet.name for sheet in sheets]
@@ -149,7 +170,7 @@ def open_workbook(data: bytes, wanted: set[str], given: Layout, max_bytes: int, 
     filled = []
     for sheet in sheets:
         if head := first_rows(rows := sheet.rows()):
-            header = find_header(head, wanted)
+            header = hints.header(head) or find_header(head, wanted)
             rank = (header.known(wanted) if header else 0, bool(data_rows(head, header)), header.width if header else 0)
             filled.append((rank, sheet, Reading("", head, header), rows))
     if not filled:
@@ -207,7 +228,8 @@ def _settle(reading: Reading, rows: Rows, wanted: set[str], given: Layout, accou
     above += [header.names] if header else []
     known = header.known(wanted) if header else 0
     body = dropwhile(lambda row: row[0] < start, rows)
-    return Opened(separator, header is not None, columns, known, above, body)
+    lines = tuple(" ".join(row.filled) for row in head if row.number < (header.number if header else start))
+    return Opened(separator, header is not None, columns, known, above, body, titles=lines)
 
 
 def _preview(head: list[Row], account: Account) -> None:

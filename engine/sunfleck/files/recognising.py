@@ -96,5 +96,5 @@ def spectrum(text: str) -> str | None:
         return None
     return (
         f"the file looks like a spectrum, with wavelengths from {low:g} {'nm' if nanometres else 'µm'} "
-        "in its first column, and Sunfleck reads no spectra"
+        "in its first column; a spectrum goes to the Spectrum page, or to sf.spectra.read_leaf or read_soil"
     )

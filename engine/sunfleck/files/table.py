@@ -23,7 +23,7 @@ from sunfleck.files.cells import (
 )
 from sunfleck.files.decoding import MAX_BYTES, Source, is_workbook, load
 from sunfleck.files.headers import ROW_NAMES
-from sunfleck.files.layout import DECIMAL_MARKS, Layout, Opened, open_text, open_workbook, rank_member
+from sunfleck.files.layout import DECIMAL_MARKS, Hints, Layout, Opened, open_text, open_workbook, rank_member
 from sunfleck.files.recognising import not_a_table, spectrum
 
 __all__ = ["Table", "is_irradiance", "key", "read_table"]
@@ -49,6 +49,8 @@ class Table:
     given_mark: str | None = None
     #: The reader's account, which also holds the question if a number proves ambiguous.
     account: Account = field(default_factory=Account, compare=False, repr=False)
+    #: The lines of text above the table.
+    titles: tuple[str, ...] = ()
 
     @property
     def row_names(self) -> list[int]:
@@ -165,6 +167,7 @@ def read_table(
     layout: Mapping[str, str] | None = None,
     max_bytes: int = MAX_BYTES,
     account: Account | None = None,
+    hints: Hints | None = None,
 ) -> Table:
     """Read a file or its bytes, and tell the account how.
 
@@ -176,10 +179,11 @@ def read_table(
     if refusal := not_a_table(data):
         raise ValueError(refusal)
     if is_workbook(data):
-        opened = open_workbook(data, wanted, given, max_bytes, account)
+        opened = open_workbook(data, wanted, given, hints or Hints(), max_bytes, account)
     else:
-        opened = open_text(data, encoding, wanted, given, account)
-    if wanted and not opened.known and given.header is None and (refusal := spectrum(opened.top)):
+        opened = open_text(data, encoding, wanted, given, hints or Hints(), account)
+    unexpected = wanted and not opened.known and given.header is None and "wavelength" not in wanted
+    if unexpected and (refusal := spectrum(opened.top)):
         raise ValueError(refusal)
     table = _gather(opened, keep, given, account)
     mark = next(name for name, mark in DECIMAL_MARKS.items() if mark == (table.decimal_mark or "."))
@@ -213,4 +217,5 @@ def _gather(opened: Opened, keep: Callable[[str], bool] | None, given: Layout, a
         [header for header, _ in used] if keep is None else [header for header in headers if header],
         given.decimal,
         account,
+        opened.titles,
     )

@@ -134,7 +134,9 @@ REFUSALS = {
     "LAI-2000.*LAI 2.5 and mean tilt 61°": b"FILE DATE TIME PLOT LAI SEL DIFN MTA SEM SMP\n1 03 JUL 08:12:30 A "
     b"2.50 0.1 0.15 61 4 8\nANGLES 7.0 23.0 38.0 53.0 68.0\nGAPS 0.2 0.2 0.1 0.1 0.1",
     "spectrum, with wavelengths from 0.4 µm": b"Species: rubrum\n" + (AWKWARD / "leaf_spectrum.txt").read_bytes(),
-    "from 400 nm in its first column, and Sunfleck reads no spectra": (AWKWARD / "soil_spectrum.dat").read_bytes(),
+    "from 400 nm in its first column; a spectrum goes to the Spectrum page": (
+        AWKWARD / "soil_spectrum.dat"
+    ).read_bytes(),
     "spectrum, with wavelengths from 450 nm": b"wl;r\n" + b"".join(b"%d;0,1\n" % x for x in range(450, 470)),
 }
 
