@@ -22,6 +22,8 @@ class _Spectrum:
     wavelength: Array
     name: str
     notes: tuple[str, ...]
+    #: How its file was read, if it came from one.
+    account = ""
 
     def _fill(self, wavelength: ArrayLike, name: str, notes: Iterable[str], **columns: ArrayLike) -> None:
         given = checked_wavelengths(wavelength)
@@ -48,7 +50,8 @@ class _Spectrum:
         return hash(self._key())
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), self._fields()  # made anew, so that its arrays are read-only again
+        # It is made anew, so that its arrays are read-only again.
+        return type(self), self._fields(), {"account": self.account}
 
     def __repr__(self) -> str:
         name = f" {self.name!r}" if self.name else ""

@@ -1,0 +1,79 @@
+"""Which of a file's spectra is the reflectance, and which the transmittance that goes with it."""
+
+from collections.abc import Mapping
+
+from sunfleck.basics.naming import plain
+from sunfleck.files.account import Account, joined, names
+from sunfleck.files.cells import key
+from sunfleck.spectra.reading.finding import Series
+from sunfleck.spectra.reading.headings import (
+    ABSORPTANCE,
+    FOREIGN,
+    ONE_MINUS_TRANSMITTANCE,
+    REFLECTANCE,
+    TRANSMITTANCE,
+    sample_of,
+)
+
+Spectra = Mapping[str, Series]
+
+
+def named(spectra: Spectra, name: str) -> Series | None:
+    """The spectrum with this name, as it is written or else as it is spelt."""
+    for spelling in (str, plain, key):
+        if len(found := [x for x in spectra if spelling(x) == spelling(name)]) == 1:
+            return spectra[found[0]]
+    return None
+
+
+def holding(spectra: Spectra, *quantities: str) -> list[str]:
+    """The names of those that are said to hold one of these quantities. An empty one stands for nothing said."""
+    return [name for quantity in quantities for name, x in spectra.items() if x.said.quantity == quantity]
+
+
+def check(series: Series, wanted: str, account: Account) -> None:
+    """Refuse what no share can be made from, and warn of a share of another kind."""
+    held = series.said.quantity
+    if held in FOREIGN:
+        raise ValueError(
+            f"the file says that {series.name} is {held}, but {wanted} is needed, as a share or a percentage"
+        )
+    if held not in ("", wanted):
+        account.warn(f"The file says that {series.name} is {held}, but it was read as {wanted}, as asked.")
+
+
+def reflectance_in(spectra: Spectra, account: Account, argument: str, asked: str | None) -> Series:
+    """`argument` is ``reflectance`` for a leaf, and ``albedo`` for a soil."""
+    choice = (argument, argument.capitalize())
+    labelled, unlabelled = holding(spectra, REFLECTANCE), holding(spectra, "")
+    options = labelled + unlabelled
+    if asked:
+        if not (series := named(spectra, str(asked))):
+            raise account.ask(*choice, options or spectra, f"the file has no spectrum named {asked!r}")
+        account.take(*choice, series.name, options)
+        check(series, REFLECTANCE, account)
+        return series
+    if not options:
+        held = joined(list(dict.fromkeys(x.said.quantity for x in spectra.values())))
+        raise ValueError(f"the file holds {held}, but reflectance is needed, as a share or a percentage")
+    if len(likely := labelled or unlabelled) > 1:
+        question = f"the file holds {len(likely):,} spectra that could be the {argument}; say which to read"
+        raise account.ask(*choice, options, question)
+    account.take(*choice, likely[0], options, "" if labelled else "the file does not say what it holds")
+    if labelled and unlabelled:
+        account.note(f"{likely[0]} was taken for the {argument}, and not {names(unlabelled, 3)}.")
+    return spectra[likely[0]]
+
+
+def partner_of(reflectance: Series, spectra: Spectra) -> Series | None:
+    """The spectrum that the file itself gives for the same leaf's transmittance."""
+    sample, alone = sample_of(reflectance.name), len(holding(spectra, REFLECTANCE, "")) == 1
+    for quantity in (TRANSMITTANCE, ONE_MINUS_TRANSMITTANCE, ABSORPTANCE):
+        others = [x for x in holding(spectra, quantity) if x != reflectance.name]
+        # oak_R does not go with ash_T, even if there is nothing else.
+        same = [x for x in others if sample_of(x) == sample] or [
+            x for x in others if alone and not (sample and sample_of(x))
+        ]
+        if same:
+            return spectra[same[0]] if len(same) == 1 else None
+    return None

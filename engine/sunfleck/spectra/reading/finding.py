@@ -1,0 +1,197 @@
+"""The spectra in a table: one in each column, one in each row, or one below another."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from sunfleck.basics.arrays import Array
+from sunfleck.files.account import Account
+from sunfleck.files.cells import MISSING, NUMBER, UNIT_IN_HEADER
+from sunfleck.files.table import Table
+from sunfleck.spectra.reading import headings
+from sunfleck.spectra.reading.headings import REFLECTANCE, TRANSMITTANCE, Said, said_by
+from sunfleck.spectra.reading.opening import wavelengths_along
+
+_WAVELENGTH = ("wavelength", "Wavelength")
+_MOST_SPECTRA = 50_000
+
+
+@dataclass(frozen=True)
+class Series:
+    """One spectrum as the file has it, before any unit is settled."""
+
+    name: str
+    said: Said
+    wavelength: Array
+    #: Its cells, as a table of one column. A file may hold thousands of spectra, so only those chosen are made.
+    cells: Callable[[], Table]
+
+
+def spectra_in(table: Table, account: Account, wavelength: str | None = None) -> dict[str, Series]:
+    """Each spectrum, by a name of its own. `wavelength` is the header of the wavelengths' column."""
+    headers = [x or f"column {i}" for i, x in enumerate(table.headers, start=1)]
+    table = replace(table, headers=_distinct(headers, "in column", range(1, len(headers) + 1)))
+    runs = {} if wavelength or not table.has_header else wavelengths_along(headers)
+    # Plots may be numbered 400, 500, 600…, beside a column of wavelengths.
+    if runs and not (headings.names_wavelengths(headers[0]) and _holds_numbers(table.columns[0])):
+        found = _in_rows(table, account, runs)
+    else:
+        found = _in_columns(table, account, wavelength)
+    if not found:
+        raise ValueError("the table has wavelengths, but no column of values beside them")
+    above = headings.said_above(table.titles)
+    letters = [headings.by_letter(x.name) for x in found]
+    # R and T may be plots or treatments, unless they come together or there is nothing else.
+    lettered = {REFLECTANCE, TRANSMITTANCE} <= {x.said.quantity or y for x, y in zip(found, letters, strict=True)}
+    named = {}
+    for series, letter in zip(found, letters, strict=True):
+        alone = len(found) == 1 and not headings.sample_of(series.name)
+        quantity = series.said.quantity or (letter if lettered or alone else "") or above.quantity
+        said = Said(quantity, series.said.scale or above.scale, series.said.unit or above.unit)
+        named[series.name] = replace(series, said=said)
+    return named
+
+
+def _distinct(names: list[str], place: str, numbers: Sequence[int]) -> list[str]:
+    repeats = Counter(names)
+    return [f"{x} {place} {i}".strip() if repeats[x] > 1 or not x else x for x, i in zip(names, numbers, strict=True)]
+
+
+def _holds_numbers(cells: list[str]) -> bool:
+    filled = [cell for cell in cells if cell.casefold() not in MISSING][:200]
+    return 2 * sum(bool(NUMBER.fullmatch(cell)) for cell in filled) > len(filled)
+
+
+def _one_column(table: Table, name: str, cells: list[str], rows: list[int]) -> Table:
+    """The name loses its unit, or the table would divide by 100 a percentage that the caller may overrule."""
+    column = replace(table, headers=[UNIT_IN_HEADER.sub("", name).strip()], columns=[cells], rows=rows)
+    vars(column)["decimal_mark"] = table.decimal_mark  # the whole table shows it better than one column does
+    return column
+
+
+def _in_rows(table: Table, account: Account, runs: dict[str, dict[int, float]]) -> list[Series]:
+    spectral = {column for run in runs.values() for column in run}
+    others = [i for i in range(len(table.headers)) if i not in spectral]
+    texts = [i for i in others if not _holds_numbers(table.columns[i]) and any(table.columns[i])]
+    # A row is called by the first column that tells most rows apart, and by any that says what was measured.
+    kinds = [i for i in texts if all(said_by(x).quantity or x in ("R", "T") for x in set(table.columns[i]))][:1]
+    names = [i for i in texts or others if i not in kinds]
+    labels = sorted(names, key=lambda i: -min(len(set(table.columns[i])), len(table.rows) // 2 + 1))[:1] + kinds
+    called = [", ".join(filter(None, (table.columns[i][row] for i in labels))) for row in range(len(table.rows))]
+    called = _distinct(called, "in row" if any(called) else "row", table.rows)
+    corner = said_by(table.headers[0]) if 0 in others else Said()
+    account.take(*_WAVELENGTH, "the header", detail="each row is a spectrum")
+
+    def cells(name: str, row: int, run: dict[int, float]) -> Table:
+        return _one_column(table, name, [table.columns[i][row] for i in run], [table.rows[row]] * len(run))
+
+    found = []
+    for text, run in runs.items():
+        wavelength, prefix = np.array(list(run.values())), said_by(text)
+        for row, label in enumerate(called):
+            name = f"{label}, {text}" if len(runs) > 1 and text else label
+            own = said_by(name)
+            said = Said(*(next(filter(None, x), "") for x in zip(own._replace(unit=""), prefix, corner, strict=True)))
+            found.append(Series(name, said, wavelength, partial(cells, name, row, run)))
+    return found
+
+
+def _in_columns(table: Table, account: Account, asked: str | None) -> list[Series]:
+    numeric = [i for i, cells in enumerate(table.columns) if _holds_numbers(cells)]
+    named = [i for i in numeric if headings.names_wavelengths(table.headers[i])]
+    axes = _wavelength_columns(table, account, numeric, named, asked)
+    wavelengths = {i: table.numbers(i) for i in axes}
+    labels, groups = _stacked(table, wavelengths[axes[0]], axes)
+    besides = {*axes, *named, *labels, *table.row_names}
+    columns = [i for i in numeric if i not in besides and not _counts_rows(table.columns[i])]
+    # Only beside a spectrum is "SE" an error, and not a plot.
+    columns = [i for i in columns if not headings.names_no_spectrum(table.headers[i])] or columns
+    account.unused = [x for i, x in enumerate(table.headers) if i not in {*axes, *labels, *columns, *table.row_names}]
+    if len(columns) * len(groups) > _MOST_SPECTRA:
+        raise ValueError(f"the file holds {len(columns) * len(groups):,} spectra, but the limit is {_MOST_SPECTRA:,}")
+
+    def cells(name: str, column: int, rows: list[int]) -> Table:
+        return _one_column(table, name, [table.columns[column][i] for i in rows], [table.rows[i] for i in rows])
+
+    found = []
+    for label, rows in groups.items():
+        grids = {axis: wavelength[rows] for axis, wavelength in wavelengths.items()}
+        for column in columns:
+            axis = max((i for i in axes if i < column), default=axes[0])  # each spectrum may have its own, on its left
+            header = table.headers[column]
+            name = f"{label}, {header}" if label else header
+            own, kind, corner = said_by(header), said_by(label), said_by(table.headers[axis])
+            said = Said(kind.quantity or own.quantity or corner.quantity, own.scale or kind.scale, corner.unit)
+            found.append(Series(name, said, grids[axis], partial(cells, name, column, rows)))
+    return found
+
+
+def _counts_rows(cells: list[str]) -> bool:
+    first = cells[:50]
+    return len(first) > 2 and any(first == [str(start + i) for i in range(len(first))] for start in (0, 1))
+
+
+def _wavelength_columns(
+    table: Table, account: Account, numeric: list[int], named: list[int], asked: str | None
+) -> list[int]:
+    if not numeric:
+        raise ValueError("the table has no column of numbers, so it is no spectrum")
+    if len(table.headers) == 1:
+        raise ValueError("the table has one column, but a spectrum needs its wavelengths beside its values")
+    options = [table.headers[i] for i in numeric]
+    account.take(*_WAVELENGTH, "", options)
+    lengths = [i for i in named if said_by(table.headers[i]).unit != headings.WAVENUMBERS]
+    axes = [table.position(asked)] if asked else lengths or named
+    detail = ""
+    if not axes:
+        unnamed = [i for i in numeric[:4] if i == 0 or not said_by(table.headers[i]).quantity]
+        likely = [i for i in unnamed if not _counts_rows(table.columns[i]) and _could_be_wavelengths(table.numbers(i))]
+        # pandas saves the wavelengths as row names, if they are its index.
+        axes = ([i for i in likely if i not in table.row_names and np.nanmin(table.numbers(i)) >= 200] or likely)[:1]
+        detail = "by its values"
+    if not axes:
+        raise account.ask(*_WAVELENGTH, options, "no column looks like wavelengths in nm or µm; say which holds them")
+    if len(axes) > 1:
+        detail = "each spectrum takes the nearest such column on its left"
+    account.take(*_WAVELENGTH, table.headers[axes[0]], options, detail)
+    return axes
+
+
+def _could_be_wavelengths(numbers: Array) -> bool:
+    numbers = numbers[np.isfinite(numbers)]
+    if numbers.size < 2:
+        return False
+    steps = np.diff(numbers)
+    rising, falling = np.sum(steps > 0), np.sum(steps < 0)
+    in_order = max(rising, falling) >= max(0.8 * (rising + falling), 1)
+    return bool(numbers.min() >= 150 or (in_order and 0.15 <= numbers.min() < 3 and (numbers % 1).any()))
+
+
+def _stacked(table: Table, wavelength: Array, axes: list[int]) -> tuple[list[int], dict[str, list[int]]]:
+    """The columns that label spectra that stand one below another, and the rows of each."""
+    rows = np.flatnonzero(np.isfinite(wavelength))
+    distinct = len(set(wavelength[rows]))
+    few = [i for i, x in enumerate(table.columns) if i not in axes and 1 < len(set(x)) <= len(x) / 2]
+    if len(rows) < 1.25 * distinct or len(rows) < distinct + 3:  # a few repeats are the joins of detectors
+        return [], {"": list(range(len(wavelength)))}
+    texts = [i for i in few if not _holds_numbers(table.columns[i])]
+    codes = [i for i in few if all(re.fullmatch(r"\d+", x) for x in set(table.columns[i]))]
+    for labels in filter(None, [*([i] for i in texts), texts, *([i, *texts] for i in codes)]):
+        groups = defaultdict(list)
+        for row in rows.tolist():
+            cells = (f"{table.headers[i]} " * (i in codes) + (table.columns[i][row] or "(blank)") for i in labels)
+            groups[", ".join(cells)].append(row)
+        if all(len(x) < 1.1 * len(set(wavelength[x])) for x in groups.values()) and len(groups) < len(rows) / 2:
+            return labels, groups
+    steps = np.diff(wavelength[rows])
+    blocks = np.split(rows, np.flatnonzero(abs(steps) > np.ptp(wavelength[rows]) / 2) + 1)
+    if len(blocks) == 1 or min(map(len, blocks)) < 2:
+        raise ValueError(
+            f"the table has {len(rows):,} rows but only {distinct:,} different wavelengths, and no column tells its "
+            "spectra apart; give each spectrum a column of its own"
+        )
+    return [], {f"rows {table.rows[x[0]]} to {table.rows[x[-1]]}": x.tolist() for x in blocks}

@@ -1,0 +1,90 @@
+"""From a file to a table, past the preamble of a spectral library or of an instrument."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from sunfleck.files.account import Account
+from sunfleck.files.cells import is_value
+from sunfleck.files.decoding import Source, decode, load, opening
+from sunfleck.files.headers import Row
+from sunfleck.files.layout import Hints, Layout, rank_member
+from sunfleck.files.table import Table, read_table
+from sunfleck.spectra.reading.headings import field, names_wavelengths
+
+_FEWEST_IN_A_ROW = 4
+# Such as 350, X350.5 as R has it, Wave_350, R350 or 0,35 µm.
+_WAVELENGTH = re.compile(r"([^\d]{0,24}?)[ _.]?(\d+(?:[.,]\d+)?(?:[eE][-+]\d\d?)?)[ _.]?[(\[]?(nm|[µμu]m)?[)\]]?")
+_END_OF_PREAMBLE = re.compile(r"(?i)\W*(data\s*[:=]|begin (processed )?spectral data)\W*")
+_ROW_OF_NUMBERS = re.compile(r"[\s\"]*[-+]?[.,]?\d[-+\d.,eE\"]*[\s,;|]+[-+\d.,eE\s;|\"%]+")
+
+
+def open_table(
+    source: Source,
+    account: Account,
+    quantity: str,
+    encoding: str | None,
+    layout: Mapping[str, str] | None,
+    max_bytes: int,
+) -> Table:
+    """The table, with any preamble among its titles. The `quantity` helps to choose a sheet or an archive's file."""
+    expected = {"wavelength", "wavelengthnm", "wl", "wvl", "lambda", quantity}
+    data = load(source, max_bytes, account, Layout.of(layout).member, partial(rank_member, expected))
+    length = _preamble(opening(data).split("\n"))
+    preamble = re.split(r"\r\n|\r|\n", decode(data, encoding), maxsplit=length)[:length] if length else []
+    if field(preamble, "x units"):
+        account.kind = "an ECOSTRESS or ASTER spectrum"
+    hints = Hints(length, _row_of_wavelengths, several_columns=True)
+    table = read_table(
+        data, expected, encoding=encoding, layout=layout, max_bytes=max_bytes, account=account, hints=hints
+    )
+    promised = field(preamble, "number of x values")
+    if promised.isdecimal() and int(promised) != len(table.rows):
+        account.warn(f"The file says that it has {promised} wavelengths, but it has {len(table.rows)}.")
+    sheet = account.choices.get("layout.sheet")
+    return replace(table, titles=(*preamble, *table.titles, *([sheet.taken] if sheet else [])))
+
+
+def _preamble(lines: list[str]) -> int:
+    """How many lines come before the table. Their free text could pass for a header, or hide the separator."""
+    for number, line in enumerate(lines, start=1):
+        if number > 1 and _END_OF_PREAMBLE.fullmatch(line):
+            return number
+        if _ROW_OF_NUMBERS.fullmatch(line) and field(lines[:number], "[xy] units"):
+            last = max(i for i in range(number) if re.match(r"[^:]{1,40}:", lines[i]))
+            # What follows the last field is a header if it names the wavelengths, and else that field's second line.
+            return next((i for i in range(last + 1, number - 1) if names_wavelengths(lines[i][:10])), number - 1)
+    return 0
+
+
+def wavelengths_along(cells: list[str]) -> dict[str, dict[int, float]]:
+    """The wavelengths in a row, by their columns, for each text round them: ``R`` and ``T`` for R400… and T400…"""
+    runs: dict[str, dict[int, float]] = {}
+    for column, cell in enumerate(cells):
+        if found := _WAVELENGTH.fullmatch(cell):
+            runs.setdefault(f"{found[1]} {found[3] or ''}".strip(), {})[column] = float(found[2].replace(",", "."))
+    named = any(map(names_wavelengths, cells[:1]))
+    return {text: run for text, run in runs.items() if _are_wavelengths(list(run.values()), named or bool(text))}
+
+
+def _are_wavelengths(numbers: list[float], labelled: bool) -> bool:
+    if len(numbers) < _FEWEST_IN_A_ROW:
+        return False
+    steps, low, high = np.diff(numbers), min(numbers), max(numbers)
+    in_order = max(np.mean(steps > 0), np.mean(steps < 0)) >= 0.9
+    # A row of reflectances may happen to rise too, but stays below 1, or in percent takes long steps.
+    micrometres = 0.2 <= low < 1 and np.median(abs(steps)) <= 0.25 and (labelled or high > 1.05 or len(numbers) > 30)
+    return bool(in_order and (micrometres or (low >= 200 and high - low >= 100)))
+
+
+def _row_of_wavelengths(head: list[Row]) -> Row | None:
+    """The header of a table that has a spectrum in each row. No row of numbers comes before it."""
+    for row in head[:-1]:
+        if wavelengths_along(row.names):
+            return row
+        if not row.comment and sum(map(is_value, row.filled)) >= _FEWEST_IN_A_ROW:
+            break
+    return None

@@ -1,0 +1,307 @@
+"""Spectrum files: their layouts, units and questions."""
+
+import gzip
+import io
+import pickle
+import re
+import zipfile
+
+import numpy as np
+import openpyxl
+import pandas as pd
+import pytest
+
+import sunfleck as sf
+from sunfleck.files.account import Account, Question
+from sunfleck.spectra.reading import LEAF_MENUS, leaf_spectrum, soil_spectrum
+from tests.support import AWKWARD
+
+NM = np.arange(400, 2501, 50)
+RHO = np.where(NM < 700, 0.05, 0.48 - NM / 10_000).round(4)
+TAU = np.where(NM < 700, 0.02, 0.45 - NM / 8_000).round(5)
+FRAME = pd.DataFrame({"wavelength": NM, "reflectance": RHO, "transmittance": TAU})
+ECOSTRESS = (
+    'Name: Red maple\nDescription: a 2" disc, wavelength\tand reflectance; 3, 4\nX Units: Wavelength (micrometers)\n'
+    "Y Units: {} (percent)\nNumber of X Values: {}\nAdditional Information: none, but\nsee the notes\n\n"
+)
+
+
+def text(header, *columns, separator=","):
+    rows = [separator.join(x if isinstance(x, str) else f"{x:.8g}" for x in row) for row in zip(*columns, strict=True)]
+    return "\n".join([header, *rows]).strip("\n").encode()
+
+
+def along_rows(header, *rows):
+    return "\n".join(",".join(map(str, row)) for row in (header, *rows)).encode()
+
+
+def ecostress(quantity, values, promised=NM.size + 2):
+    rows = text("", [14, 8, *NM[::-1] / 1000], [3, 2, *values[::-1] * 100], separator="\t")
+    return ECOSTRESS.format(quantity, promised).encode() + rows
+
+
+def workbook(**sheets):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save(file := io.BytesIO())
+    return file.getvalue()
+
+
+def leaf(data, **keywords):
+    return leaf_spectrum(data, account := Account(), **keywords), account
+
+
+def soil(data, **keywords):
+    return soil_spectrum(data, account := Account(), **keywords), account
+
+
+def asked(read, data, **keywords):
+    """The open choice, as a page would find it."""
+    with pytest.raises(Question):
+        read(data, account := Account(), **keywords)
+    [choice] = [x for x in account.choices.values() if not x.taken]
+    return choice.argument, choice.options
+
+
+def assert_is_the_leaf(read):
+    np.testing.assert_allclose([read.wavelength, read.reflectance, read.transmittance], [NM, RHO, TAU], atol=1e-9)
+
+
+LAYOUTS = {
+    "pandas": FRAME.to_csv().encode(),
+    "wavelengths as the index": FRAME.set_index(NM).iloc[:, 1:].to_csv().encode(),
+    "decimal commas": FRAME.assign(wavelength=NM / 1000).to_csv(sep=";", decimal=",", index=False).encode(),
+    "falling, in a gzip": gzip.compress(FRAME[::-1].to_csv(sep="\t", index=False).encode()),
+    "shuffled": FRAME.sample(frac=1, random_state=0).to_csv(index=False).encode(),
+    "NumPy": text("# PROSPECT\n# lambda rho tau", NM, RHO, TAU, separator=" "),
+    "a row of units": text("Plot 3\nwl,Refl,Trans\nµm,%,%", NM / 1000, RHO * 100, TAU * 100),
+    "letters, in percent": text("x,T,R", NM, TAU * 100, RHO * 100),
+    "per cent signs": text("nm,R,T", NM, [f"{x:.3%}" for x in RHO], [f"{x:.3%}" for x in TAU]),
+    "two scales": text("nm,R (%),T (fraction)", NM, RHO * 100, TAU),
+    "with errors": text("band,wavelength,refl,refl_sd,trans,trans_sd", range(NM.size), NM, RHO, TAU, TAU, RHO),
+    "absorptance": text("wavelength,reflectance,absorptance", NM, RHO, 1 - RHO - TAU),
+    "upside down": text("wavelength,R,1-T", NM, RHO, 1 - TAU),
+    "wavelengths twice": text("nm,R,µm,T", NM, RHO, NM[::-1] / 1000, TAU[::-1]),
+    "one below another": FRAME.melt("wavelength").sort_values("wavelength").to_csv(index=False).encode(),
+    "transposed": FRAME.T.to_csv(header=False).encode(),
+    "EcoSIS": along_rows(
+        ["id", "measurement", "LMA", *NM], [7, "transmittance", 61, *TAU], [7, "reflectance", 61, *RHO]
+    ),
+    "one long row": along_rows(["leaf", *(f"{x}{nm}" for x in "RT" for nm in NM)], ["oak", *RHO, *TAU]),
+    "a workbook": workbook(notes=[["Measured in June"]], leaf=[list(FRAME), *FRAME.to_numpy().tolist()]),
+    "a workbook's rows": workbook(leaf=[["µm", *NM / 1000], ["R", *RHO], ["T", *TAU]]),
+}
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_every_layout_gives_the_same_leaf(layout):
+    read, account = leaf(LAYOUTS[layout])
+    assert_is_the_leaf(read)
+    assert account.warnings == []
+    assert {x for x in account.choices if not x.startswith(("layout.", "encoding"))} == set(LEAF_MENUS)
+
+
+def test_the_awkward_files_ask_and_then_give_their_values():
+    path = AWKWARD / "leaf_spectrum.txt"
+    with pytest.raises(ValueError, match=r"reflectance alone.*transmittance= a second file.*a number.*equal"):
+        sf.spectra.read_leaf(path)
+    with pytest.warns(UserWarning, match="assumed to be the same as the reflectance|every 100 nm"):
+        read = sf.spectra.read_leaf(path, transmittance="equal")
+    assert (read.name, read.reflectance[[0, -1]].tolist(), read.wavelength[-1]) == ("Demo leaf", [0.08, 0.4], 2500)
+    assert "ECOSTRESS" in pickle.loads(pickle.dumps(read)).account
+
+    path = AWKWARD / "soil_spectrum.dat"
+    assert asked(soil_spectrum, path) == ("albedo", ("column 2", "column 3"))
+    assert soil(path, albedo="column 2")[0].albedo[[0, -1]].tolist() == [0.2, 0.4]
+    wet, account = soil(path, albedo="column 3")
+    assert (wet.albedo[[0, -1]].tolist(), account.unused) == ([0.05, 0.1], ["column 2"])
+
+
+def test_ecostress_files_pair_up_and_lose_their_thermal_infrared():
+    reflectance, transmittance = ecostress("Reflectance", RHO), ecostress("Transmittance", TAU)
+    read, account = leaf(reflectance, transmittance=transmittance)
+    assert_is_the_leaf(read)
+    assert read.name == "Red maple"
+    assert [(x.what, x.number) for x in account.left_out] == [("reflectance value", 2), ("transmittance value", 2)]
+    with pytest.raises(ValueError, match="holds transmittance, but reflectance is needed"):
+        soil(transmittance)
+    with pytest.raises(ValueError, match="in the second file, there is reflectance"):
+        leaf(reflectance, transmittance=reflectance)
+    assert "says that it has 99 wavelengths" in soil(ecostress("Reflectance", RHO, 99))[1].warnings[0]
+
+
+def test_an_instruments_preamble_and_radiances_are_passed_over():
+    top = "Comment: 1, 2, 3\nUnits: W/m^2/sr/nm\nData:\nWvl\tRad. (Ref.)\tRad. (Target)\tReflect. %"
+    read, account = soil(text(top, NM, NM * 0 + 0.7, RHO * 0.7, RHO * 100, separator="\t"))
+    np.testing.assert_allclose(read.albedo, RHO)
+    assert account.unused == ["Rad. (Ref.)", "Rad. (Target)"]
+
+
+SEVERAL = {
+    "columns": (text("nm,C,T", NM, TAU, RHO), ("C", "T")),
+    "numbered plots": (text("nm,400,500,600,700", NM, TAU, TAU, TAU, RHO), ("400", "500", "600", "700")),
+    "spectrolab": (
+        along_rows(['""', "sample_name", *(f"X{x}" for x in NM)], [1, "a", *TAU], [2, "b", *RHO]),
+        ("a", "b"),
+    ),
+    "bare rows": (along_rows(NM, TAU, RHO), ("row 2", "row 3")),
+    "labels": (text("plot,nm,y", np.repeat([1, 2], NM.size), [*NM, *NM], [*TAU, *RHO]), ("plot 1, y", "plot 2, y")),
+    "blocks": (text("", [*NM, *NM], [*TAU, *RHO]), ("rows 1 to 43, column 2", "rows 44 to 86, column 2")),
+}
+
+
+@pytest.mark.parametrize("layout", SEVERAL)
+def test_one_of_several_spectra_is_never_picked_in_silence(layout):
+    data, names = SEVERAL[layout]
+    assert asked(soil_spectrum, data) == ("albedo", names)
+    np.testing.assert_allclose(soil(data, albedo=names[-1])[0].albedo, RHO)
+
+
+def test_a_transmittance_goes_with_its_own_leaf():
+    data = text("nm,ash_R,ash_T,oak_T,oak_R,elm_R", NM, TAU, RHO, TAU, RHO, RHO)
+    assert asked(leaf_spectrum, data) == ("reflectance", ("ash_R", "oak_R", "elm_R"))
+    assert_is_the_leaf(leaf(data, reflectance="oak_R")[0])
+    assert asked(leaf_spectrum, data, reflectance="elm_R")[0] == "transmittance"
+    assert asked(leaf_spectrum, text("nm,oak_R,ash_T", NM, RHO, TAU))[0] == "transmittance"
+    second = text("nm,ash,oak", NM, RHO, TAU)
+    assert_is_the_leaf(leaf(text("nm,oak,ash", NM, RHO, TAU), reflectance="oak", transmittance=second)[0])
+
+
+def test_another_sheet_or_another_file_in_the_archive_can_hold_the_transmittance():
+    rows = {"Reflectance": RHO, "Transmittance": TAU}
+    book = workbook(**{name: [["nm", "oak"], *zip(NM.tolist(), x, strict=True)] for name, x in rows.items()})
+    assert "sheet Transmittance" in asked(leaf_spectrum, book)[1]
+    assert_is_the_leaf(leaf(book, transmittance="sheet Transmittance")[0])
+    with pytest.raises(ValueError, match="holds transmittance"):
+        soil(book, layout={"sheet": "Transmittance"})
+    with zipfile.ZipFile(file := io.BytesIO(), "w") as archive:
+        for name, values in rows.items():
+            archive.writestr(f"{name[0]}.txt", text("", NM, values))
+    assert_is_the_leaf(leaf(file.getvalue(), layout={"member": "R.txt"}, transmittance="file T.txt")[0])
+
+
+def test_text_is_a_path_in_the_library_but_not_from_a_page(tmp_path):
+    (path := tmp_path / "t.csv").write_bytes(text("", NM, TAU))
+    assert_is_the_leaf(sf.spectra.read_leaf(text("", NM, RHO), transmittance=str(path)))
+    assert asked(leaf_spectrum, text("", NM, RHO), transmittance=str(path))[0] == "transmittance"
+
+
+@pytest.mark.parametrize(("held", "answer"), [(1 - TAU, 0), (1 - RHO - TAU, 1)])
+def test_a_transmittance_that_is_clear_in_blue_light_is_asked_about(held, answer):
+    data = text("", NM, RHO, held)
+    argument, options = asked(leaf_spectrum, data, reflectance="column 2", transmittance="column 3")
+    assert (argument, options) == ("transmittance", ("1 - column 3", "1 - reflectance - column 3"))
+    assert_is_the_leaf(leaf(data, reflectance="column 2", transmittance=options[answer])[0])
+
+
+def test_another_spectrum_is_interpolated_but_never_extrapolated():
+    other = sf.spectra.LeafSpectrum([475, 875], 0, [0.1, 0.5], "film")
+    read, _ = leaf(text("", NM, RHO), transmittance=other)
+    assert read.wavelength[[0, -1]].tolist() == [500, 850]
+    np.testing.assert_allclose(read.transmittance, (read.wavelength - 375) / 1000)
+    assert re.search("that of film.*only from 500 to 850 nm.*interpolated", " ".join(read.notes))
+
+
+@pytest.mark.parametrize(("answer", "expected"), [("Equal", [0.1, 0.4, 0.3]), (0.5, [0.5, 0.5, 0.3]), ("0", [0, 0, 0])])
+def test_an_assumed_transmittance_is_limited_and_stated(answer, expected):
+    read, _ = leaf(b"700,0.1\n720,0.4\n740,0.7\nEnd of data", transmittance=answer, layout={"separator": "comma"})
+    np.testing.assert_allclose([read.reflectance, read.transmittance], [[0.1, 0.4, 0.7], expected])
+    [note] = read.notes
+    assert "not measured" in note
+    assert ("lowered at 740 nm" in note) == (answer != "0")
+
+
+def test_a_stated_unit_wins_and_an_inferred_one_is_said():
+    read, account = soil(text("nm,reflectance (%)", NM, RHO))
+    np.testing.assert_allclose(read.albedo, RHO / 100)
+    assert "never passes 1 %" in account.warnings[0]
+    read, account = soil(text("nm,reflectance (%)", NM, RHO), scale="shares")
+    np.testing.assert_allclose(read.albedo, RHO)
+    assert "read in shares, as asked" in account.notes[0]
+    told = str(soil(text("", NM / 1000, RHO * 100))[1])
+    assert "Wavelengths in: µm (inferred" in told
+    assert "Values in: percent (inferred" in told
+
+
+@pytest.mark.parametrize(
+    ("data", "argument", "answer"),
+    [
+        (text("wavelength (µm),R,T", NM, RHO, TAU), "unit", "nm"),
+        (text("wavelength (nm),R,T", NM / 1000, RHO, TAU), "unit", "um"),
+        (text("x,R,T", [*NM, 4000], [*RHO, 0], [*TAU, 0]), "unit", "nm"),
+        (text("nm,R,T", NM, RHO * 100, TAU), "scale", "percent, shares"),
+        (text("nm,R (fraction),T", NM, RHO * 100, TAU * 100), "scale", "%"),
+    ],
+)
+def test_a_doubtful_unit_is_asked_for(data, argument, answer):
+    assert asked(leaf_spectrum, data)[0] == argument
+    assert_is_the_leaf(leaf(data, **{argument: answer})[0])
+
+
+REFUSED = {
+    "has wavenumbers": text("Wavenumber (cm-1),R", 1e7 / NM, RHO),
+    "like wavenumbers": text("", 1e7 / NM, RHO),
+    "holds absorbance": text("nm,log(1/R)", NM, RHO),
+    "may be absorbance": text("", NM, -np.log10(RHO)),
+    "holds radiance": text("nm,L (W/m2/sr/nm)", NM, RHO),
+    "holds counts": text("nm,DN", NM, RHO),
+    "like counts": text("", NM, RHO * 10_000),
+    "holds emissivity": ecostress("Emissivity", RHO),
+    "holds transmittance": text("# Leaf transmittance, June", NM, TAU),
+    "sunlight's run from 300": text("µm,R", NM / 100 + 0.5, RHO),
+    "has one column": text("reflectance", RHO),
+    "no column looks like wavelengths": text("", range(1, 44), RHO),
+    "no column tells its spectra apart": text("", np.repeat(NM, 2), np.repeat(RHO, 2)),
+    "row 3: R is 'oops'": b"nm,R\n400,0.1\n410,oops\n420,0.1",
+    "row 3: the soil's albedo at 410 nm is -0.2": b"nm,R\n400,0.1\n410,-0.2\n420,0.1",
+    "no values from 650 to 1200 nm": text("", NM, np.where((NM > 650) & (NM < 1200), np.nan, RHO)),
+}
+
+
+@pytest.mark.parametrize("message", REFUSED)
+def test_what_is_no_reflectance_is_refused_by_name(message):
+    with pytest.raises(ValueError, match=re.escape(message)):
+        soil(REFUSED[message])
+
+
+FINE = np.arange(1300, 1501, 10)
+LINE = FINE / 5000
+
+
+@pytest.mark.parametrize("mark", ["", "NaN", "-9999", "-999", "-1.23e34", "65535", "0", "7.5", "-0.3"])
+def test_a_blanked_water_band_is_bridged_and_told(mark):
+    cells = [mark if 1380 <= nm <= 1420 else x for nm, x in zip(FINE, LINE, strict=True)]
+    read, account = soil(text("nm,R (fraction)", FINE, cells))
+    np.testing.assert_allclose(read.albedo, LINE)
+    assert "missing at 5 wavelengths (1380 to 1420 nm), and was bridged" in read.notes[-1]
+    assert bool(account.warnings) == (mark in ("7.5", "-0.3"))
+
+
+@pytest.mark.parametrize(
+    ("nm", "given", "kept_nm", "kept", "told"),
+    [
+        ([400, 410, 420], [-0.01, 0.5, 1.02], None, [0, 0.5, 1], "0.01 below 0 at 400 nm.*0.02 above 1 at 420 nm"),
+        ([400, 410, 420], [np.nan, 0.1, 0.2], [410, 420], [0.1, 0.2], "runs only from 410 to 420 nm"),
+        ([990, 1000, 1000, 1010], [0.1, 0.2, 0.3, 0.4], [990, 1000, 1010], [0.1, 0.25, 0.4], "more than once at 1000"),
+        ([970, 980, 990, 975, 985, 995], [0.2] * 3 + [0.3] * 3, [970, 980, 990, 995], [0.2] * 3 + [0.3], "975 to 985"),
+        ([1330, 1340, 1350, 1450, 1460], [0.2] * 5, None, [0.2] * 5, "no wavelengths from 1350 to 1450 nm"),
+        ([1900, 1910, 1920, 1930], [0.01, 0, 0, 0.01], None, [0.01, 0, 0, 0.01], "^$"),
+        ([2480, 2495, 2510, 2525], [0.1] * 4, [2480, 2495, 2510], [0.1] * 3, "^$"),
+    ],
+)
+def test_each_flaw_has_its_stated_treatment(nm, given, kept_nm, kept, told):
+    read, _ = soil(text("nm,R", nm, given))
+    np.testing.assert_allclose([read.wavelength, read.albedo], [kept_nm or nm, kept])
+    assert re.search(told, " ".join(read.notes))
+
+
+def test_a_sum_a_little_over_1_is_scaled_down_and_a_larger_one_refused():
+    read, _ = leaf(b"nm,R,T\n800,0.612,0.408\n810,0.5,0.4")
+    np.testing.assert_allclose([read.reflectance, read.transmittance], [[0.6, 0.5], [0.4, 0.4]])
+    assert "0.02 above 1 at 800 nm" in read.notes[0]
+    with pytest.raises(ValueError, match=r"up to 1\.1 at 800 nm"):
+        leaf(b"nm,R,T\n800,0.6,0.5\n810,0.5,0.4")
