@@ -12,6 +12,7 @@ from sunfleck.spectra.bands import BANDS, NDVI_BANDS, RED_AND_FAR_RED, band_opti
 from sunfleck.spectra.canopies import with_spectra
 from sunfleck.spectra.colours import colour
 from sunfleck.spectra.grids import COARSE_GRID
+from sunfleck.spectra.reading import read_leaf, read_soil
 from sunfleck.spectra.results import SpectralResult
 from sunfleck.spectra.shipped import LEAVES, SOILS, leaf, soil
 from sunfleck.spectra.solving import solve
@@ -32,6 +33,8 @@ __all__ = [
     "colour",
     "daylight",
     "leaf",
+    "read_leaf",
+    "read_soil",
     "soil",
     "solve",
     "with_spectra",
