@@ -17,6 +17,8 @@ import psutil
 from tests.support import ROOT
 
 CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+#: The same engine without a browser's window, whose address bar takes longer to load than the dashboard does.
+HEADLESS_SHELL = shutil.which("chromium-headless-shell")
 fetch = build_opener(ProxyHandler({})).open
 
 
@@ -108,9 +110,9 @@ def launched(log, *flags, **options):
 
 
 @contextmanager
-def chromium():
+def chromium(program=CHROMIUM or HEADLESS_SHELL):
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
         quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
-        yield playwright.chromium.launch(executable_path=CHROMIUM, args=quiet)
+        yield playwright.chromium.launch(executable_path=program, args=quiet)

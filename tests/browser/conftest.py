@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from sunfleck_dashboard.exports import FILES
-from tests.servers import CHROMIUM, chromium, readme_server
+from tests.servers import CHROMIUM, HEADLESS_SHELL, chromium, readme_server
 
 SOURCE = """([chart, layer]) => {
     const plot = Bokeh.index.roots.map(view => view.model).find(x => x.name === chart)
@@ -96,10 +96,10 @@ class Visitor:
 
 @pytest.fixture(scope="session")
 def browser():
-    if not CHROMIUM:
-        missing = "Browser tests need Chromium on PATH. On Debian: sudo apt-get install chromium"
+    if not (program := HEADLESS_SHELL or CHROMIUM):
+        missing = "Browser tests need Chromium on PATH. On Debian: sudo apt-get install chromium-headless-shell"
         pytest.fail(missing) if os.environ.get("SUNFLECK_REQUIRE_BROWSER") else pytest.skip(missing)
-    with chromium() as launched:
+    with chromium(program) as launched:
         yield launched
 
 
