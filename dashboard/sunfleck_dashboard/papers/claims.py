@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import NamedTuple
 
+from sunfleck.files.account import joined
 from sunfleck_dashboard.papers.checks import NEARLY, NEARLY_ZERO, PERCENT, Agreement, Check
 
 
@@ -104,5 +105,5 @@ def summary(claims: Sequence[Claim]) -> str:
     if len(counts) == 1:
         subject = "Both" if len(claims) == 2 else f"All {len(claims)}"
         return f"{subject} claims checked **{claims[0].verdict.of_several}**."
-    *first, last = (f"**{counts[x]} {x.of_one if counts[x] == 1 else x.of_several}**" for x in Verdict if counts[x])
-    return f"Of {len(claims)} claims checked, {', '.join(first)} and {last}."
+    parts = [f"**{counts[x]} {x.of_one if counts[x] == 1 else x.of_several}**" for x in Verdict if counts[x]]
+    return f"Of {len(claims)} claims checked, {joined(parts)}."

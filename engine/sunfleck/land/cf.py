@@ -41,7 +41,7 @@ def reference(variable: xr.Variable, attribute: str) -> str:
     return str(variable.attrs.get(attribute, variable.encoding.get(attribute, "")))
 
 
-def joined(variable: xr.Variable) -> xr.Variable:
+def spelt_out(variable: xr.Variable) -> xr.Variable:
     """Names in place of an array of their letters, which xarray does not always join."""
     if variable.dtype != "S1" or not variable.ndim or "char_dim_name" in variable.encoding:
         return variable

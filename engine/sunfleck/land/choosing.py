@@ -10,8 +10,8 @@ import xarray as xr
 
 from sunfleck.basics.bounds import Bounds
 from sunfleck.basics.naming import choose, plain
-from sunfleck.files.account import Account, names
-from sunfleck.land.cf import joined
+from sunfleck.files.account import Account, joined, names
+from sunfleck.land.cf import spelt_out
 from sunfleck.land.clm import is_ground_albedo
 from sunfleck.land.variables import DIRECT_SOILS, FLUXES, INPUTS, SOILS
 
@@ -129,7 +129,7 @@ class Choices:
         found = [own for wanted in (name, *INPUTS[name].also_named) for own in self._spelt(wanted)]
         if name == "plant_type":  # a list of every type's name is no map of them
             dims = set(present[lai].dims) if (lai := self._source("lai")) else set()
-            found = [own for own in found if plain(own) != "pftname" or set(joined(present[own]).dims) <= dims]
+            found = [own for own in found if plain(own) != "pftname" or set(spelt_out(present[own]).dims) <= dims]
         if not found and name in _STANDARD_NAMES:
             found = [str(own) for own, x in present.items() if x.attrs.get("standard_name") == _STANDARD_NAMES[name]]
         return found
@@ -210,8 +210,7 @@ class Choices:
 
     def _refusal(self) -> str:
         lacking, ways = list(self._lacking), list(dict.fromkeys(self._lacking.values()))
-        listed = " and ".join(filter(None, (", ".join(lacking[:-1]), lacking[-1])))
-        message = f"the inputs lack {listed}; give {'; '.join(ways)}"
+        message = f"the inputs lack {joined(lacking)}; give {'; '.join(ways)}"
         if "lai" in lacking or not self._used & {"incoming", *FLUXES}:  # only the file can give these
             return f"{message} ({self._present()})"
         return f"{message} (if the file has one under another name, give {self._request.how_to_name('INPUT')})"

@@ -76,7 +76,7 @@ class Grid:
             if name in taken:
                 variable, level = clm.one_level(name, taken[name], found[name])
                 variable, moved = (variable, "") if has_patches else clm.on_history_grid(taken[name], variable, sizes)
-                gathered[name] = cf.joined(variable) if name == "plant_type" else variable
+                gathered[name] = cf.spelt_out(variable) if name == "plant_type" else variable
                 self._places[name] = clm.patch_places(taken[name], variable, inputs) if has_patches else {}
                 spread = "repeated for each patch" if self._places[name] else ""
                 timing = "CLM writes the next step's sun" if self._is_clm and taken[name] == "COSZEN" else ""
