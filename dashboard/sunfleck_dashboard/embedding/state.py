@@ -152,7 +152,8 @@ class State(param.Parameterized):
         The Crowns page's trees: the share of the ground that they cover, and their size in metres. The height is a
         crown's centre's. It must be at least half the depth, and a greater depth lifts it.
     leaf_spectrum, soil_spectrum : str
-        The Spectrum page's leaf and soil, by their names in `sunfleck.spectra`.
+        The Spectrum page's leaf and soil, by their names in `sunfleck.spectra`. Setting one puts it in place of any
+        that was uploaded.
     hot_spot : float
         Leaf size over canopy height, which sets the width of the hot spot on the page From above.
     drawn : list of str

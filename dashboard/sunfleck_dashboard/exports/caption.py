@@ -10,7 +10,7 @@ from sunfleck.canopy.leaf import BANDS
 from sunfleck_dashboard.cards import Card, Form, Report
 from sunfleck_dashboard.controls import Control, Value
 from sunfleck_dashboard.notes import gathered
-from sunfleck_dashboard.state import schemes
+from sunfleck_dashboard.state import schemes, spectra
 from sunfleck_dashboard.state.clumping import is_clumped
 from sunfleck_dashboard.state.families import family_choice
 from sunfleck_dashboard.state.presets import PRESETS, matching
@@ -67,7 +67,7 @@ def _settings(scenario: Scenario, subject: Subject) -> dict[str, list[str]]:
     # A page that uses the optics but not the choice of band works in both.
     bands = [scenario.band] if "band" in uses and not subject.both_bands else BANDS
     phrases = {"Crowns": list(_crowns(scenario)) if uses & CROWNS else []}
-    phrases["Spectra"] = list(_spectra(scenario)) if uses & SPECTRA else []
+    phrases["Spectra"] = list(spectra.names(scenario)) if uses & SPECTRA else []
     phrases["Canopy"] = list(_whole(scenario, subject, bands))
     for number, layer in enumerate(scenario.layers, start=1):
         own = list(_leaves(layer, uses, bands))
@@ -92,11 +92,6 @@ def _crowns(scenario: Scenario) -> Iterator[str]:
     yield "solved by the two-region model"
     if is_clumped(scenario):
         yield "the clumping index acts only on the even canopy"
-
-
-def _spectra(scenario: Scenario) -> Iterator[str]:
-    yield f"{scenario.leaf_spectrum} leaf"
-    yield f"{scenario.soil_spectrum} soil"
 
 
 def _whole(scenario: Scenario, subject: Subject, bands: Sequence[str]) -> Iterator[str]:

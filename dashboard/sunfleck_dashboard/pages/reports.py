@@ -44,7 +44,8 @@ def report_call(page: Page) -> Call:
         inputs = inputs._replace(
             scenario=store.scenario, pinned=store.pinned, layer=store.chosen_layer, preset=store.preset
         )
-    return Call(_report, inputs, private=bool(inputs.results or inputs.file_names))
+    uploads = any(x.has_uploads for x in (inputs.scenario, inputs.pinned) if x)
+    return Call(_report, inputs, private=bool(inputs.results or inputs.file_names or uploads))
 
 
 def latest_report(page: Page) -> Answer:

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from sunfleck_dashboard.session.core import Session
 
 #: A run's shares do not depend on these, so going back to it leaves them as they are.
-_NOT_IN_A_RUN = ("leaf_spectrum", "soil_spectrum", "hot_spot")
+_NOT_IN_A_RUN = ("leaf_spectrum", "soil_spectrum", "own_leaf", "own_soil", "hot_spot")
 
 
 def take(session: Session, packed: object) -> None:

@@ -79,6 +79,13 @@ class Scenario:
     soil_spectrum: str = "dry"
     #: Leaf size over canopy height. It plays a part only in reflectance by direction.
     hot_spot: float = 0.05
+    #: A visitor's own spectra, named after their files, in place of those two. A pin holds them, but a link cannot.
+    own_leaf: sf.spectra.LeafSpectrum | None = None
+    own_soil: sf.spectra.SoilSpectrum | None = None
+
+    @property
+    def has_uploads(self) -> bool:
+        return bool(self.own_leaf or self.own_soil)
 
     @property
     def band_index(self) -> int:

@@ -211,6 +211,14 @@ _CUSTOM = Choice("custom", "Custom")
 _SECTOR_EDGE = "The four-stream scheme splits light into steep and shallow. This cosine marks where they meet."
 _CLUMPING = f"{QUANTITIES['clumping'].help} It acts on even leaves: the trees of the Crowns page take no notice of it."
 _STREAMS = "How many streams of diffuse light the matched scheme follows: half go up, and half go down."
+_LEAVES = {
+    "green": "Green (summer)",
+    "young": "Young (spring)",
+    "dark": "Dark (evergreen)",
+    "yellow": "Yellow (autumn)",
+    "red": "Red (autumn)",
+    "dry": "Dry (dead)",
+}
 _LEAF_SPECTRUM = "The leaves’ reflectance and transmittance at each wavelength, in every layer and on both faces."
 _SOIL_SPECTRUM = "The soil’s albedo at each wavelength."
 
@@ -327,8 +335,16 @@ _TABLE = (
         lambda s, _, key: STANDS[key].apply(s) if key in STANDS else s,
     ),
     *map(_of_crowns, geometry.SLIDERS),
-    _whole(select("leaf_spectrum", "Leaf", _LEAF_SPECTRUM, {x: x.capitalize() for x in ("green",)})),
-    _whole(select("soil_spectrum", "Soil", _SOIL_SPECTRUM, {x: x.capitalize() for x in ("dry", "wet")})),
+    Setting(
+        select("leaf_spectrum", "Leaf", _LEAF_SPECTRUM, {x: _LEAVES.get(x, x.capitalize()) for x in sf.spectra.LEAVES}),
+        lambda s, _: s.leaf_spectrum,
+        lambda s, _, name: replace(s, leaf_spectrum=name, own_leaf=None),
+    ),
+    Setting(
+        select("soil_spectrum", "Soil", _SOIL_SPECTRUM, {x: x.capitalize() for x in sf.spectra.SOILS}),
+        lambda s, _: s.soil_spectrum,
+        lambda s, _, name: replace(s, soil_spectrum=name, own_soil=None),
+    ),
     _whole(slider("hot_spot", high=0.5, step=0.005)),
 )
 SETTINGS = {setting.control.key: setting for setting in _TABLE}

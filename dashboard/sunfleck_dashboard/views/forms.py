@@ -4,7 +4,7 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from sunfleck_dashboard.cards import Form
-from sunfleck_dashboard.controls import Control
+from sunfleck_dashboard.controls import Choice, Control
 from sunfleck_dashboard.state.families import family_choice
 from sunfleck_dashboard.state.presets import matching
 from sunfleck_dashboard.state.schemes import is_users, run_by
@@ -15,6 +15,7 @@ from sunfleck_dashboard.state.store import Store
 _FACES = ("leaf_reflectance", "leaf_transmittance", "underside_reflectance", "underside_transmittance")
 #: The sliders that act on the chosen layer.
 OF_A_LAYER = (*_FACES, "chi", *SHAPE_KEYS, "clumping", "snow")
+_UPLOADED = "uploaded"
 
 
 def settings_form(store: Store, key: str, names: list[str], in_use: Collection[str] = ()) -> Form:
@@ -24,6 +25,7 @@ def settings_form(store: Store, key: str, names: list[str], in_use: Collection[s
         names.insert(names.index("mu0") + 1, "zenith")
     values = {name: store.get(name) for name in names if name != "layer"}
     values |= {"preset": matching(store.scenario, store.preset), "layer": str(store.chosen_layer)}
+    values |= dict.fromkeys(_uploaded(store), _UPLOADED)
     if "chi" in values and store.get("family") != "chi":  # a derived Ross index has more digits than its box holds
         values["chi"] = round(float(values["chi"]), 3)
     idle = _idle_hints(store, {*names, *in_use})
@@ -36,6 +38,12 @@ def settings_form(store: Store, key: str, names: list[str], in_use: Collection[s
         hints["scheme"] = run_by(store.scenario.scheme)
     hints = {name: hint for name, hint in hints.items() if not name.startswith("underside")}  # no room beside these
     return Form(key, [_control(store, name, names) for name in names], values, hints, look="bare stack")
+
+
+def _uploaded(store: Store) -> dict[str, str]:
+    """The files that stand in for a menu's spectrum, by that menu."""
+    own = {"leaf_spectrum": store.scenario.own_leaf, "soil_spectrum": store.scenario.own_soil}
+    return {name: spectrum.name for name, spectrum in own.items() if spectrum}
 
 
 def _by_tilt(store: Store) -> bool:
@@ -79,6 +87,8 @@ def _control(store: Store, name: str, names: list[str]) -> Control:
     control = SETTINGS[name].control.current()
     if name == "family" and (family := str(store.get(name))) not in (choice.value for choice in control.choices):
         return replace(control, choices=(*control.choices, family_choice(family)))
+    if file := _uploaded(store).get(name):
+        return replace(control, choices=(*control.choices, Choice(_UPLOADED, file)))
     if name == "zenith" and "mu0" not in names:  # it has no slider to stand beside
         return replace(control, look="")
     return control

@@ -35,6 +35,15 @@ def one_map(scenario: Scenario) -> float:
     return _ONE_LAYER * len(layers) * (8 + 3 * streams_over_usual)
 
 
+def one_spectrum(scenario: Scenario, scheme: str = "") -> float:
+    """The canopy at each wavelength of the coarse grid. Unlike a map's, each of its cases has a leaf of its own."""
+    layers = scenario.stand.layers
+    if scenario.scattering not in _CHEAP_LAWS:
+        return len(layers) * (0.06 if all(layer.angles.smooth for layer in layers) else 0.6)
+    usual = 0.025 if (scheme or scenario.scheme) == "grts" else 0.009
+    return usual * (2 * len(layers) - 1)  # joining two layers costs as much as solving one
+
+
 def with_schemes(seconds: float, names: Iterable[str]) -> float:
     """An estimate for work with these schemes. Nothing is known of a user's, so it stays off the event loop."""
     return max(seconds, MODERATE) if any(map(is_users, names)) else seconds
