@@ -14,6 +14,7 @@ import pytest
 import sunfleck as sf
 from sunfleck.files.account import Account, Question
 from sunfleck.spectra.reading import LEAF_MENUS, leaf_spectrum, soil_spectrum
+from sunfleck.spectra.reading.assumptions import ASSUMPTIONS
 from tests.support import AWKWARD
 
 NM = np.arange(400, 2501, 50)
@@ -107,7 +108,7 @@ def test_every_layout_gives_the_same_leaf(layout):
 
 def test_the_awkward_files_ask_and_then_give_their_values():
     path = AWKWARD / "leaf_spectrum.txt"
-    with pytest.raises(ValueError, match=r"reflectance alone.*transmittance= a second file.*a number.*equal"):
+    with pytest.raises(ValueError, match=r"reflectance alone.*transmittance= as a second file.*a number.*equal"):
         sf.spectra.read_leaf(path)
     with pytest.warns(UserWarning, match="assumed to be the same as the reflectance|every 100 nm"):
         read = sf.spectra.read_leaf(path, transmittance="equal")
@@ -208,11 +209,28 @@ def test_another_spectrum_is_interpolated_but_never_extrapolated():
 
 @pytest.mark.parametrize(("answer", "expected"), [("Equal", [0.1, 0.4, 0.3]), (0.5, [0.5, 0.5, 0.3]), ("0", [0, 0, 0])])
 def test_an_assumed_transmittance_is_limited_and_stated(answer, expected):
-    read, _ = leaf(b"700,0.1\n720,0.4\n740,0.7\nEnd of data", transmittance=answer, layout={"separator": "comma"})
+    read, _ = leaf(b"700,0.1\n720,0.4\n740,0.7\nEnd of data", transmittance=answer)
     np.testing.assert_allclose([read.reflectance, read.transmittance], [[0.1, 0.4, 0.7], expected])
     [note] = read.notes
     assert "not measured" in note
     assert ("lowered at 740 nm" in note) == (answer != "0")
+
+
+def test_a_typical_leaf_absorbs_7_percent_on_its_plateau_and_needs_one():
+    read, _ = leaf(b"450,0.02\n550,0.13\n800,0.53\n900,0.53", transmittance="typical")
+    np.testing.assert_allclose(read.transmittance, [0, 0.08, 0.4, 0.4])
+    with pytest.raises(ValueError, match="from 780 to 1300 nm.*the file has none"):
+        leaf(b"450,0.02\n550,0.13", transmittance="typical")
+
+
+@pytest.mark.parametrize("name", ASSUMPTIONS)
+def test_an_assumption_costs_what_its_note_says(name):
+    canopy, grid, errors = sf.Canopy.uniform(3, sf.Leaf(0, 0)), np.arange(700, 2501, 20), []
+    for true in map(sf.spectra.leaf, sf.spectra.LEAVES):
+        guess, _ = leaf(text("", true.wavelength[::20], true.reflectance[::20]), transmittance=name)
+        a, b = (sf.spectra.solve(canopy, 0.7, leaf=x, wavelength=grid).band("near-infrared") for x in (guess, true))
+        errors.append(abs(a.albedo - b.albedo))
+    assert f"albedo by {np.ceil(max(errors) * 100) / 100}." in guess.notes[0]
 
 
 def test_a_stated_unit_wins_and_an_inferred_one_is_said():

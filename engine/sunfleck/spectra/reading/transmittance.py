@@ -98,12 +98,12 @@ class Search:
         self.account.take(*CHOICE, taken, self._options(), detail)
 
     def _ask(self, problem: str) -> Question:
-        assumptions = ", or ".join(f"{name!r} for {x.meaning}" for name, x in ASSUMPTIONS.items())
+        assumptions = " or ".join(f"{name!r} ({x.meaning})" for name, x in ASSUMPTIONS.items())
         question = (
             f"{problem or 'the file has reflectance alone, but a leaf needs its transmittance too'}; "
-            f"{'choose it, or ' * bool(self._own() or self._parts())}assume {assumptions}"
+            f"{'choose it, or ' * bool(self._own() or self._parts())}assume that it is {assumptions}"
         )
-        how = "transmittance= a second file, a LeafSpectrum, a number from 0 to 1, or one of these"
+        how = "transmittance= as a second file, a LeafSpectrum, a number from 0 to 1, or one of these"
         return self.account.ask(*CHOICE, self._options(), question, how)
 
     def _from_text(self, text: str) -> Column | str | float:
