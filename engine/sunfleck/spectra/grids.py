@@ -16,6 +16,7 @@ EDGE = 700
 #: Samples that are further apart than this, in nm, have a gap between them.
 GAP = 25
 _BEFORE_EDGE = EDGE - 0.001
+_JUMP = 10  # times as steep as on either side, which no real leaf is
 
 #: Few wavelengths, but enough for a band's mean to 3 decimals, and for NDVI and red to far-red to 2.
 COARSE_GRID = read_only(np.r_[400:640:4, 640:760:2, 760:840:10, 840:880:2, 880:1500:10, 1500:2501:20])
@@ -32,16 +33,13 @@ def columns(spectrum: Spectrum) -> list[Array]:
 def corners(spectrum: Spectrum) -> tuple[Array, Array]:
     """The wavelengths between which a spectrum is straight, and its columns there.
 
-    They are its samples, unless a gap spans the edge between the bands. A leaf is dark almost up to that edge and
-    bright beyond it, so a slope across the gap would pour near-infrared into the visible. It steps there instead.
+    They are its samples, unless it jumps across a gap that ends just where the bands meet, as a table that was written
+    band by band does. A slope there would pour near-infrared into the visible, so it steps.
     """
     wavelength, values = spectrum.wavelength, np.array(columns(spectrum))
-    if (first := _first_after_step(spectrum)) is None:
+    if (last := _last_before_step(spectrum)) is None:
         return wavelength, values
-    wavelength = np.concatenate([wavelength[:first], [_BEFORE_EDGE, EDGE], wavelength[first:]])
-    values = np.concatenate([values[:, :first], values[:, first - 1 : first + 1], values[:, first:]], axis=1)
-    wavelength, distinct = np.unique(wavelength, return_index=True)
-    return wavelength, values[:, distinct]
+    return np.insert(wavelength, last + 1, _BEFORE_EDGE), np.insert(values, last + 1, values[:, last], axis=1)
 
 
 def values_at(spectrum: Spectrum, grid: Array) -> list[Array]:
@@ -86,15 +84,10 @@ def sampling_notes(spectra: Sequence[Spectrum], low: float, high: float) -> list
         widest = gaps[np.argmax((ends - starts)[gaps])]
         where = f"from {starts[widest]:g} to {ends[widest]:g} nm"
         what = f"a gap {where}" if gaps.size == 1 else f"{gaps.size} gaps of over {GAP} nm, the widest {where}"
-        note = f"The {kind(spectrum)}'s spectrum has {what}."
-        first = _first_after_step(spectrum)
-        if first is None or first - 1 not in gaps:
-            notes.append(f"{note} It is taken as straight between its samples.")
-        else:
-            notes.append(
-                f"{note} It is taken as straight between its samples, but from {starts[first - 1]:g} to "
-                f"{ends[first - 1]:g} nm as a step at {EDGE} nm, where the bands meet."
-            )
+        note = f"The {kind(spectrum)}'s spectrum has {what}. It is taken as straight between its samples"
+        if (last := _last_before_step(spectrum)) is not None:
+            note += f", but as level from {starts[last]:g} nm to a step at {EDGE} nm, where the bands meet"
+        notes.append(f"{note}.")
     return notes
 
 
@@ -107,11 +100,14 @@ def overlap_notes(spectra: Sequence[Spectrum]) -> list[str]:
     return [f"Only {low:g} to {high:g} nm is solved, since {ranges}."]
 
 
-def _first_after_step(spectrum: Spectrum) -> int | None:
-    wavelength = spectrum.wavelength
-    first = int(np.searchsorted(wavelength, EDGE))
-    spans = 0 < first < len(wavelength) and wavelength[first] - wavelength[first - 1] > GAP
-    return first if spans and wavelength[first - 1] < _BEFORE_EDGE else None
+def _last_before_step(spectrum: Spectrum) -> int | None:
+    steps = np.diff(spectrum.wavelength)
+    for last in np.flatnonzero((spectrum.wavelength[1:] == EDGE) & (steps > GAP)):
+        slopes = np.abs(np.diff(columns(spectrum))).sum(axis=0) / steps
+        beside = [slopes[i] for i in (last - 1, last + 1) if 0 <= i < len(slopes)]
+        if beside and slopes[last] > _JUMP * max(beside):
+            return int(last)
+    return None
 
 
 def _range(spectrum: Spectrum) -> str:
