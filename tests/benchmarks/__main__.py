@@ -5,7 +5,19 @@ import tempfile
 from importlib import import_module
 from pathlib import Path
 
-ALL = ("engine", "matched", "crowns", "directions", "grids", "files", "painting", "classroom", "hall", "worst_link")
+ALL = (
+    "engine",
+    "matched",
+    "crowns",
+    "spectra",
+    "directions",
+    "grids",
+    "files",
+    "painting",
+    "classroom",
+    "hall",
+    "worst_link",
+)
 
 for name in sys.argv[1:] or ALL:
     print(f"\n{name.upper()}")

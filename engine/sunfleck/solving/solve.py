@@ -19,6 +19,7 @@ from sunfleck.solving.results import Light, Result
 _LOWEST_SUN = 1e-50  # keeps G/μ0 finite, and changes no result
 _ROUNDING = 1e-8  # a share that is this little below 0 is rounding error, and is reported as 0
 _TRAPPED = 1e4
+NIGHT = "With the sun at or below the horizon there is no beam, and the direct result is NaN."
 
 
 def solve(canopy: Canopy, mu0: ArrayLike = 0.5, scheme: Scheme | str = "exact") -> Result:
@@ -146,7 +147,7 @@ def result_notes(scheme: Scheme, lowest: Array, highest: Array, night: bool) -> 
     if "sunlit" not in scheme.abilities:
         notes.append(f"{scheme.label} gives only totals, with no sunlit or shaded absorption.")
     if night:
-        notes.append("With the sun at or below the horizon there is no beam, and the direct result is NaN.")
+        notes.append(NIGHT)
     for row, light in enumerate(LIGHTS):
         for column, share in enumerate(SHARES[:3]):
             low, high = lowest[row, column], highest[row, column]

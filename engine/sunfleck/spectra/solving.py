@@ -12,19 +12,20 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sunfleck import schemes
-from sunfleck.basics.arrays import Array, Values
+from sunfleck.basics.arrays import Array, Values, read_only
 from sunfleck.basics.cells import Cells
 from sunfleck.basics.labels import Labels
-from sunfleck.basics.quantities import LIGHTS, QUANTITIES
+from sunfleck.basics.quantities import LIGHTS, QUANTITIES, SHARES
 from sunfleck.canopy import Canopy, Leaf
 from sunfleck.schemes import Scheme
-from sunfleck.solving.results import Light
-from sunfleck.solving.solve import solve_shares
+from sunfleck.solving.results import Light, Result
+from sunfleck.solving.solve import NIGHT, solve_shares
 from sunfleck.spectra.bands import coverage_notes
 from sunfleck.spectra.canopies import coordinates, leaves_for, replacement_notes, structure_of, with_optics, with_room
 from sunfleck.spectra.grids import COARSE_GRID, overlap, overlap_notes, own_grid, sampling_notes, values_at
 from sunfleck.spectra.results import Problem, SpectralResult
 from sunfleck.spectra.shipped import as_soil
+from sunfleck.spectra.shortcut import quick_shares
 from sunfleck.spectra.spectrum import LeafSpectrum, SoilSpectrum, rising_wavelengths
 
 _PATIENCE = 10  # seconds
@@ -88,24 +89,39 @@ def solve(
     problem = Problem(canopy, sun, method, leaves, ground, cells.labels, tuple(dict.fromkeys(notes)))
     if wavelength is None and not method.live and len(few := np.unique(COARSE_GRID.clip(*grid[[0, -1]]))) < len(grid):
         notes.append(f"{method.label} is slow, so it solves {len(few)} wavelengths in place of {len(grid)}.")
-        grid = few
+        grid = read_only(few)
 
     optics = {x: Leaf(*values_at(x, grid)) for x in dict.fromkeys(leaves)}
     spectral = with_optics(with_room(known), [optics[x] for x in leaves], *values_at(ground, grid))
     suns = np.asarray(known_sun)[..., None] if np.ndim(known_sun) else known_sun
-    _warn_if_slow(spectral, suns, method)
-    result, shares = solve_shares(spectral, suns, method)
+    result = _at_each_wavelength(spectral, suns, method)
 
     said = tuple(dict.fromkeys([*notes, *result.notes, *cells.notes]))
     labels = Labels({**cells.labels.sizes, "wavelength": len(grid)}, cells.labels.coords.assign(coordinates(grid)))
 
-    def light(row: int) -> Light:
-        solved: Light = getattr(result, LIGHTS[row])
-        albedo, transmittance, absorptance, soil = (_restored(cells, share) for share in shares[row])
-        errors = solved.standard_error and {name: _restored(cells, x) for name, x in solved.standard_error.items()}
-        return Light(albedo, transmittance, absorptance, soil, partial(_sunlit, cells, solved), errors, said, labels)
+    def restored(light: Light) -> Light:
+        albedo, transmittance, absorptance, soil = (_restored(cells, getattr(light, name)) for name in SHARES)
+        errors = light.standard_error and {name: _restored(cells, x) for name, x in light.standard_error.items()}
+        sunlit = partial(_restored_sunlit, cells, light)
+        return Light(albedo, transmittance, absorptance, soil, sunlit, errors, said, labels)
 
-    return SpectralResult(grid, light(0), light(1), said, _problem=problem)
+    return SpectralResult(grid, restored(result.direct), restored(result.diffuse), said, _problem=problem)
+
+
+def _at_each_wavelength(canopy: Canopy, mu0: Values, method: Scheme) -> Result:
+    if (shares := quick_shares(canopy, mu0, method)) is None:
+        _warn_if_slow(canopy, mu0, method)
+        return solve_shares(canopy, mu0, method)[0]
+
+    def light(row: int) -> Light:
+        albedo, transmittance, absorptance, soil = shares[row]
+        return Light(albedo, transmittance, absorptance, soil, partial(_sunlit, canopy, mu0, method, LIGHTS[row]))
+
+    return Result(light(0), light(1), (*method._notes(canopy), *([NIGHT] if np.any(mu0 <= 0) else [])))
+
+
+def _sunlit(canopy: Canopy, mu0: Values, method: Scheme, light: str) -> Array:
+    return np.asarray(getattr(solve_shares(canopy, mu0, method)[0], light).absorbed_sunlit)
 
 
 def _restored(cells: Cells, values: Values) -> Array:
@@ -113,7 +129,7 @@ def _restored(cells: Cells, values: Values) -> Array:
     return np.moveaxis(cells.restore(np.moveaxis(np.asarray(values), -1, 0), leading=1), 0, -1)
 
 
-def _sunlit(cells: Cells, light: Light) -> Array:
+def _restored_sunlit(cells: Cells, light: Light) -> Array:
     return _restored(cells, light.absorbed_sunlit)
 
 
@@ -128,4 +144,4 @@ def _warn_if_slow(canopy: Canopy, mu0: Values, method: Scheme) -> None:
     if (seconds := cases * (perf_counter() - started)) > _PATIENCE:
         wait = f"{seconds:.0f} seconds" if seconds < 120 else f"{seconds / 60:.0f} minutes"
         message = f"{method.label} has {cases} cases to solve, which may take {wait}. Fewer wavelengths are quicker."
-        warnings.warn(message, stacklevel=3)
+        warnings.warn(message, stacklevel=4)
