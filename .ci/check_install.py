@@ -9,6 +9,7 @@ import time
 from pathlib import Path
 from urllib.request import ProxyHandler, build_opener
 
+from sunfleck import spectra
 from sunfleck_dashboard.state.lessons import built_in
 from sunfleck_dashboard.views.scripts import IMPORTS
 
@@ -18,6 +19,8 @@ Path("cases.csv").write_text("lai,mu0,leaf_reflectance,leaf_transmittance\n1,0.5
 assert math.isclose(float(row["direct_transmittance"]), math.exp(-1), rel_tol=1e-8), row
 standard = subprocess.check_output([commands / "sunfleck", "score", "--cases"], text=True, stderr=subprocess.DEVNULL)
 assert "std1-001" in standard, "the standard cases are not in the package"
+leaf = spectra.leaf("green")  # which fails if the table is not in the package
+assert spectra.colour(leaf.wavelength, leaf.reflectance).startswith("#")
 assert built_in(), "the lessons are not in the package"
 assert any(name.endswith("/surface.js") for name in IMPORTS), "the scripts are not in the package"
 
