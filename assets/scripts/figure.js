@@ -3,6 +3,7 @@
 /** @import { BokehModel, BokehViews, Columns, Encoded, Entry, Pointer } from "./types.js" */
 import { decode } from "./decode.js"
 import { element } from "./dom.js"
+import { domeOf } from "./dome.js"
 import { dotLabeller } from "./dot-labels.js"
 import { describe } from "./hover.js"
 import { bokehArray, forgetDocument } from "./internals.js"
@@ -78,7 +79,8 @@ function write(model, values, zoom) {
     if (name in values) Object.assign(data, { [name]: zoomed(values[name], zoom, name === "dash") })
   }
   if (data.image) {
-    const fine = paintable(data.image[0], { low: data.low[0], high: data.high[0], room: data.room[0] }, zoom)
+    const range = { low: data.low[0], high: data.high[0], room: data.room[0] }
+    const fine = paintable(data.image[0], range, zoom, domeOf(data))
     data.smooth = [bokehArray(fine, model)]
   }
   model.setv({ data })

@@ -1,6 +1,7 @@
 // The numbers in a plot's tooltip.
 
 /** @import { Columns, Grid, Pointer } from "./types.js" */
+import { domeNode, domeOf } from "./dome.js"
 
 /**
  * The index of the nearest of `count` nodes that run evenly from 0 to 1.
@@ -34,6 +35,8 @@ function nearestNode(image, data, pointer) {
  * @param {Pointer} pointer
  */
 function reading(data, what, pointer) {
+  const dome = domeOf(data)
+  if (dome && data.image) return domeNode(data.image[0], dome, pointer)[what]
   const snapped = { x: pointer.snap_x, y: pointer.snap_y, value: Number.NaN }
   const { x, y, value } = data.image ? nearestNode(data.image[0], data, pointer) : snapped
   switch (what) {

@@ -1,6 +1,7 @@
 // Bokeh draws an image's cells as blocks. Interpolating here lets the server send a coarse grid.
 
-/** @import { Grid } from "./types.js" */
+/** @import { Dome, Grid } from "./types.js" */
+import { domePixels } from "./dome.js"
 
 const PIXELS = 130 // along the longer side, roughly
 const TAIL = 0.06
@@ -47,10 +48,11 @@ function shading(distances) {
  * @param {Grid} image
  * @param {{low: number, high: number, room: number}} range
  * @param {number} zoom How much larger than usual it is drawn.
+ * @param {Dome} [dome] Its rings and spokes, if it is a map over view directions.
  */
-export function paintable(image, { low, high, room }, zoom) {
+export function paintable(image, { low, high, room }, zoom, dome) {
   const [below, above] = [shading(image.map((value) => low - value)), shading(image.map((value) => value - high))]
-  const fine = smooth(image, zoom)
+  const fine = dome ? domePixels(image, dome, zoom) : smooth(image, zoom)
   for (let i = 0; i < fine.length; i++) {
     if (fine[i] < low) fine[i] = low - room * below(low - fine[i])
     else if (fine[i] > high) fine[i] = high + room * above(fine[i] - high)

@@ -74,10 +74,15 @@ export type Entry = [string, string, string, Encoded]
 /** Row by row. The shape is the numbers of rows and of columns. */
 export type Grid = (Float32Array | Float64Array) & { shape: number[] }
 
+/** The rings and spokes of a map over view directions, and the width of its chart, all in degrees. */
+export type Dome = { zenith: ArrayLike<number>; azimuth: ArrayLike<number>; width: number }
+
 /** The columns that the modules read, among a layer's others. */
 export interface Columns {
   image?: Grid[]
   smooth?: Grid[]
+  zenith?: Grid[]
+  azimuth?: Grid[]
   x: ArrayLike<number>
   y: ArrayLike<number>
   dw: ArrayLike<number>

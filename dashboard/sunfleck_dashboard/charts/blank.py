@@ -19,8 +19,8 @@ from sunfleck_dashboard.charts.spec import Plot
 from sunfleck_dashboard.charts.style import RING, THEMES
 
 _FONT = "Arial, Helvetica, sans-serif"
-#: The layers that have tooltips.
-HOVERED = ("image", "bars", "lines", "dots")
+_RING_TAG = THEMES[False]["muted"]
+_HOVERED = ("image", "bars", "lines", "dots")
 _COLUMNS = {
     "image": ("x", "y", "dw", "dh", "smooth"),
     "contours": ("xs", "ys"),
@@ -47,10 +47,16 @@ class Structure:
     named_axes: tuple[bool, bool]
     log_axes: tuple[bool, bool]
     polar: bool
+    dome: bool
     clickable: bool
     #: Whether the image is pale about its middle, and so needs dark contours.
     diverging: bool
     dark: bool
+
+    @property
+    def hovered(self) -> list[str]:
+        """The layers that have tooltips. A dome's lines are only its rings and marks."""
+        return ["image"] if self.dome else [layer for layer in self.layers if layer in _HOVERED]
 
     @classmethod
     def of(cls, plot: Plot, dark: bool) -> "Structure":
@@ -64,6 +70,7 @@ class Structure:
             named_axes=(bool(plot.x.names), bool(plot.y.names)),
             log_axes=(plot.x.log, plot.y.log),
             polar=plot.polar,
+            dome=plot.dome is not None,
             clickable=bool(plot.click),
             diverging=plot.image is not None and plot.image.scale.palette == "diverging",
             dark=dark,
@@ -88,7 +95,7 @@ def _plot(structure: Structure) -> models.Plot:
         x_range=models.Range1d(name="x-range"),
         y_range=models.Range1d(name="y-range"),
         renderers=list(renderers.values()),
-        toolbar=models.Toolbar(tools=[_hover(layer, renderers[layer]) for layer in renderers if layer in HOVERED]),
+        toolbar=models.Toolbar(tools=[_hover(layer, renderers[layer]) for layer in structure.hovered]),
         toolbar_location=None,
         title=None,
         context_menu=None,
@@ -173,6 +180,7 @@ def _renderer(layer: str, structure: Structure) -> Any:
 def _glyph(layer: str, structure: Structure) -> Any:
     theme = THEMES[structure.dark]
     paper = theme["paper"]
+    tag: Options = {"background_fill_color": paper, "background_fill_alpha": 0.95, "border_radius": 3}
     match layer:
         case "image":
             colours = models.LinearColorMapper(name="colours", palette=[paper], nan_color=(0, 0, 0, 0))
@@ -181,7 +189,6 @@ def _glyph(layer: str, structure: Structure) -> Any:
             colour = "#1d2a24" if structure.diverging else "#ffffff"
             return models.MultiLine(name="contour-lines", xs="xs", ys="ys", line_color=colour, line_alpha=0.6)
         case "levels":
-            tag: Options = {"background_fill_color": paper, "background_fill_alpha": 0.95, "border_radius": 3}
             return _text("0.8rem", theme["ink"], padding=(2, 3), **tag)
         case "areas":
             patches: Any = models.Patches  # Bokeh's stubs give it no keywords
@@ -195,6 +202,8 @@ def _glyph(layer: str, structure: Structure) -> Any:
             return models.MultiLine(xs="xs", ys="ys", line_dash={"field": "dash"}, line_join="round", **look)
         case "dots":
             return models.Scatter(x="x", y="y", size="size", fill_color="colour", line_color=paper)
+        case "texts" if structure.dome:  # dark tags, so that no ring is taken for a contour
+            return _text("0.75rem", "#ffffff", padding=(1, 3), **tag | {"background_fill_color": _RING_TAG})
         case "texts":
             return _text("0.85rem", theme["ink" if "image" in structure.layers else "muted"])
         case "threads":

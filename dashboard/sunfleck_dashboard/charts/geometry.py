@@ -4,10 +4,11 @@ from collections.abc import Iterable
 
 import numpy as np
 from contourpy import FillType, LineType, SerialContourGenerator, ZInterp
+from numpy.typing import ArrayLike
 
 from sunfleck.basics.arrays import Array
 from sunfleck_dashboard.charts.ranges import figure
-from sunfleck_dashboard.charts.spec import Area, Bars, Image, Plot, Text
+from sunfleck_dashboard.charts.spec import Area, Bars, Image, Line, Plot, Text
 
 _GAP = np.full((1, 2), np.nan)
 #: Half the width and the height of a label on paper, as shares of its map.
@@ -15,17 +16,42 @@ _HALF_LABEL = (0.055, 0.03)
 
 
 def nodes(plot: Plot, values: Array) -> tuple[Array, Array]:
-    """The x and y of an image's columns and rows."""
+    """The x and y of an image's columns and rows, or the azimuth and zenith angle of a dome's."""
+    if plot.dome:
+        return plot.dome.azimuth, plot.dome.zenith
     rows, columns = values.shape
     return np.linspace(plot.x.low, plot.x.high, columns), np.linspace(plot.y.low, plot.y.high, rows)
+
+
+def on_dome(zenith: ArrayLike, azimuth: ArrayLike) -> tuple[Array, Array]:
+    """The x and y of view directions on their map."""
+    turn = np.radians(azimuth)
+    return np.multiply(zenith, np.cos(turn)), np.multiply(zenith, np.sin(turn))
+
+
+def mesh(plot: Plot, image: Image) -> tuple[Array, Array, Array]:
+    """The x, y and value of every node as it is drawn, which on a dome is all the way round."""
+    if not image.dome:
+        x, y = np.meshgrid(*nodes(plot, image.values))
+        return x, y, image.values
+    zenith, azimuth = image.dome
+    x, y = on_dome(zenith[:, None], np.concatenate([azimuth, 360 - azimuth[-2::-1]]))
+    return x, y, np.hstack([image.values, image.values[:, -2::-1]])
+
+
+def clicked(plot: Plot, x: float, y: float) -> tuple[float, float]:
+    """The values that a click stands for, kept within the map."""
+    if plot.dome:
+        azimuth, zenith = np.degrees(np.arctan2(y, x)) % 360, np.minimum(np.hypot(x, y), plot.dome.zenith[-1])
+        return float(azimuth.round()), float(zenith.round())
+    return round(min(max(x, plot.x.low), plot.x.high), 2), round(min(max(y, plot.y.low), plot.y.high), 2)
 
 
 def isolines(plot: Plot, image: Image) -> dict[float, list[Array]]:
     """The pieces of each contour level that the image reaches."""
     if image.constant is not None:
         return {}
-    values = image.values
-    x, y = np.meshgrid(*nodes(plot, values))
+    x, y, values = mesh(plot, image)
     # The class itself, because contourpy's friendlier function takes five times as long as the contouring.
     kinds = {"line_type": LineType.Separate, "fill_type": FillType.OuterCode, "z_interp": ZInterp.Linear}
     generator = SerialContourGenerator(x, y, values, np.isnan(values), corner_mask=True, quad_as_tri=False, **kinds)  # type: ignore[arg-type]
@@ -38,6 +64,15 @@ def isolines(plot: Plot, image: Image) -> dict[float, list[Array]]:
 def joined(pieces: Iterable[Array]) -> Array:
     """Runs of points as one, with gaps between them."""
     return np.concatenate([_GAP, *(part for piece in pieces for part in (piece, _GAP))])
+
+
+def strokes(emblem: Line) -> list[Array]:
+    """The runs of points that make up a small drawing, centred and scaled to lie within ±1, for its key."""
+    points = np.column_stack([emblem.x, emblem.y])
+    low, high = np.nanmin(points, axis=0), np.nanmax(points, axis=0)
+    scaled = (2 * points - low - high) / (high - low).max()
+    runs = np.split(scaled, np.flatnonzero(np.isnan(points[:, 0])))
+    return [run[~np.isnan(run[:, 0])] for run in runs if len(run) > 1]
 
 
 def contours(plot: Plot) -> tuple[Array, list[Text]]:

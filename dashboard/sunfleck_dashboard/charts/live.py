@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sunfleck_dashboard.charts.blank import HOVERED, Structure
+from sunfleck_dashboard.charts.blank import Structure
 from sunfleck_dashboard.charts.geometry import isolines, joined, outline, rectangles
 from sunfleck_dashboard.charts.ranges import figure
 from sunfleck_dashboard.charts.spec import Area, Bars, Dots, Image, Line, Plot, Text
@@ -31,9 +31,8 @@ class LivePlot:
                 self.values["contours"] = before.values["contours"]
             else:
                 self.values["contours"] = _contours(plot, plot.image)
-        for layer in self.structure.layers:
-            if layer in HOVERED:
-                self.values[f"{layer}-hover"] = {"tooltips": _tooltips(layer, plot)}
+        for layer in self.structure.hovered:
+            self.values[f"{layer}-hover"] = {"tooltips": _tooltips(layer, plot)}
 
     def _has_contours_of(self, other: "LivePlot") -> bool:
         ours, theirs = self.spec.image, other.spec.image
@@ -80,9 +79,10 @@ def _image(plot: Plot, image: Image, theme: dict[str, str]) -> Values:
         colours, values = (theme["grid"],), np.where(np.isnan(values), np.nan, image.constant)
     columns = {"x": plot.x.low, "y": plot.y.low, "dw": plot.x.high - plot.x.low, "dh": plot.y.high - plot.y.low}
     columns |= {"low": low, "high": high, "room": room}
+    grids = {"image": values, **(image.dome._asdict() if image.dome else {})}
     return {
         "colours": {"palette": colours, "low": low - room, "high": high + room},
-        "image": {"image": [_packed(values)]} | {name: [float(value)] for name, value in columns.items()},
+        "image": {name: [_packed(grid)] for name, grid in grids.items()} | {name: [float(value)] for name, value in columns.items()},
     }
 
 

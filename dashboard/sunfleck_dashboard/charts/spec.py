@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 from numpy.typing import ArrayLike
 
@@ -49,6 +49,8 @@ class Line:
     dash: Dash = ()
     width: float = 2.5
     role: Literal["data", "ghost", "guide"] = "data"
+    #: Whether it is a small drawing, such as the sun, which stands for itself in the key.
+    emblem: bool = False
 
 
 @dataclass(frozen=True)
@@ -103,15 +105,26 @@ class Scale:
         return self.low - margin, self.high + margin
 
 
+class Dome(NamedTuple):
+    """The rings and spokes of a map over view directions, in degrees. Neither need be evenly spaced.
+
+    The spokes run from 0 on the right to 180 on the left, and the lower half of the map mirrors the upper.
+    """
+
+    zenith: Array
+    azimuth: Array
+
+
 @dataclass(frozen=True)
 class Image:
-    """Values as (y, x), on evenly spaced nodes that span the chart's axes."""
+    """Values as (y, x), on evenly spaced nodes that span the chart's axes, or as (ring, spoke) of a `dome`."""
 
     values: Array
     scale: Scale
     contours: tuple[float, ...] = ()
     #: Why it is constant, in a few short lines.
     reason: str = ""
+    dome: Dome | None = None
 
     @cached_property
     def constant(self) -> float | None:
@@ -142,7 +155,7 @@ class Text:
 
 @dataclass(frozen=True)
 class Plot:
-    """One chart. On a `polar` one the axes' labels name the angle from the top, and the radius."""
+    """One chart. On a `polar` one the axes' labels name the angle (from the top, or a dome's) and the radius."""
 
     x: Axis
     y: Axis
@@ -154,9 +167,17 @@ class Plot:
     #: The present canopy, and the pinned one.
     marker: tuple[float, float] | None = None
     pin: tuple[float, float] | None = None
-    #: The settings that a click sets from x and y.
+    #: What the marker is, if it is not the canopy.
+    marker_label: str = "This canopy"
+    #: The settings that a click sets from x and y, or from a dome's azimuth and zenith angle.
     click: tuple[str, str] | None = None
     polar: bool = False
     #: Whether each of the `dots` is one point, with its label beside it and not in the key.
     names_on_dots: bool = False
     areas: tuple[Area, ...] = ()
+    #: Words for its left and its right, which stand under it.
+    sides: tuple[str, str] | None = None
+
+    @property
+    def dome(self) -> Dome | None:
+        return self.image.dome if self.image else None

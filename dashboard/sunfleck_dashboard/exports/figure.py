@@ -9,7 +9,7 @@ import numpy as np
 from sunfleck.basics.arrays import Array
 from sunfleck_dashboard.cards import Chart, Report, Scene
 from sunfleck_dashboard.charts import dot_labels
-from sunfleck_dashboard.charts.geometry import contours, nodes, outline, rectangles
+from sunfleck_dashboard.charts.geometry import contours, mesh, outline, rectangles, strokes
 from sunfleck_dashboard.charts.spec import Area, Bars, Image, Plot
 from sunfleck_dashboard.charts.style import MARKER, PIN, RING, THEMES, off_scale, palette
 from sunfleck_dashboard.exports import lettering, scene
@@ -62,17 +62,17 @@ def _colour_in(plot: Plot, image: Image, figure: Any, axes: Any) -> None:
         return
     scale, (under, over) = image.scale, off_scale(image.scale.palette)
     colours = ListedColormap(list(palette(scale.palette))).with_extremes(under=under, over=over)
-    x, y = nodes(plot, image.values)
-    mesh = axes.pcolormesh(x, y, image.values, cmap=colours, shading="gouraud", rasterized=True, zorder=-1)
+    drawn = axes.pcolormesh(*mesh(plot, image), cmap=colours, shading="gouraud", rasterized=True, zorder=-1)
     low, high = scale.with_margin
-    mesh.set_clim(low, high)
+    drawn.set_clim(low, high)
     ends = ("neither", "min", "max", "both")[int((image.values < low).any()) + 2 * int((image.values > high).any())]
-    figure.colorbar(mesh, cax=axes.inset_axes((1.04, 0, 0.05, 1)), label=scale.label, extend=ends)
+    figure.colorbar(drawn, cax=axes.inset_axes((1.04, 0, 0.05, 1)), label=scale.label, extend=ends)
 
 
 def _keys(plot: Plot, axes: Any) -> dict[str, Any]:
     from matplotlib.lines import Line2D
     from matplotlib.patches import Patch
+    from matplotlib.path import Path
 
     dots = () if plot.names_on_dots else plot.dots
     filled: list[Bars | Area] = [*plot.bars, *plot.areas]
@@ -80,7 +80,10 @@ def _keys(plot: Plot, axes: Any) -> dict[str, Any]:
     keys |= {x.label: Line2D([], [], color=_colour(x.colour), marker="o", linestyle="") for x in dots}
     drawn = [x for x in axes.get_lines() if np.size(x.get_xdata())]
     keys |= {line.label: artist for line, artist in zip(plot.lines, drawn, strict=False)}
-    for label, place, fill in (("This canopy", plot.marker, MARKER), ("Pinned", plot.pin, PIN)):
+    for line in (x for x in plot.lines if x.emblem):
+        shape = Path.make_compound_path(*map(Path, strokes(line)))
+        keys[line.label] = Line2D([], [], color=line.colour, marker=shape, fillstyle="none", markersize=9, linestyle="")
+    for label, place, fill in ((plot.marker_label, plot.marker, MARKER), ("Pinned", plot.pin, PIN)):
         if place:
             keys[label] = Line2D([], [], marker="o", linestyle="", markerfacecolor=fill, markeredgecolor=RING)
     return {label: artist for label, artist in keys.items() if label}
@@ -92,6 +95,13 @@ def _name_dots(plot: Plot, axes: Any) -> None:
         box = {"facecolor": "white", "linewidth": 0, "pad": 0.5, "alpha": 0.7}
         look = {"ha": "center", "va": "center", "size": 7.5, "arrowprops": thread, "bbox": box}
         axes.annotate(dot.label, np.ravel([dot.x, dot.y]), place, textcoords="axes fraction", **look)
+
+
+def _name_sides(sides: tuple[str, str], axes: Any, drop: float) -> None:
+    """They stand `drop` points below the chart's corners."""
+    look = {"xytext": (0, -drop), "xycoords": "axes fraction", "textcoords": "offset points", "va": "top", "size": 7.5}
+    axes.annotate(f"← {sides[0]}", (0, 0), ha="left", **look)
+    axes.annotate(f"{sides[1]} →", (1, 0), ha="right", **look)
 
 
 def _draw(chart: Chart, figure: Any, axes: Any) -> None:
@@ -119,8 +129,12 @@ def _draw(chart: Chart, figure: Any, axes: Any) -> None:
     axes.set(title=chart.title, aspect="equal" if plot.polar else "auto")
     if plot.polar:
         axes.set_axis_off()
+    if plot.sides:
+        _name_sides(plot.sides, axes, drop=2 if plot.polar else 29)
     if chart.legend and (keys := _keys(plot, axes)):
         under_the_axis = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "borderaxespad": 4.2}
+        if plot.sides:
+            under_the_axis["borderaxespad"] = 1.6 if plot.polar else 5.4
         axes.legend(keys.values(), keys, frameon=False, fontsize=7.5, ncols=2, **under_the_axis)
 
 

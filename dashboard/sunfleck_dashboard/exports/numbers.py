@@ -21,7 +21,7 @@ def _chart_rows(chart: Chart) -> Iterator[tuple[object, ...]]:
 
     def points(series: str, x: object, y: object) -> Iterator[tuple[object, ...]]:
         x, y = np.ravel(x).astype(float), np.ravel(y).astype(float)  # type: ignore[call-overload]
-        if plot.polar:
+        if plot.polar and not plot.dome:
             x, y = np.degrees(np.arctan2(x, y)), np.hypot(x, y)
         return (
             (chart.title, series, plot.x.label, a, plot.y.label, b) for a, b in zip(x.tolist(), y.tolist(), strict=True)
@@ -85,8 +85,6 @@ def as_netcdf(report: Report, link: str) -> bytes:
     for chart in report.charts:
         if image := chart.plot.image:
             labels = [axis.label for axis in (chart.plot.x, chart.plot.y)]
-            if chart.plot.polar:
-                labels = ["Sideways part of the view zenith angle (°)", "Forward part of the view zenith angle (°)"]
             x, y = (
                 (name(label), values, {"long_name": label})
                 for label, values in zip(labels, nodes(chart.plot, image.values), strict=True)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
+from sunfleck_dashboard.charts.geometry import clicked
 from sunfleck_dashboard.charts.spec import Plot
 from sunfleck_dashboard.pages import PAGES
 from sunfleck_dashboard.session import exports, history, lessons, links, runs
@@ -47,12 +48,12 @@ def _move_crowns(session: Session, value: object) -> None:
 
 
 def _tap(session: Session, value: tuple[Plot, float, float]) -> None:
-    """Move the canopy to where a map was clicked. In a lesson, only the step's own controls move."""
+    """Move the canopy, or the viewer, to where a map was clicked. In a lesson, only the step's own controls move."""
     store = session.store
-    plot, *place = value
-    for key, axis, at in zip(plot.click or (), (plot.x, plot.y), place, strict=False):
+    plot, x, y = value
+    for key, at in zip(plot.click or (), clicked(plot, float(x), float(y)), strict=False):
         if store.may_move(key):
-            route(session, key, round(min(max(float(at), axis.low), axis.high), 2))
+            route(session, key, at)
 
 
 def _toggle_pin(session: Session, _: object) -> None:

@@ -6,6 +6,7 @@ import numpy as np
 from markupsafe import Markup, escape
 
 from sunfleck_dashboard.cards import Cell, Table
+from sunfleck_dashboard.charts.geometry import strokes
 from sunfleck_dashboard.charts.ranges import constant, figure
 from sunfleck_dashboard.charts.spec import Area, Bars, Dots, Image, Line, Plot
 from sunfleck_dashboard.charts.style import MARKER, PIN, RING, palette, shades
@@ -20,7 +21,8 @@ def _html(template: str, *values: object) -> Markup:
 
 def key(plot: Plot, legend: bool) -> Markup:
     """What goes under a chart."""
-    html = _colour_bar(plot.image) if plot.image else _flatness(plot)
+    html = _html("<div class='sides'><span>← {}</span><span>{} →</span></div>", *plot.sides) if plot.sides else Markup()
+    html += _colour_bar(plot.image) if plot.image else _flatness(plot)
     lines = [x for x in plot.lines if x.role == "data"]
     dots = () if plot.names_on_dots else plot.dots
     guides = [x for x in plot.lines if x.role == "guide"]
@@ -28,9 +30,9 @@ def key(plot: Plot, legend: bool) -> Markup:
     entries = {item.label: _swatch(item) for item in items if item.label}
     if ghosts := [line for line in plot.lines if line.role == "ghost"]:
         entries["Pinned"] = _swatch(ghosts[0])
-    keys = [_html("<svg viewBox='0 0 28 10'>{}</svg>{}", swatch, label) for label, swatch in entries.items()]
+    keys = [swatch + label for label, swatch in entries.items()]
     if plot.marker:
-        keys.append(_mark(MARKER, 6, "This canopy"))
+        keys.append(_mark(MARKER, 6, plot.marker_label))
         if plot.pin:
             keys.append(_mark(PIN, 4.5, "Pinned"))
     if _runs_off(plot):
@@ -78,6 +80,14 @@ def _flatness(plot: Plot) -> Markup:
 
 
 def _swatch(item: Line | Dots | Bars | Area) -> Markup:
+    if isinstance(item, Line) and item.emblem:
+        path = " ".join("M" + " ".join(f"{x:.1f}" for x in 7 * piece.ravel()) for piece in strokes(item))
+        svg = "<svg class='mark' viewBox='-8 -8 16 16'><path d='{}' fill='none' stroke='{}' stroke-width='1.8'/></svg>"
+        return _html(svg, path, item.colour)
+    return _html("<svg viewBox='0 0 28 10'>{}</svg>", _sample(item))
+
+
+def _sample(item: Line | Dots | Bars | Area) -> Markup:
     colour = _THEME.get(item.colour, item.colour)
     if isinstance(item, Line):
         look = (
