@@ -6,6 +6,7 @@ import { placeLabels } from "./contour-labels.js"
 
 /** @typedef {Record<"x" | "y" | "size", ArrayLike<number>> & {text: string[]}} Points A layer of dots or words. */
 /** @typedef {Record<"xs" | "ys", ArrayLike<number>[]> & {text: string[]}} Contours */
+/** @typedef {Record<"xs" | "ys", ArrayLike<number>[]> & {label: string[]}} Lines */
 
 /**
  * A generous box for some text of charts/blank.py, with its padding.
@@ -19,6 +20,22 @@ function sizeOf(text, em) {
     width: letter * em * Math.max(...lines.map((line) => line.length)) + 7,
     height: 0.95 * em * lines.length + 4,
   }
+}
+
+/**
+ * The boxes round the marks of a map over view directions, such as the sun. They are its lines that have names.
+ * @param {Lines} lines
+ * @param {(xs: ArrayLike<number>, ys: ArrayLike<number>) => Spot[]} inPixels
+ * @returns {Box[]}
+ */
+function emblems({ xs, ys, label }, inPixels) {
+  return label.flatMap((name, i) => {
+    if (!name) return []
+    const spots = inPixels(xs[i], ys[i]).filter((spot) => Number.isFinite(spot.x))
+    const [across, up] = [spots.map((spot) => spot.x), spots.map((spot) => spot.y)]
+    const [width, height] = [across, up].map((all) => Math.max(...all) - Math.min(...all))
+    return [{ x: Math.min(...across) + width / 2, y: Math.min(...up) + height / 2, width, height }]
+  })
 }
 
 /**
@@ -49,6 +66,7 @@ export function mapLabeller(plot, models) {
         layer === "texts" ? sizeOf(points.text[i], em) : { width: points.size[i] + 4, height: points.size[i] + 4 }
       return inPixels(points.x, points.y).map((spot, i) => ({ ...spot, ...size(i) }))
     })
+    if (image.zenith) obstacles.push(...emblems(/** @type {Lines} */ (columnsOf("lines")), inPixels))
     const contours = /** @type {Contours} */ (columnsOf("contours"))
     const labels = contours.text.map((text, i) => {
       const share = standing.get(text)

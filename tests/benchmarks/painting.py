@@ -35,6 +35,8 @@ PAGES = {
     "Crowns": ("page=crowns", "Leaf reflectance"),
     "Crowns' maps": ("page=crowns&crowns.view=maps", "Leaf reflectance"),
     "Crowns' clumping": ("page=crowns&crowns.view=clumping", "Crown cover"),
+    "From above": ("page=above", "Leaf reflectance"),
+    "From above, the sun": ("page=above&band=near-infrared", "Sun cosine"),
 }
 MOVES = 40
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import sunfleck as sf
-from sunfleck_dashboard.charts.geometry import contours
+from sunfleck_dashboard.charts.geometry import contours, mesh
 from sunfleck_dashboard.pages import PAGES
 from sunfleck_dashboard.session import Session
 from sunfleck_dashboard.views import markup
@@ -107,11 +107,10 @@ def test_each_chart_uses_its_range_or_says_that_it_is_constant(view):
 
 
 def test_the_thick_layers_map_has_the_engines_value_in_each_direction():
-    values = charts({"page": "thick", "thick.g": 0.4})[0].plot.image.values
-    for across, forward in ((30, 42), (-30, 42), (-14, -66)):
-        mu, azimuth = np.cos(np.radians(np.hypot(across, forward))), np.degrees(np.arctan2(across, forward))
-        expected = sf.halfspace.reflection(mu, 0.5, azimuth, 0.4)
-        assert values[40 + forward // 2, 40 + across // 2] == pytest.approx(expected, rel=1e-4)
+    plot = charts({"page": "thick", "thick.g": 0.4})[0].plot
+    forward, across, values = mesh(plot, plot.image)
+    mu, azimuth = np.cos(np.radians(np.hypot(across, forward))), np.degrees(np.arctan2(across, forward))
+    np.testing.assert_allclose(values, sf.halfspace.reflection(mu, 0.5, azimuth, 0.4), rtol=1e-4)
 
 
 @pytest.mark.parametrize(("g", "mu0", "shadow"), [(0, 0.5, 0), (0, 1, 0.5), (0.4, 1, 0), (0.85, 0.15, 0)])

@@ -71,6 +71,7 @@ def values(cards):
         (SIX_LAYERS | {"page": "explore"}, "explore.range"),
         (SIX_LAYERS | {"page": "compare"}, "compare.first"),
         (SIX_LAYERS | {"page": "layers"}, "layers.depth"),
+        (SIX_LAYERS | {"page": "above"}, "above.azimuth"),
         (SIX_LAYERS | {"page": "sensitivity"}, "sensitivity.lai_low"),
         (SIX_LAYERS | {"page": "site"}, "site.day"),
         ({f"pin.{key}": value for key, value in SIX_LAYERS.items()}, "explore.change"),

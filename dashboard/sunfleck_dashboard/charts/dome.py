@@ -1,6 +1,6 @@
 """Charts over the directions that a viewer can look from: a map of the sky's dome, and cuts through it.
 
-A point of the map is where the viewer stands, so the sun has its place there too. It is on the left, as in the drawings.
+A point of the map is where the viewer stands, so the sun has a place there too: on the left, as in the drawings.
 """
 
 from dataclasses import replace
@@ -12,7 +12,7 @@ from sunfleck.basics.quantities import QUANTITIES
 from sunfleck_dashboard.charts import build
 from sunfleck_dashboard.charts.geometry import joined, on_dome
 from sunfleck_dashboard.charts.spec import Axis, Image, Line, Plot, Text
-from sunfleck_dashboard.charts.style import HOT_SPOT, RING, SUN
+from sunfleck_dashboard.charts.style import HOT_SPOT, PIN, RING, SUN
 
 #: Degrees from overhead. Nearer the horizon, a low sun makes values so large that they would flatten all the rest.
 REACH = 80
@@ -20,19 +20,22 @@ SIDES = ("Sun behind the viewer", "Facing the sun")
 _RINGS = (30, 60)
 _HORIZON = 90
 #: These are in degrees too: the sun's disc, and where its rays start and end.
-_DISC, _RAYS = 5.5, (7.5, 10.5)
+_DISC, _RAYS = 7, (9, 12)
 _EDGE = 93
 _AROUND = np.linspace(0, 360, 97)
 
 
 def dome_map(image: Image, sun: float, hot_spot: bool = False) -> Plot:
     """An image that has a `dome`, with rings, and the sun at its zenith angle. The sun is hollow, to hide no peak."""
-    rings = [replace(_circle(radius), colour="#9aa8a0") for radius in _RINGS]
+    rings = [replace(_circle(radius), colour=PIN, dash=(2, 4), width=1.3) for radius in _RINGS]
     rings += [replace(_circle(REACH), width=2), replace(_circle(_HORIZON), colour="grid")]
     labels = [Text(0, -radius, f"{radius}°") for radius in (*_RINGS, REACH)]
-    axes = (Axis(QUANTITIES[name].axis, -_EDGE, _EDGE) for name in ("azimuth", "view_zenith"))
-    across, upward = axes
-    return Plot(across, upward, (*rings, *_sun(sun, hot_spot)), texts=tuple(labels), image=image, polar=True, sides=SIDES)
+    if sun > 2 * _RAYS[1]:  # or it would hide the sun
+        labels.append(Text(0, 0, "0°"))
+    across, upward = (Axis(QUANTITIES[name].axis, -_EDGE, _EDGE) for name in ("azimuth", "view_zenith"))
+    return Plot(
+        across, upward, (*rings, *_sun(sun, hot_spot)), texts=tuple(labels), image=image, polar=True, sides=SIDES
+    )
 
 
 def cut(values: Array, zenith: Array) -> tuple[Array, Array]:
@@ -41,17 +44,17 @@ def cut(values: Array, zenith: Array) -> tuple[Array, Array]:
     return np.concatenate([-zenith[:0:-1], zenith]), np.concatenate([left[:0:-1], right])
 
 
-def _circle(radius: float, step: int = 1) -> Line:
-    return build.guide(*on_dome(radius, _AROUND[::step]))
+def _circle(radius: float) -> Line:
+    return build.guide(*on_dome(radius, _AROUND))
 
 
 def _sun(zenith: float, hot_spot: bool) -> list[Line]:
-    disc = np.transpose(on_dome(_DISC, _AROUND[::6]))
+    disc = np.transpose(on_dome(_DISC, _AROUND[::4]))
     rays = [np.transpose(on_dome(_RAYS, turn)) for turn in np.arange(22.5, 360, 45)]
 
-    def emblem(label: str, pieces: list[Array], colour: str, width: float = 2) -> Line:
+    def emblem(label: str, pieces: list[Array], colour: str, width: float = 1.8) -> Line:
         x, y = joined(pieces).T
         return Line(label, x - zenith, y, colour, width=width, role="guide", emblem=True)
 
-    marks = [emblem("", [disc, *rays], RING, 4), emblem("Sun", [disc, *rays], SUN)]
-    return [*marks, emblem("Hot spot", [disc], HOT_SPOT, 2.4)] if hot_spot else marks
+    marks = [emblem("", [disc, *rays], RING, 3.4), emblem("Sun", [disc, *rays], SUN)]
+    return [*marks, emblem("Hot spot", [disc], HOT_SPOT)] if hot_spot else marks

@@ -89,6 +89,7 @@ def contours(plot: Plot) -> tuple[Array, list[Text]]:
         return _GAP, [Text(x, y, plot.image.inscription)]
     lines, labels = isolines(plot, plot.image), []
     marks = [*filter(None, (plot.marker, plot.pin)), *((text.x, text.y) for text in plot.texts)]
+    marks += [(np.nanmean(np.asarray(x.x)), np.nanmean(np.asarray(x.y))) for x in plot.lines if x.emblem]
     taken = (np.reshape(marks, (-1, 2)) - corner) / size
     for level, pieces in lines.items():
         points = max(pieces, key=len)

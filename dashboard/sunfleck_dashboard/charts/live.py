@@ -82,7 +82,8 @@ def _image(plot: Plot, image: Image, theme: dict[str, str]) -> Values:
     grids = {"image": values, **(image.dome._asdict() if image.dome else {})}
     return {
         "colours": {"palette": colours, "low": low - room, "high": high + room},
-        "image": {name: [_packed(grid)] for name, grid in grids.items()} | {name: [float(value)] for name, value in columns.items()},
+        "image": {name: [_packed(grid)] for name, grid in grids.items()}
+        | {name: [float(value)] for name, value in columns.items()},
     }
 
 

@@ -65,6 +65,8 @@ BAND_COLOURS = (BLUE, RED)
 LIGHT_COLOURS = {"direct": ORANGE, "diffuse": BLUE}
 #: The dots that mark the present canopy and the pinned one on a map, and the ring round each.
 MARKER, PIN, RING = "#ffffff", "#9aa8a0", "#101512"
+#: 4SAIL, which is no scheme of the menu. It is a hemispheric two-stream, and so has that scheme's colour.
+SAIL: tuple[str, Dash] = (RED, (7, 4))
 #: The marks on a map over view directions.
 SUN, HOT_SPOT = "#f2a900", "#19c3e6"
 #: The colours of values below and above a palette's range.

@@ -1,6 +1,7 @@
 """The pages, in the order of their tabs. A new one is a file here and a line in `_PAGES`."""
 
 from sunfleck_dashboard.pages import (
+    above,
     basics,
     compare,
     crowns,
@@ -22,6 +23,7 @@ _PAGES: tuple[type[Page], ...] = (
     leaves.Leaves,
     layers.Layers,
     crowns.Crowns,
+    above.Above,
     basics.Basics,
     lessons.Lessons,
     sensitivity.Sensitivity,

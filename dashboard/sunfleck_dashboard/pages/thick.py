@@ -2,6 +2,7 @@
 
 import math
 import warnings
+from collections.abc import Callable
 from dataclasses import replace
 from functools import lru_cache
 
@@ -11,16 +12,18 @@ from sunfleck import halfspace
 from sunfleck.basics.arrays import Array, read_only
 from sunfleck_dashboard.cards import Card, Cell, Chart, Prose, Report, Row, Table
 from sunfleck_dashboard.charts import build
-from sunfleck_dashboard.charts.spec import Axis, Bars, Line, Plot, Text
+from sunfleck_dashboard.charts.dome import REACH, dome_map
+from sunfleck_dashboard.charts.spec import Axis, Bars, Dome, Line, Plot
 from sunfleck_dashboard.charts.style import METHOD_LABELS, method_style
-from sunfleck_dashboard.controls import select, slider
+from sunfleck_dashboard.controls import button, select, slider
+from sunfleck_dashboard.pages.above import white
 from sunfleck_dashboard.pages.base import Equations, Page
 from sunfleck_dashboard.snippets import IMPORTS
 from sunfleck_dashboard.words import fixed, paragraphs, signed
 
-_REACH = 80  # degrees from the zenith; the fits end near here
 _CLOUD = 0.85  # the g that the page starts at
-_PLANE = read_only(np.linspace(-_REACH, _REACH, 65))
+_PLANE = read_only(np.linspace(-REACH, REACH, 65))
+_SKY = Dome(read_only(np.linspace(0, REACH, 33)), read_only(np.linspace(0, 180, 37)))
 _HARMONICS = np.arange(7)
 _APPROXIMATIONS = halfspace.METHODS[1:]
 _IN_FULL = {"ci": "corrected isotropic", "la": "linear", "pf": "power fit", "ls": "single scattering added"}
@@ -35,6 +38,7 @@ _MEANING = (
     "if its leaves absorb nothing, have spherical angles and scatter by Henyey–Greenstein. Real leaves have g within "
     "±4/9 and do absorb; g = 0.85 is a cloud."
 )
+_WARNING = "That replaces your canopy, which is kept under Runs."
 
 
 def _spelt_out(method: str) -> str:
@@ -53,18 +57,7 @@ def _in_plane(mu0: float, g: float, method: str) -> Array:
 
 @lru_cache(maxsize=64)
 def _over_sky(mu0: float, g: float, method: str) -> Array:
-    """On a square of view directions, forward at the top.
-
-    Each distinct cosine is costly, so values are interpolated between whole degrees. The left mirrors the right.
-    """
-    side = np.linspace(-_REACH, _REACH, 81)
-    x, y = np.meshgrid(side[side >= 0], side)
-    zenith = np.hypot(x, y)
-    part, whole = np.modf(zenith)
-    cosines = np.cos(np.radians(np.minimum([whole, whole + 1], _REACH)))
-    inner, outer = _quietly(cosines, np.degrees(np.arctan2(x, y)), mu0, g, method)
-    right = np.where(zenith > _REACH + 1.5, np.nan, inner + part * (outer - inner))
-    return read_only(np.hstack([right[:, :0:-1], right]))
+    return _quietly(np.cos(np.radians(_SKY.zenith))[:, None], _SKY.azimuth, mu0, g, method)
 
 
 class Thick(Page):
@@ -74,7 +67,7 @@ class Thick(Page):
     uses_canopy = False
     options = (
         slider("g", low=0, high=0.9, step=0.05, default=_CLOUD),
-        slider("mu0", low=0.15, default=0.5),
+        slider("mu0", low=white.LOWEST_SUN, default=0.5),
         slider("shadow", high=0.5, default=0.0),
         select(
             "method",
@@ -83,13 +76,23 @@ class Thick(Page):
             {x: _spelt_out(x) for x in _APPROXIMATIONS},
             "pf",
         ),
+        button(
+            "above",
+            "See white leaves from above",
+            "Open From above with such leaves and this sun. Your own canopy is kept, under Runs.",
+        ),
     )
 
     def controls_in_sidebar(self) -> list[Card]:
         return [
             self.form("layer", "g", "mu0", "shadow", "method", look="bare stack"),
             Prose("meaning", paragraphs([_MEANING]), look="bare"),
+            self.form("to-above", "above", look="bare even"),
+            Prose("warning", paragraphs([_WARNING], "footnote"), look="bare"),
         ]
+
+    def buttons(self) -> dict[str, Callable[[], None]]:
+        return {"above": self._see_from_above}
 
     @classmethod
     def prepare(cls) -> None:
@@ -113,7 +116,7 @@ class Thick(Page):
             name: float(np.interp(at, _PLANE, curves["exact"]))
             for name, at in (("overhead", 0), ("forward", 60), ("back", -60))
         }
-        across = Axis("View zenith angle, forward positive (°)", -_REACH, _REACH)
+        across = Axis("View zenith angle, forward positive (°)", -REACH, REACH)
 
         def plane(key: str, title: str, label: str, values: dict[str, Array]) -> Chart:
             lines = [Line(METHOD_LABELS[method], _PLANE, y, *method_style(method)) for method, y in values.items()]
@@ -128,14 +131,15 @@ class Thick(Page):
             [
                 Chart(
                     "sky",
-                    _sky_map(shadowed(_over_sky(mu0, g, "exact"))),
-                    title="Over view directions: rings at 30° and 60°",
+                    _sky_map(shadowed(_over_sky(mu0, g, "exact")), mu0),
+                    title="From each place in the sky",
                     span=4,
                 ),
                 plane("plane", "In the sun's plane", "Reflectance factor (–)", curves),
                 plane("errors", "Each approximation's error", "Error (%)", errors),
                 self._harmonics(),
                 _error_table(errors, mu0, g),
+                Prose("limit", paragraphs([_as_a_canopy(mu0)]), look="bare remark"),
             ],
             numbers,
             lambda: IMPORTS + _PYTHON.format(mu0=mu0, g=g, shadow=shadow),
@@ -159,6 +163,10 @@ class Thick(Page):
             ),
         ]
 
+    def _see_from_above(self) -> None:
+        white.take_up(self.store, self["mu0"])
+        self.store.param.update(page="above", aside="")
+
     def _harmonics(self) -> Chart:
         bars = []
         for method, offset in (("exact", -0.2), (self["method"], 0.2)):
@@ -176,14 +184,14 @@ def _harmonics(mu0: float, g: float, method: str) -> Array:
         return read_only([float(halfspace.harmonic(int(m), 0.3, mu0, g, method)) for m in _HARMONICS])
 
 
-def _sky_map(values: Array) -> Plot:
-    image = build.fitted_image("Reflectance factor", "inferno", values)
-    axes = Axis("Azimuth from forward (°)", -_REACH, _REACH), Axis("View zenith angle (°)", -_REACH, _REACH)
-    around = np.linspace(0, 360, 91)
-    rings = [build.guide(around, np.full(91, 30.0 * ring)) for ring in (1, 2)]
-    rings.append(replace(build.guide(around, np.full(91, _REACH + 1.5), "paper"), width=12))  # hides the square cells
-    words = Text(-62, 75, "forward"), Text(-68, -75, "back")
-    return Plot(*axes, tuple(map(build.polar_line, rings)), image=image, texts=words, polar=True)
+@lru_cache(maxsize=128)
+def _as_a_canopy(mu0: float) -> str:
+    return f"A deep canopy is such a layer. {white.beside_its_limit(white.under(mu0))}"
+
+
+def _sky_map(values: Array, mu0: float) -> Plot:
+    image = replace(build.fitted_image("Reflectance factor", "inferno", values), dome=_SKY)
+    return dome_map(image, sun=math.degrees(math.acos(mu0)))
 
 
 def _error_table(errors: dict[str, Array], mu0: float, g: float) -> Table:

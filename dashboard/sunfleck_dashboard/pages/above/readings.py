@@ -1,0 +1,118 @@
+"""The page's headline numbers: in a sentence, in a table, and as the code that gives them."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from sunfleck_dashboard.cards import Cell, Row, Table
+from sunfleck_dashboard.charts.dome import REACH
+from sunfleck_dashboard.pages.above.survey import sail_error
+from sunfleck_dashboard.snippets import IMPORTS, canopy_code
+from sunfleck_dashboard.state import directions
+from sunfleck_dashboard.state.directions import DARK, GAUSS_POINTS
+from sunfleck_dashboard.state.scenario import Scenario
+from sunfleck_dashboard.words import fixed, percent, signed
+
+_VIEWS = ("overhead", "hot_spot", "viewer")
+_PYTHON = """mu0, hot_spot = {mu0!r}, {hot_spot!r}
+
+def seen(zenith, azimuth, method="exact", hot_spot=hot_spot):  # an azimuth of 180° has the sun behind the viewer
+    return sf.reflectance(canopy, mu0, np.cos(np.radians(zenith)), azimuth, method, hot_spot)
+
+sun = np.degrees(np.arccos(mu0))
+views = {{"overhead": (0, 0), "hot_spot": (sun, 180), "viewer": {viewer!r}}}
+numbers = {{name: float(seen(*view)) for name, view in views.items()}}
+numbers |= {{f"sail_{{name}}": float(seen(*view, "sail")) for name, view in views.items()}}
+dome = seen(np.arange({reach} + 1)[:, None], np.arange(181))
+
+# What the hot spot adds to the albedo: a mean over all views, by Gauss's rule on each side of the sun.
+nodes, weights = np.polynomial.legendre.leggauss({points})
+along, weights = (nodes + 1) / 2, weights / 2
+zenith = np.concatenate([sun * along, sun + (90 - sun) * along])
+rings = np.outer(np.radians([sun, 90 - sun]), weights).ravel() * np.sin(np.radians(2 * zenith))
+added = seen(zenith[:, None], 180 * along, "sail") - seen(zenith[:, None], 180 * along, "sail", hot_spot=0)
+numbers["albedo_without_hot_spot"] = float(sf.solve(canopy, mu0).direct.albedo)
+numbers["albedo"] = numbers["albedo_without_hot_spot"] + float(rings @ added @ weights)
+print(numbers)
+"""
+
+
+@lru_cache(maxsize=64)
+def _in_views(scenario: Scenario, viewer: tuple[float, float], method: str) -> dict[str, float]:
+    """All three in one call, which costs no more than one."""
+    zenith, azimuth = [0, directions.sun_zenith(scenario), viewer[0]], [0, 180, viewer[1]]
+    return dict(zip(_VIEWS, directions.reflectance(scenario, zenith, azimuth, method).tolist(), strict=True))
+
+
+def numbers(scenario: Scenario, viewer: tuple[float, float]) -> dict[str, float]:
+    sail = {f"sail_{name}": value for name, value in _in_views(scenario, viewer, "sail").items()}
+    albedo = directions.albedo(scenario)
+    without = albedo - directions.added_by_hot_spot(scenario)
+    return _in_views(scenario, viewer, "exact") | sail | {"albedo_without_hot_spot": without, "albedo": albedo}
+
+
+def program(scenario: Scenario, viewer: tuple[float, float]) -> str:
+    given = {"mu0": scenario.mu0, "hot_spot": scenario.hot_spot, "viewer": viewer}
+    return IMPORTS + canopy_code(scenario) + _PYTHON.format(**given, reach=REACH, points=GAUSS_POINTS)
+
+
+def shown(value: float, found: dict[str, float]) -> str:
+    """A dark canopy's numbers get one more digit, so that the per cents can be checked from them."""
+    return fixed(value, 3 if found["albedo"] >= 0.1 else 4)
+
+
+def sentence(scenario: Scenario, found: dict[str, float]) -> str:
+    overhead, albedo = found["overhead"], found["albedo"]
+    view = "From overhead, now the hot spot," if scenario.mu0 == 1 and _adds(found) else "From overhead"
+    said = f"{view} the {scenario.band} reflectance factor is **{shown(overhead, found)}**"
+    if albedo < DARK:
+        return f"{said}. Next to none of the sunbeam is reflected, so the albedo is **{shown(albedo, found)}**."
+    error = overhead / albedo - 1
+    if abs(error) < 0.005:
+        verdict = "Here one may stand for the other, to within **0.5\u202f%**."
+    else:
+        way = "high" if error > 0 else "low"
+        verdict = f"Taken for the albedo, the view from overhead is **{percent(abs(error), 0)}** too {way}."
+    without = f" ({shown(found['albedo_without_hot_spot'], found)} with no hot spot)" if _adds(found) else ""
+    return f"{said}. Its mean over all views, the albedo, is **{shown(albedo, found)}**{without}. {verdict}"
+
+
+def _adds(found: dict[str, float]) -> bool:
+    """Whether the hot spot changes a printed digit of the albedo."""
+    return shown(found["albedo"], found) != shown(found["albedo_without_hot_spot"], found)
+
+
+def notes(found: dict[str, float]) -> list[str]:
+    if round(found["albedo"], 3) <= 1 or not _adds(found):
+        return []
+    return ["The albedo passes 1 because the hot spot’s formula adds light to some views and takes none from others."]
+
+
+def table(scenario: Scenario, viewer: tuple[float, float], pinned: Scenario | None) -> Table:
+    found, before = numbers(scenario, viewer), numbers(pinned, viewer) if pinned else None
+    behind = "The hot spot" if scenario.hot_spot and scenario.lai else "With the sun right behind"
+    labels = {
+        "overhead": "From overhead",
+        "hot_spot": f"{behind}, {directions.sun_zenith(scenario):.0f}° from overhead",
+        "viewer": f"The viewer, {viewer[0]:g}° from overhead at azimuth {viewer[1]:g}°",
+        "albedo": "Albedo: the mean over all views",
+    }
+    if scenario.hot_spot:
+        labels["albedo_without_hot_spot"] = "Albedo with no hot spot: the other pages’ direct albedo"
+    rows: list[Row] = []
+    for name, label in labels.items():
+        row: list[Cell | str] = [label, Cell(found[name], shown(found[name], found))]
+        if before:
+            row.append(Cell(before[name], shown(before[name], before)))
+        rows.append([*row, *_compared(name, found)])
+    headers = ["View", "Exact", *(["Pinned"] if pinned else []), "Against the albedo (%)", "4SAIL", "4SAIL’s error (%)"]
+    return Table("readings", headers, rows, title="Reflectance factors, in the sunbeam alone")
+
+
+def _compared(name: str, found: dict[str, float]) -> list[Cell | str]:
+    if name not in _VIEWS:
+        return ["", "", ""]
+    sail, error = found[f"sail_{name}"], float(sail_error(np.array(found[f"sail_{name}"]), np.array(found[name])))
+    excess = 100 * (found[name] / max(found["albedo"], DARK) - 1)
+    against = Cell(excess, signed(excess, 0)) if found["albedo"] >= DARK else "–"
+    return [against, Cell(sail, shown(sail, found)), Cell(error, signed(error, 1))]
