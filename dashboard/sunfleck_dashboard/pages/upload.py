@@ -145,6 +145,15 @@ def _read(uploader: Uploader[T], upload: Upload, chosen: Mapping[str, Value]) ->
 
 class UploadPage(Page):
     uploaders: ClassVar[tuple[Uploader[Any], ...]] = ()
+    #: The keys of the uploaders whose readings the visitor is waiting for.
+    _expected: frozenset[str] = frozenset()
+    _watching = False
+
+    def when_read(self, uploader: Uploader[Any]) -> None:
+        """Act on a file that the visitor has just given, corrected or removed, such as by changing the canopy.
+
+        A reading that a link or Reset brought about does not come here.
+        """
 
     def reading(self, uploader: Uploader[T]) -> Reading[T] | None:
         """The last reading of the present file. It stays on show while a corrected one is made."""
@@ -172,6 +181,7 @@ class UploadPage(Page):
         return super().handle(option, value)
 
     def reread(self) -> None:
+        self._expected = frozenset()
         for uploader in self.uploaders:
             self._start(uploader)
 
@@ -188,6 +198,7 @@ class UploadPage(Page):
         others = {key: file for key, file in self.store.uploads.items() if key != self._key(uploader)}
         self.store.uploads = others | ({self._key(uploader): upload} if upload else {})
         self._start(uploader)
+        self._expect(uploader)
 
     def _correct(self, uploader: Uploader[Any], option: str, value: object) -> None:
         if value in _UNSET:
@@ -202,9 +213,23 @@ class UploadPage(Page):
         if outdated:
             self.forget(*map(uploader.option, outdated))
         self._start(uploader)
+        self._expect(uploader)
+
+    def _expect(self, uploader: Uploader[Any]) -> None:
+        if not self._watching:
+            self.store.param.watch(self._pass_on, "jobs")
+        self._expected, self._watching = self._expected | {uploader.key}, True
+        self._pass_on()
+
+    def _pass_on(self, *_: object) -> None:
+        for uploader in self.uploaders:
+            if uploader.key in self._expected and self._key(uploader) not in self.store.jobs:
+                self._expected -= {uploader.key}
+                self.when_read(uploader)
 
     def _give_up(self, uploader: Uploader[Any]) -> None:
         """After a cancelled reading, the menus go back to match what is on show."""
+        self._expected -= {uploader.key}
         if reading := self.reading(uploader):
             self.forget(*uploader.arguments)
             for argument, value in reading.chosen.items():

@@ -45,30 +45,17 @@ PROFILE_OPTIONS = (
 
 class ByHeight(UploadPage):
     uploaders = (PROFILE,)
-    #: Whether the visitor is waiting for a reading. One that a link or Reset brought about must not change the canopy.
-    _waiting = False
-    _watching = False
 
     def handle(self, option: str, value: object) -> None:
-        rereads = option == PROFILE.key or option in PROFILE.arguments
-        if rereads or option == "cancel":
-            self._waiting = False
         super().handle(option, value)
         if option == "profile_layers":
             self._use_layers()
-        elif rereads:
-            if not self._watching:
-                self.store.param.watch(self._use_when_read, "jobs")
-            self._waiting = self._watching = True
-            self._use_when_read()
 
     def buttons(self) -> dict[str, Callable[[], None]]:
         return {"profile_use": self._use_layers, "profile_lai": self._use_lai}
 
-    def _use_when_read(self, *_: object) -> None:
-        if self._waiting and f"{self.key}.{PROFILE.key}" not in self.store.jobs:
-            self._waiting = False
-            self._use_layers()
+    def when_read(self, uploader: Uploader[LeafProfile]) -> None:
+        self._use_layers()
 
     def _merged(self, profile: LeafProfile) -> LeafProfile:
         return profile.merged(min(int(self["profile_layers"]), len(profile.shares)))
