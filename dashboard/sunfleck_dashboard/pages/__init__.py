@@ -13,6 +13,7 @@ from sunfleck_dashboard.pages import (
     papers,
     sensitivity,
     site,
+    spectrum,
     thick,
 )
 from sunfleck_dashboard.pages.base import Page
@@ -23,6 +24,7 @@ _PAGES: tuple[type[Page], ...] = (
     leaves.Leaves,
     layers.Layers,
     crowns.Crowns,
+    spectrum.Spectrum,
     above.Above,
     basics.Basics,
     lessons.Lessons,

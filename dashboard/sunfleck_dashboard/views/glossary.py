@@ -226,6 +226,20 @@ _PAGES = {
         "q": "hot spot size: leaf size over canopy height",
         "Z, Z_0": "the view’s and the sun’s angles from overhead",
     },
+    "spectrum": {
+        "X": "albedo or another share of the light, for some leaf and soil",
+        "X\u0304": "its mean over a band",
+        "X_direct, X_diffuse": "that share at one wavelength, for the sunbeam and for an even sky",
+        "E_sun, E_sky": "the spectra of the sunbeam and of the sky, in W/m²/nm",
+        "λ": "wavelength; the integrals run over the band",
+        "f": "diffuse fraction of the band’s light",
+        "ε": "the error of two bands",
+        "ρ\u0304, τ\u0304, a\u0304": "the band’s mean leaf reflectance, leaf transmittance and soil albedo",
+        "NDVI": "normalised difference vegetation index",
+        "N, R": "albedo from 841 to 876 nm, and from 620 to 670 nm",
+        "ζ": "red to far-red ratio",
+        "Q_660, Q_730": "photons that land on the soil within 5 nm of 660 nm, and of 730 nm",
+    },
     "sensitivity": _LEAVES
     | {
         "S_i": "first-order index of input i",

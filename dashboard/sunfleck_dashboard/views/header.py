@@ -16,7 +16,7 @@ from sunfleck_dashboard.words import paragraphs
 _FIRST = ("explore", "compare")
 #: The rest, by the menu that holds them.
 _GROUPS = {
-    "The canopy": ("leaves", "layers", "crowns", "above"),
+    "The canopy": ("leaves", "layers", "crowns", "spectrum", "above"),
     "Your data": ("sensitivity", "measured", "site"),
     "Learn": ("basics", "lessons", "papers", "thick"),
 }

@@ -35,6 +35,10 @@ _SUBJECTS = {
     "hot_spot": "the hot spot",
     "pin": "the pin",
 }
+_IN_THEIR_PLACE = (
+    "The two spectra take the place of the leaf optics, the soil albedo, the band and snow, in every layer. "
+    "A plant type sets only the leaf angles and the layers here."
+)
 
 #: With crowns, these lead the sidebar, so that all are in sight on a small screen. The leaves matter less.
 _WITH_CROWNS = ("stand", *GEOMETRY, "lai", "mu0", "diffuse_fraction", "soil_albedo", "clumping", "band", "scheme")
@@ -118,6 +122,8 @@ def _on_offer(store: Store) -> tuple[list[str], list[str]]:
 
 def _summary(used: list[str], unused: list[str]) -> str:
     """What the page uses or what it leaves out, whichever is shorter to say."""
+    if SPECTRA.intersection(used) and "leaf_reflectance" in unused:
+        return _IN_THEIR_PLACE
     uses = list(dict.fromkeys(_SUBJECTS[name] for name in used if name in _SUBJECTS))
     omits = [x for x in dict.fromkeys(_SUBJECTS[name] for name in unused if name in _SUBJECTS) if x not in uses]
     if not uses:
