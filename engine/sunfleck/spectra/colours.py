@@ -15,6 +15,7 @@ from sunfleck.spectra.sunlight import daylight
 _SEEN = np.arange(380, 781)
 # The eye sees so little beyond these that holding a spectrum's end values there changes no colour noticeably.
 _NEEDED = 410, 690
+_VALUES = Bounds("values", low=-1, high=np.inf)  # some schemes give dark leaves an albedo below 0
 
 
 def colour(wavelength: ArrayLike, values: ArrayLike) -> str:
@@ -43,7 +44,7 @@ def colour(wavelength: ArrayLike, values: ArrayLike) -> str:
     """
     from coloraide import Color  # slow to import
 
-    grid, shares = rising_wavelengths(wavelength), Bounds("values", high=np.inf).check(values)
+    grid, shares = rising_wavelengths(wavelength), _VALUES.check(values)
     if np.shape(shares) != grid.shape:
         raise ValueError(f"values has shape {np.shape(shares)}, but there are {grid.size} wavelengths")
     if grid[0] > _NEEDED[0] or grid[-1] < _NEEDED[1]:

@@ -72,6 +72,12 @@ def own_grid(spectra: Sequence[Spectrum]) -> Array:
     return read_only(grid)
 
 
+def coarser(grid: Array) -> Array:
+    """A grid with `COARSE_GRID` in place of as much of it as that spans."""
+    beyond = grid[(grid < COARSE_GRID[0]) | (grid > COARSE_GRID[-1])]
+    return read_only(np.union1d(COARSE_GRID.clip(grid[0], grid[-1]), beyond))
+
+
 def sampling_notes(spectra: Sequence[Spectrum], low: float, high: float) -> list[str]:
     """The spectra's own notes, and what is assumed in their gaps from `low` to `high` nm."""
     notes: list[str] = []

@@ -224,7 +224,7 @@ class SpectralResult(Tabular):
     def _over(self, band: Band) -> Result:
         starts, ends = self.wavelength[:-1], self.wavelength[1:]
         widest = (ends - starts)[(ends > band.low) & (starts < band.high)].max()
-        sparse = f"The band's mean is rough, since wavelengths in it are up to {widest:g} nm apart."
+        sparse = f"The band's mean may be rough, since wavelengths in it are up to {widest:g} nm apart."
         return self._summed(band.weights(self.wavelength), [*band.notes, *([sparse] if widest > GAP else [])])
 
     def _summed(self, weights: Array, remarks: Sequence[str]) -> Result:

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sunfleck import schemes
-from sunfleck.basics.arrays import Array, Values, read_only
+from sunfleck.basics.arrays import Array, Values
 from sunfleck.basics.cells import Cells
 from sunfleck.basics.labels import Labels
 from sunfleck.basics.quantities import LIGHTS, QUANTITIES, SHARES
@@ -22,7 +22,7 @@ from sunfleck.solving.results import Light, Result
 from sunfleck.solving.solve import NIGHT, solve_shares
 from sunfleck.spectra.bands import coverage_notes
 from sunfleck.spectra.canopies import coordinates, leaves_for, replacement_notes, structure_of, with_optics, with_room
-from sunfleck.spectra.grids import COARSE_GRID, overlap, overlap_notes, own_grid, sampling_notes, values_at
+from sunfleck.spectra.grids import coarser, overlap, overlap_notes, own_grid, sampling_notes, values_at
 from sunfleck.spectra.results import Problem, SpectralResult
 from sunfleck.spectra.shipped import as_soil
 from sunfleck.spectra.shortcut import quick_shares
@@ -87,9 +87,9 @@ def solve(
     notes = [*replacement_notes(canopy, leaves), *sampling_notes(spectra, grid[0], grid[-1])]
     notes += [*(overlap_notes(spectra) if wavelength is None else []), *coverage_notes(*overlap(spectra))]
     problem = Problem(canopy, sun, method, leaves, ground, cells.labels, tuple(dict.fromkeys(notes)))
-    if wavelength is None and not method.live and len(few := np.unique(COARSE_GRID.clip(*grid[[0, -1]]))) < len(grid):
+    if wavelength is None and not method.live and len(few := coarser(grid)) < len(grid):
         notes.append(f"{method.label} is slow, so it solves {len(few)} wavelengths in place of {len(grid)}.")
-        grid = read_only(few)
+        grid = few
 
     optics = {x: Leaf(*values_at(x, grid)) for x in dict.fromkeys(leaves)}
     spectral = with_optics(with_room(known), [optics[x] for x in leaves], *values_at(ground, grid))

@@ -38,6 +38,7 @@ def one_by_one(layers, mu0, leaf=GREEN, soil=DRY, scheme="exact"):
         ([(3, "spherical", "linear")], GREEN, DRY),
         ([(9, "horizontal")], spectra.leaf("young"), DRY),
         ([(40, "spherical")], GREEN, DRY),
+        ([(3, "horizontal")], LeafSpectrum(NM, np.linspace(0, 0.97, len(NM)), np.linspace(0.6, 0, len(NM))), DRY),
         ([(3, "spherical")], WHITENING, SoilSpectrum(NM, 1)),
         ([(60, "chi:0.3")], WHITENING, SoilSpectrum(NM, 1)),
     ],
@@ -106,6 +107,8 @@ def test_a_slow_scheme_takes_fewer_wavelengths_and_warns_before_it_starts(monkey
     assert result.notes == (f"slow is slow, so it solves {few} wavelengths in place of 2101.",)
     with warnings.catch_warnings(action="error"):
         assert spectra.solve(FOREST, 0.5, Slow(), wavelength=[500, 800]).notes == ()
+        thermal = {"leaf": LeafSpectrum([8000, 9000, 14000], 0.03, 0), "soil": SoilSpectrum([8000, 14000], 0.05)}
+        assert spectra.solve(FOREST, 0.5, Slow(), **thermal).wavelength.tolist() == [8000, 9000, 14000]
 
 
 def test_labels_and_missing_cells_come_before_wavelength():

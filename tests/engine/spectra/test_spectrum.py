@@ -75,9 +75,9 @@ def test_a_leaf_has_its_hue(name, hues):
     assert hues[0] < hue < hues[1]
 
 
-@pytest.mark.parametrize("share", [0, 0.05, 0.5, 1, 1.3])
+@pytest.mark.parametrize("share", [-0.004, 0, 0.05, 0.5, 1, 1.3])
 def test_a_flat_spectrum_is_the_grey_of_the_srgb_curve(share):
-    level = round(255 * np.clip(1.055 * share ** (1 / 2.4) - 0.055, 0, 1))
+    level = round(255 * np.clip(1.055 * max(share, 0) ** (1 / 2.4) - 0.055, 0, 1))
     assert channels(spectra.colour([400, 700], [share, share])).tolist() == [level] * 3
 
 
