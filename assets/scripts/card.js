@@ -37,8 +37,10 @@ export class Card {
     else this.node.append(this.#title, this.#body)
     if (spec.drawing) {
       this.#body.className = "stage"
-      this.#showDrawing = DRAWINGS[spec.drawing](this.#body, (key, value, dragging) =>
-        send({ kind: "slider", key, high: 0 }, value, dragging),
+      this.#showDrawing = DRAWINGS[spec.drawing](
+        this.#body,
+        (key, value, dragging) => send({ kind: "slider", key, high: 0 }, value, dragging),
+        (key, value) => send({ kind: "button", key, high: 0 }, value),
       )
     }
     if (figure) this.#body.className = "chart-key"

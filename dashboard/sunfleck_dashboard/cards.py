@@ -9,6 +9,9 @@ from markupsafe import Markup
 from sunfleck_dashboard.charts.spec import Plot
 from sunfleck_dashboard.controls import Control, Value
 
+#: The name of the one `Drawing` that can also be put on paper.
+SHORT_CUTS = "short-cuts"
+
 
 @dataclass(frozen=True)
 class Card:
@@ -70,11 +73,11 @@ class Scene(Card):
 
 @dataclass(frozen=True)
 class Drawing(Card):
-    """A picture with things to drag in it. `name` is its maker's in `drawings.js`."""
+    """A picture with things to drag or press in it. `name` is its maker's in `drawings.js`."""
 
     name: str
     state: Mapping[str, Any]
-    #: The keys of the settings and options that a drag may change.
+    #: The keys of the settings and options that a drag may change, or of the messages that a press may send.
     movable: tuple[str, ...] = ()
 
 
@@ -102,3 +105,7 @@ class Report:
     @property
     def charts(self) -> list[Chart]:
         return [card for card in self.cards if isinstance(card, Chart)]
+
+    @property
+    def short_cuts(self) -> Drawing | None:
+        return next((card for card in self.cards if isinstance(card, Drawing) and card.name == SHORT_CUTS), None)

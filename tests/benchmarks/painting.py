@@ -28,6 +28,7 @@ PAGES = {
     "Basics": ("page=basics", "Leaves’ tilt"),
     "Explore": ("page=explore", "Leaf reflectance"),
     "Compare": ("page=compare&lai=2", "Ross index"),
+    "Compare's short cuts": ("page=compare&compare.view=costs", "Ross index"),
     "Compare's ranking": ("page=compare&compare.view=ranking", "Ross index"),
     "Compare's split": ("page=compare&compare.view=split", "Leaf reflectance"),
     "Leaves": ("page=leaves", "Ross index"),

@@ -12,7 +12,7 @@ from sunfleck_dashboard.views.symbols import symbols_in
 from tests.dashboard.test_pages import opened
 
 LINKS = [*({"page": page} for page in PAGES if page != "lessons"), {"page": "layers", "layers.view": "sun-and-shade"}]
-LINKS += [{"page": "compare", "compare.view": view} for view in ("ranking", "split")]
+LINKS += [{"page": "compare", "compare.view": view} for view in ("costs", "ranking", "split")]
 #: TeX that needs no definition. Any other command must come out of `symbols_in`.
 MATHEMATICS = (
     "frac int sum sqrt left right quad qquad mathrm text bar hat sin cos tan exp ln max pi pm cdot approx geq to rangle"

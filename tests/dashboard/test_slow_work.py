@@ -91,7 +91,7 @@ def test_a_slow_link_opens_with_its_controls_and_solves_nothing_here(link, own_c
     [
         *({"page": page} for page in PAGES if page != "papers"),
         *({"page": page, "preset": "rainforest", "pin.lai": 2} for page in ("explore", "compare", "leaves", "layers")),
-        *({"page": "compare", "compare.view": view} for view in ("curves", "ranking", "split", "edge")),
+        *({"page": "compare", "compare.view": view} for view in ("costs", "curves", "ranking", "split", "edge")),
         {"page": "sensitivity", "sensitivity.view": "map"},
     ],
     ids=str,

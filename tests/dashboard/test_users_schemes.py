@@ -69,7 +69,7 @@ class Patchy(Totals):
 
 VIEWS = [
     *({"page": page} for page in PAGES if PAGES[page].uses_canopy),
-    *({"page": "compare", "compare.view": view} for view in ("curves", "ranking", "split", "edge")),
+    *({"page": "compare", "compare.view": view} for view in ("costs", "curves", "ranking", "split", "edge")),
     {"page": "compare", "compare.reference": "mine", "compare.view": "ranking"},
     {"page": "layers", "layers.beside": "mine"},
     {"page": "layers", "layers.beside": "mine", "scheme": "exact", "pin.scheme": "mine"},

@@ -25,7 +25,7 @@ def kinds(report: Report) -> list[str]:
     files = ["csv"]
     if any(chart.plot.image for chart in report.charts):
         files.append("nc")
-    if report.charts:
+    if report.charts or report.short_cuts:
         files += ["svg", "pdf", "png"]
     return files
 

@@ -2,17 +2,18 @@
 
 import io
 import math
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from sunfleck.basics.arrays import Array
-from sunfleck_dashboard.cards import Chart, Report, Scene
+from sunfleck_dashboard.cards import Chart, Drawing, Report, Scene
 from sunfleck_dashboard.charts import dot_labels
 from sunfleck_dashboard.charts.geometry import contours, mesh, outline, rectangles, strokes
 from sunfleck_dashboard.charts.spec import Area, Bars, Image, Plot
 from sunfleck_dashboard.charts.style import MARKER, PIN, RING, THEMES, off_scale, palette
-from sunfleck_dashboard.exports import lettering, scene
+from sunfleck_dashboard.exports import lettering, scene, short_cuts
 from sunfleck_dashboard.exports.caption import Caption
 
 _WIDTH, _ROW, _MARGIN = 10.5, 3.2, 0.12  # inches
@@ -170,6 +171,23 @@ def _figure(report: Report, caption: Caption) -> Any:
     return figure
 
 
+def _of_short_cuts(bars: Drawing, caption: Caption, notes: Sequence[str]) -> Any:
+    """The page keeps its notes under the bars, so the caption does not have them yet."""
+    from matplotlib.figure import Figure
+
+    if notes:
+        caption = caption._replace(details=caption.details | {"Notes": " ".join(notes)})
+    inside = _WIDTH - 2 * _MARGIN
+    lines = lettering.rows(caption, 0.97 * inside)
+    below, above = lettering.height(lines) + 2 * _MARGIN, short_cuts.height(bars.state)
+    height = below + above + _MARGIN
+    figure = Figure(figsize=(_WIDTH, height))
+    place = (_MARGIN / _WIDTH, below / height, inside / _WIDTH, above / height)
+    short_cuts.draw(figure.add_axes(place), bars.title, bars.state, inside)
+    lettering.write(figure, lines, _MARGIN, _MARGIN)
+    return figure
+
+
 def figure_file(report: Report, caption: Caption, kind: str, description: str) -> bytes:
     """The report's pictures as one ``svg``, ``pdf`` or ``png``, with `description` in its metadata."""
     import matplotlib as mpl
@@ -178,5 +196,7 @@ def figure_file(report: Report, caption: Caption, kind: str, description: str) -
     file = io.BytesIO()
     with mpl.rc_context(_STYLE):
         metadata = {"Subject" if kind == "pdf" else "Description": description}
-        _figure(report, caption).savefig(file, format=kind, dpi=300, metadata=metadata)
+        bars = report.short_cuts
+        figure = _of_short_cuts(bars, caption, report.remarks) if bars else _figure(report, caption)
+        figure.savefig(file, format=kind, dpi=300, metadata=metadata)
     return file.getvalue()

@@ -62,6 +62,11 @@ class Page(ABC):
         self.timed: Mapping[str, float] = {}
 
     @property
+    def heading(self) -> str:
+        """The question that its present view answers."""
+        return self.question
+
+    @property
     def file_names(self) -> dict[str, str]:
         """The names of the files that the visitor has given it, by the keys of their buttons."""
         own = f"{self.key}."
@@ -109,6 +114,11 @@ class Page(ABC):
     def in_both_bands(self) -> bool:
         """Whether it shows both bands, though the sidebar's band also plays a part."""
         return False
+
+    @property
+    def band_only_picks_sliders(self) -> bool:
+        """Whether the sidebar's band only says which optics the sliders change, as where a page has its own."""
+        return "band" in self.controls
 
     def forms(self) -> list[Form]:
         """Its own controls, which stay on show while a slow report is made. This must be quick."""

@@ -48,11 +48,10 @@ def export(session: Session, wanted: object) -> None:
 
 def subject_of(page: Page) -> Subject:
     store = page.store
-    subject = Subject(page.question, sidebar=page.controls_in_sidebar(), file_name=", ".join(page.files_in_use()))
+    subject = Subject(page.heading, sidebar=page.controls_in_sidebar(), file_name=", ".join(page.files_in_use()))
     if not page.uses_canopy:
         return subject
-    # A page with a choice of band of its own works in both. The sidebar's then only says which the sliders change.
-    uses = page.uses() - {"band"} if "band" in page.controls else page.uses()
+    uses = page.uses() - {"band"} if page.band_only_picks_sliders else page.uses()
     return subject._replace(
         uses=uses, scenario=store.scenario, pinned=store.pinned, preset=store.preset, both_bands=page.in_both_bands
     )

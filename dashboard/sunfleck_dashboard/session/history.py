@@ -11,11 +11,14 @@ from sunfleck_dashboard.state.store import Store
 if TYPE_CHECKING:
     from sunfleck_dashboard.session.core import Session
 
+#: This view is a place of its own, since one of its bars leads to another view of the same page.
+_COSTS = "compare:costs"
+
 
 def place(store: Store) -> str:
     """Where the visitor is. The browser makes an entry in its history whenever this changes."""
     if store.lesson is None:
-        return str(store.page)
+        return _COSTS if (store.page, store.options.get("compare.view")) == ("compare", "costs") else str(store.page)
     return f"{store.page}/{store.lesson.name}/{lessons.step_name(store.lesson, store.step)}"
 
 
@@ -33,4 +36,9 @@ def revisit(session: Session, earlier: object) -> None:
             session.load({"own_lesson": store.own_lesson.packed, "step": step})
         else:
             raise ValueError("that step is in a lesson file that is no longer open; load the file again")
+    if page == _COSTS:
+        page = "compare"
+        session.page(page)["view"] = "costs"
+    elif page == "compare" and not in_lesson and session.page(page)["view"] == "costs":
+        session.page(page).forget("view")
     links.go_to_page(session, page)

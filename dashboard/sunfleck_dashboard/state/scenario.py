@@ -46,7 +46,7 @@ class Soil:
 
 @dataclass(frozen=True)
 class Crowns:
-    """The trees that hold the leaves on the Crowns page, in metres. Every other page spreads the leaves evenly."""
+    """The trees that hold the leaves on the Crowns page and in Compare's four short cuts, in metres."""
 
     cover: float = 0.3
     radius: float = 5.0

@@ -139,7 +139,20 @@ _SCHEMES = {
     "monte-carlo": _LEAVES | {"P": "the chance that a photon hits a given leaf", "N": "number of photons"},
 }
 _PAGES = {
-    "compare": _SCHEMES["sellers"],
+    "compare": _SCHEMES["sellers"]
+    | {
+        "E_b, E": "error in albedo: in band b, and over all the sunlight",
+        "α_simple, α_full": "albedo with the one short cut, and without it",
+        "b": "a band: visible or near-infrared",
+        "s_b": "that band’s share of the sunlight",
+        "S": "sunlight on level ground, in W/m²",
+        "W_b, W": "error in the reflected flux, in W/m²: in band b, and over all the sunlight",
+        "α": "the canopy’s exact albedo, for the leaf and soil in brackets",
+        "ρ\u0304, τ\u0304, r\u0304": "the leaf’s and the soil’s means over a band, weighted by daylight",
+        "λ": "wavelength",
+        "w_λ": "share of the band’s daylight at that wavelength; sun and sky each have their own",
+        "ρ_λ, τ_λ, r_λ": "leaf reflectance, leaf transmittance and soil albedo at that wavelength",
+    },
     "explore": {"μ_s": "sector edge, as a cosine", "θ_s": "the edge’s angle from the vertical"},
     "basics": _LEAVES
     | {

@@ -18,7 +18,7 @@ from sunfleck_dashboard.words import failure, paragraphs, rich
 
 def sheet(page: Page) -> list[Card]:
     store = page.store
-    question = Prose("question", Markup("<h1>{}</h1>").format(page.question), span=7, look="bare")
+    question = Prose("question", Markup("<h1>{}</h1>").format(page.heading), span=7, look="bare")
     try:
         cards = _in_lesson(page, store.lesson, question) if store.lesson else [question, *_below_question(page)]
     except Exception as error:

@@ -1,6 +1,8 @@
 """Compare's options, and the view that answers for it."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import partial
 
 import sunfleck as sf
 from sunfleck.basics.quantities import QUANTITIES
@@ -8,7 +10,7 @@ from sunfleck.commands import score
 from sunfleck_dashboard.cards import Form, Report
 from sunfleck_dashboard.controls import button, segments, select
 from sunfleck_dashboard.pages.base import LIGHT, Equations
-from sunfleck_dashboard.pages.compare import costs, witnesses
+from sunfleck_dashboard.pages.compare import costs, short_cuts, witnesses
 from sunfleck_dashboard.pages.compare.curves import Curves
 from sunfleck_dashboard.pages.compare.edge import Edge
 from sunfleck_dashboard.pages.compare.maps import REACH, Maps
@@ -19,9 +21,11 @@ from sunfleck_dashboard.pages.compare.yours import RESULTS_FILE, Yours
 from sunfleck_dashboard.pages.upload import UploadPage
 from sunfleck_dashboard.results import MAIN
 from sunfleck_dashboard.state import drawn
+from sunfleck_dashboard.state.scenario import Scenario
 from sunfleck_dashboard.state.schemes import is_users, scheme_menu
 
 _VIEWS: dict[str, type[View]] = {
+    "costs": short_cuts.ShortCuts,
     "maps": Maps,
     "curves": Curves,
     "ranking": Ranking,
@@ -29,6 +33,13 @@ _VIEWS: dict[str, type[View]] = {
     "edge": Edge,
     "yours": Yours,
 }
+_VIEW = segments(
+    "view",
+    "View",
+    "What a land model’s four short cuts each cost, maps of two schemes, curves of several, error against cost, the "
+    "causes of Sellers’ error, the four-stream’s error against its sector edge, or a score for your own model.",
+    {key: view.label for key, view in _VIEWS.items()},
+)
 
 
 class Compare(UploadPage):
@@ -37,13 +48,7 @@ class Compare(UploadPage):
     question = "How wrong is each scheme here?"
     uploaders = (RESULTS_FILE,)
     options = (
-        segments(
-            "view",
-            "View",
-            "Maps of two schemes, curves of several, error against cost, the causes of Sellers’ error, "
-            "the four-stream’s error against its sector edge, or a score for your own model.",
-            {key: view.label for key, view in _VIEWS.items()},
-        ),
+        replace(_VIEW, default="maps", look="first-leads"),
         LIGHT,
         scheme_menu("first", "First", "The scheme in the upper row.", "sellers"),
         scheme_menu("second", "Second", "The scheme in the lower row.", "four-stream"),
@@ -59,6 +64,7 @@ class Compare(UploadPage):
         select("share", "Quantity", "The result to draw.", {name: QUANTITIES[name].label for name in MAIN}),
         button("witnesses", "Check with the benchmarks", "Run the slow, independent schemes on this canopy."),
         *Yours.options,
+        *short_cuts.ShortCuts.options,
     )
 
     @classmethod
@@ -66,10 +72,25 @@ class Compare(UploadPage):
         for name in sf.schemes.names(live=True):
             if not is_users(name):
                 costs.relative(sf.schemes.get(name))
+        short_cuts.errors_of(Scenario(), "sellers")
 
     @property
     def _view(self) -> View:
         return _VIEWS[self["view"]](self)
+
+    @property
+    def heading(self) -> str:
+        return self._view.question or self.question
+
+    @property
+    def band_only_picks_sliders(self) -> bool:
+        return isinstance(self._view, short_cuts.ShortCuts)
+
+    def handle(self, option: str, value: object) -> None:
+        if f"{self.key}.{option}" == short_cuts.OPEN:
+            short_cuts.follow(self.store, value, self["two_stream"])
+        else:
+            super().handle(option, value)
 
     def __setitem__(self, option: str, value: object) -> None:
         super().__setitem__(option, value)
@@ -96,7 +117,8 @@ class Compare(UploadPage):
         return self._view.timings()
 
     def buttons(self) -> dict[str, Callable[[], None]]:
-        return {"witnesses": self._run_witnesses, "cases": self._send_cases}
+        layered = partial(self.store.set, "preset", "rainforest")
+        return {"witnesses": self._run_witnesses, "cases": self._send_cases, "layered": layered}
 
     def files_in_use(self) -> list[str]:
         return super().files_in_use() if self["view"] == "yours" else []

@@ -43,6 +43,8 @@ class View(ABC):
     """Its methods stand for the page's of the same names, while it is on show."""
 
     label: ClassVar[str]
+    #: Its heading, if the page's own does not fit it.
+    question: ClassVar[str] = ""
     #: The page's options that stand beside the choice of view.
     tools: ClassVar[tuple[str, ...]] = ()
 
