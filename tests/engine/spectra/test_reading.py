@@ -78,6 +78,7 @@ LAYOUTS = {
     "decimal commas": FRAME.assign(wavelength=NM / 1000).to_csv(sep=";", decimal=",", index=False).encode(),
     "falling, in a gzip": gzip.compress(FRAME[::-1].to_csv(sep="\t", index=False).encode()),
     "shuffled": FRAME.sample(frac=1, random_state=0).to_csv(index=False).encode(),
+    "quoted names": text('"nm" "leaf R" "leaf T"', NM, RHO, TAU, separator=" "),
     "NumPy": text("# PROSPECT\n# lambda rho tau", NM, RHO, TAU, separator=" "),
     "a row of units": text("Plot 3\nwl,Refl,Trans\nµm,%,%", NM / 1000, RHO * 100, TAU * 100),
     "letters, in percent": text("x,T,R", NM, TAU * 100, RHO * 100),
@@ -88,6 +89,8 @@ LAYOUTS = {
     "upside down": text("wavelength,R,1-T", NM, RHO, 1 - TAU),
     "wavelengths twice": text("nm,R,µm,T", NM, RHO, NM[::-1] / 1000, TAU[::-1]),
     "one below another": FRAME.melt("wavelength").sort_values("wavelength").to_csv(index=False).encode(),
+    "grouped thousands": text("nm;R;T", [f"{x:,}".replace(",", " ") for x in NM], RHO, TAU, separator=";"),
+    "grouped along a row": along_rows(["nm", *(f'"{x:,}"' for x in NM)], ["R", *RHO], ["T", *TAU]),
     "transposed": FRAME.T.to_csv(header=False).encode(),
     "EcoSIS": along_rows(
         ["id", "measurement", "LMA", *NM], [7, "transmittance", 61, *TAU], [7, "reflectance", 61, *RHO]
@@ -103,7 +106,9 @@ def test_every_layout_gives_the_same_leaf(layout):
     read, account = leaf(LAYOUTS[layout])
     assert_is_the_leaf(read)
     assert account.warnings == []
-    assert {x for x in account.choices if not x.startswith(("layout.", "encoding"))} == set(LEAF_MENUS)
+    menus = {name for name, x in account.choices.items() if x.options and not name.startswith(("layout.", "encoding"))}
+    assert_is_the_leaf(leaf(LAYOUTS[layout], transmittance=account.choices["transmittance"].taken)[0])
+    assert menus <= set(LEAF_MENUS) <= set(account.choices)
 
 
 def test_the_awkward_files_ask_and_then_give_their_values():
@@ -149,9 +154,11 @@ SEVERAL = {
         along_rows(['""', "sample_name", *(f"X{x}" for x in NM)], [1, "a", *TAU], [2, "b", *RHO]),
         ("a", "b"),
     ),
+    "spare words": (text("% nm dry soil wet soil", NM, TAU, RHO, separator=" "), ("column 2", "column 3")),
+    "a preamble": (text("name= a\nunits= Radiance\ndata=", NM, NM, RHO, separator="  "), ("column 2", "column 3")),
     "bare rows": (along_rows(NM, TAU, RHO), ("row 2", "row 3")),
-    "labels": (text("plot,nm,y", np.repeat([1, 2], NM.size), [*NM, *NM], [*TAU, *RHO]), ("plot 1, y", "plot 2, y")),
-    "blocks": (text("", [*NM, *NM], [*TAU, *RHO]), ("rows 1 to 43, column 2", "rows 44 to 86, column 2")),
+    "labels": (text("plot,nm,y", np.repeat([1, 2], NM.size), [*NM, *NM], [*TAU, *RHO]), ("plot 1", "plot 2")),
+    "blocks": (text("", [*NM, *NM], [*TAU, *RHO]), ("rows 1 to 43", "rows 44 to 86")),
 }
 
 
@@ -219,7 +226,7 @@ def test_an_assumed_transmittance_is_limited_and_stated(answer, expected):
 def test_a_typical_leaf_absorbs_7_percent_on_its_plateau_and_needs_one():
     read, _ = leaf(b"450,0.02\n550,0.13\n800,0.53\n900,0.53", transmittance="typical")
     np.testing.assert_allclose(read.transmittance, [0, 0.08, 0.4, 0.4])
-    with pytest.raises(ValueError, match="from 780 to 1300 nm.*the file has none"):
+    with pytest.raises(ValueError, match=r"from 780 to 1300 nm.*the file has none"):
         leaf(b"450,0.02\n550,0.13", transmittance="typical")
 
 
@@ -264,6 +271,8 @@ REFUSED = {
     "has wavenumbers": text("Wavenumber (cm-1),R", 1e7 / NM, RHO),
     "like wavenumbers": text("", 1e7 / NM, RHO),
     "holds absorbance": text("nm,log(1/R)", NM, RHO),
+    "the file holds absorbance": text("Wavelength (nm),Abs", NM, RHO),
+    "as if in two units": text("nm,R", np.where(NM < 1000, NM, NM / 1000), RHO),
     "may be absorbance": text("", NM, -np.log10(RHO)),
     "holds radiance": text("nm,L (W/m2/sr/nm)", NM, RHO),
     "holds counts": text("nm,DN", NM, RHO),
@@ -275,7 +284,7 @@ REFUSED = {
     "no column looks like wavelengths": text("", range(1, 44), RHO),
     "no column tells its spectra apart": text("", np.repeat(NM, 2), np.repeat(RHO, 2)),
     "row 3: R is 'oops'": b"nm,R\n400,0.1\n410,oops\n420,0.1",
-    "row 3: the soil's albedo at 410 nm is -0.2": b"nm,R\n400,0.1\n410,-0.2\n420,0.1",
+    "row 3: the albedo at 410 nm is -0.2": b"nm,R\n400,0.1\n410,-0.2\n420,0.1",
     "no values from 650 to 1200 nm": text("", NM, np.where((NM > 650) & (NM < 1200), np.nan, RHO)),
 }
 
@@ -308,6 +317,7 @@ def test_a_blanked_water_band_is_bridged_and_told(mark):
         ([970, 980, 990, 975, 985, 995], [0.2] * 3 + [0.3] * 3, [970, 980, 990, 995], [0.2] * 3 + [0.3], "975 to 985"),
         ([1330, 1340, 1350, 1450, 1460], [0.2] * 5, None, [0.2] * 5, "no wavelengths from 1350 to 1450 nm"),
         ([1900, 1910, 1920, 1930], [0.01, 0, 0, 0.01], None, [0.01, 0, 0, 0.01], "^$"),
+        ([980, 990, 2600], [0.1] * 3, [980, 990], [0.1] * 2, "^$"),
         ([2480, 2495, 2510, 2525], [0.1] * 4, [2480, 2495, 2510], [0.1] * 3, "^$"),
     ],
 )
@@ -321,5 +331,8 @@ def test_a_sum_a_little_over_1_is_scaled_down_and_a_larger_one_refused():
     read, _ = leaf(b"nm,R,T\n800,0.612,0.408\n810,0.5,0.4")
     np.testing.assert_allclose([read.reflectance, read.transmittance], [[0.6, 0.5], [0.4, 0.4]])
     assert "0.02 above 1 at 800 nm" in read.notes[0]
+    read, account = leaf(b"nm,R,T\n1390,0.3,0.2\n1400,0.9,0.8\n1410,0.1,0.1\n1420,0.9,0.8")
+    np.testing.assert_allclose([read.reflectance, read.transmittance], [[0.3, 0.2, 0.1], [0.2, 0.15, 0.1]])
+    assert "far above 1 at 2 wavelengths (1400, 1420 nm)" in account.warnings[0]
     with pytest.raises(ValueError, match=r"up to 1\.1 at 800 nm"):
         leaf(b"nm,R,T\n800,0.6,0.5\n810,0.5,0.4")

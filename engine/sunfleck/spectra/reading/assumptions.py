@@ -8,7 +8,6 @@ import numpy as np
 from sunfleck.basics.arrays import Array
 from sunfleck.spectra.reading.cleaning import Curve, where
 
-
 _PLATEAU = (780, 1300)  # nm, where a leaf absorbs least
 # Round figures for the shipped leaves: what the surface alone reflects, and ρ + τ on the plateau.
 _SURFACE, _SCATTERED = 0.03, 0.93

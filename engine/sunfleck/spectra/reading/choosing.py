@@ -34,7 +34,7 @@ def holding(spectra: Spectra, *quantities: str) -> list[str]:
 def check(series: Series, wanted: str, account: Account) -> None:
     """Refuse what no share can be made from, and warn of a share of another kind."""
     held = series.said.quantity
-    if held in FOREIGN:
+    if held in FOREIGN and (held, wanted) != ("absorbance", ABSORPTANCE):  # the one is often called the other
         raise ValueError(
             f"the file says that {series.name} is {held}, but {wanted} is needed, as a share or a percentage"
         )

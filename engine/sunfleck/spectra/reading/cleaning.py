@@ -95,9 +95,13 @@ def _in_order(what: str, wavelength: Array, notes: list[str]) -> NDArray[np.intp
 
 
 def _in_sunlight(what: str, wavelength: Array, account: Account) -> slice:
-    """One wavelength past either end stays if it is near, so that the spectrum still covers that end."""
+    """One wavelength past the end stays if it is near, so that the spectrum still covers the whole band."""
     start, end = int(np.searchsorted(wavelength, _SHORTEST)), int(np.searchsorted(wavelength, _LONGEST, "right"))
-    if 0 < end < wavelength.size and wavelength[end - 1] < _LONGEST and wavelength[end] < _LONGEST + _WIDEST_BRIDGE:
+    if (
+        0 < end < wavelength.size
+        and wavelength[end - 1] < _LONGEST
+        and wavelength[end] - wavelength[end - 1] <= _WIDEST_BRIDGE
+    ):
         end += 1
     account.leave_out(start, f"below {_SHORTEST} nm, where no sunlight arrives", f"{what} value")
     account.leave_out(

@@ -14,7 +14,7 @@ from sunfleck.files.cells import MISSING, NUMBER, UNIT_IN_HEADER
 from sunfleck.files.table import Table
 from sunfleck.spectra.reading import headings
 from sunfleck.spectra.reading.headings import REFLECTANCE, TRANSMITTANCE, Said, said_by
-from sunfleck.spectra.reading.opening import wavelengths_along
+from sunfleck.spectra.reading.opening import ungrouped, wavelengths_along
 
 _WAVELENGTH = ("wavelength", "Wavelength")
 _MOST_SPECTRA = 50_000
@@ -63,7 +63,7 @@ def _distinct(names: list[str], place: str, numbers: Sequence[int]) -> list[str]
 
 def _holds_numbers(cells: list[str]) -> bool:
     filled = [cell for cell in cells if cell.casefold() not in MISSING][:200]
-    return 2 * sum(bool(NUMBER.fullmatch(cell)) for cell in filled) > len(filled)
+    return 2 * sum(bool(NUMBER.fullmatch(ungrouped(cell))) for cell in filled) > len(filled)
 
 
 def _one_column(table: Table, name: str, cells: list[str], rows: list[int]) -> Table:
@@ -81,10 +81,13 @@ def _in_rows(table: Table, account: Account, runs: dict[str, dict[int, float]]) 
     kinds = [i for i in texts if all(said_by(x).quantity or x in ("R", "T") for x in set(table.columns[i]))][:1]
     names = [i for i in texts or others if i not in kinds]
     labels = sorted(names, key=lambda i: -min(len(set(table.columns[i])), len(table.rows) // 2 + 1))[:1] + kinds
-    called = [", ".join(filter(None, (table.columns[i][row] for i in labels))) for row in range(len(table.rows))]
+    called = [" / ".join(filter(None, (table.columns[i][row] for i in labels))) for row in range(len(table.rows))]
     called = _distinct(called, "in row" if any(called) else "row", table.rows)
     corner = said_by(table.headers[0]) if 0 in others else Said()
     account.take(*_WAVELENGTH, "the header", detail="each row is a spectrum")
+    account.unused = [table.headers[i] for i in others if i not in labels and i not in table.row_names]
+    among = [i for i in others if any(min(run) < i < max(run) for run in runs.values())]
+    account.leave_out(len(among), "among the wavelengths, but not headed by one", "column")
 
     def cells(name: str, row: int, run: dict[int, float]) -> Table:
         return _one_column(table, name, [table.columns[i][row] for i in run], [table.rows[row]] * len(run))
@@ -93,7 +96,7 @@ def _in_rows(table: Table, account: Account, runs: dict[str, dict[int, float]]) 
     for text, run in runs.items():
         wavelength, prefix = np.array(list(run.values())), said_by(text)
         for row, label in enumerate(called):
-            name = f"{label}, {text}" if len(runs) > 1 and text else label
+            name = f"{label} / {text}" if len(runs) > 1 and text else label
             own = said_by(name)
             said = Said(*(next(filter(None, x), "") for x in zip(own._replace(unit=""), prefix, corner, strict=True)))
             found.append(Series(name, said, wavelength, partial(cells, name, row, run)))
@@ -123,7 +126,8 @@ def _in_columns(table: Table, account: Account, asked: str | None) -> list[Serie
         for column in columns:
             axis = max((i for i in axes if i < column), default=axes[0])  # each spectrum may have its own, on its left
             header = table.headers[column]
-            name = f"{label}, {header}" if label else header
+            telling = len(columns) > 1 or headings.by_letter(header)
+            name = f"{label} / {header}" if label and telling else label or header
             own, kind, corner = said_by(header), said_by(label), said_by(table.headers[axis])
             said = Said(kind.quantity or own.quantity or corner.quantity, own.scale or kind.scale, corner.unit)
             found.append(Series(name, said, grids[axis], partial(cells, name, column, rows)))
@@ -145,7 +149,7 @@ def _wavelength_columns(
     options = [table.headers[i] for i in numeric]
     account.take(*_WAVELENGTH, "", options)
     lengths = [i for i in named if said_by(table.headers[i]).unit != headings.WAVENUMBERS]
-    axes = [table.position(asked)] if asked else lengths or named
+    axes = [table.position(str(asked))] if asked else lengths or named
     detail = ""
     if not axes:
         unnamed = [i for i in numeric[:4] if i == 0 or not said_by(table.headers[i]).quantity]
@@ -168,7 +172,8 @@ def _could_be_wavelengths(numbers: Array) -> bool:
     steps = np.diff(numbers)
     rising, falling = np.sum(steps > 0), np.sum(steps < 0)
     in_order = max(rising, falling) >= max(0.8 * (rising + falling), 1)
-    return bool(numbers.min() >= 150 or (in_order and 0.15 <= numbers.min() < 3 and (numbers % 1).any()))
+    # Wavenumbers pass too, to be refused by name.
+    return bool(in_order and (150 <= numbers.min() < 30_000 or (0.15 <= numbers.min() < 3 and (numbers % 1).any())))
 
 
 def _stacked(table: Table, wavelength: Array, axes: list[int]) -> tuple[list[int], dict[str, list[int]]]:
@@ -184,7 +189,7 @@ def _stacked(table: Table, wavelength: Array, axes: list[int]) -> tuple[list[int
         groups = defaultdict(list)
         for row in rows.tolist():
             cells = (f"{table.headers[i]} " * (i in codes) + (table.columns[i][row] or "(blank)") for i in labels)
-            groups[", ".join(cells)].append(row)
+            groups[" / ".join(cells)].append(row)
         if all(len(x) < 1.1 * len(set(wavelength[x])) for x in groups.values()) and len(groups) < len(rows) / 2:
             return labels, groups
     steps = np.diff(wavelength[rows])

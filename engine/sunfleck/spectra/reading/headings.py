@@ -1,6 +1,7 @@
 """What a file's words say of its numbers: the quantity, and its unit."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -12,7 +13,7 @@ SHARES, PERCENT = "shares", "percent"
 
 #: What no reflectance can be made from. Each pattern is of whole words, as `_words` leaves them.
 FOREIGN = {
-    "absorbance": r"absorbance|absorbanz|optical density|log(10)? 1 r|kubelka",
+    "absorbance": r"abs|absorbance|absorbanz|optical density|log(10)? 1 r|kubelka",
     "irradiance": r"irrad(iance)?",
     "radiance": r"rad(iance)?|[mµμu]?w m\W?2|[mµμu]?w cm\W?2",
     "counts": r"counts?|dn|digital numbers?|intensity",
@@ -29,7 +30,7 @@ _QUANTITIES = FOREIGN | {
 _LETTERS = {"r": REFLECTANCE, "ref": REFLECTANCE, "t": TRANSMITTANCE}
 _WAVELENGTH = r"wave ?(lengths?|len)?\w{0,2}|w length|wl|wvl?|wls|lambda|λ|wellenl\w+|longueur d onde|longitud de onda"
 _WAVELENGTH_UNITS = {
-    WAVENUMBERS: r"wave ?numbers?|wellenzahl|cm (minus )?1|cm¹|1 cm",
+    WAVENUMBERS: r"wave ?numbers?|wellenzahl|cm (minus )?1|1 cm",
     "ångströms": r"[aå]ngstr[oö]ms?|å",
     NANOMETRES: r"nm|nanomet\w+",
     MICROMETRES: r"[µμu]m|micromet\w+|microns?",
@@ -49,7 +50,8 @@ class Said(NamedTuple):
 
 def _words(text: str) -> str:
     """``leafRefl_%`` becomes ``leaf refl percent``, and ``1-T`` becomes ``1 minus t``."""
-    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text).casefold().replace("%", " percent ")
+    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", unicodedata.normalize("NFKC", text))
+    text = text.casefold().replace("%", " percent ")
     text = re.sub(r"(?<=\d)\s*[-−–]\s*|(?<=cm)\^?[-−]", " minus ", text)
     return " ".join(re.sub(r"[\W_]+|(?<=[a-z]{3})(?=\d)|(?<=\d)(?=[a-zμ]{2})", " ", text).split())
 
@@ -73,7 +75,8 @@ def said_above(lines: Iterable[str]) -> Said:
     x, y = (field(lines, f"{axis}[ _]?(?:units?|axis)") for axis in "xy")
     if x or y:
         return said_by(y)._replace(unit=said_by(x).unit)
-    words = " | ".join(map(_words, lines))
+    # An instrument's "units= Radiance" is said of its raw readings.
+    words = " | ".join(_words(line) for line in lines if not field([line], "units"))
     # Free text is held to more than a header: "3 % nitrogen" and "resolution 3 nm" state no unit of the table.
     named = _found({x: x for x in (REFLECTANCE, TRANSMITTANCE, ABSORPTANCE, "absorbance", "radiance")}, words)
     scales = {name: rf"(reflectance|transmittance|albedo|values)( in| as)?( a)? ({x})" for name, x in _SCALES.items()}

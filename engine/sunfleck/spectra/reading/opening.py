@@ -15,11 +15,11 @@ from sunfleck.files.layout import Hints, Layout, rank_member
 from sunfleck.files.table import Table, read_table
 from sunfleck.spectra.reading.headings import field, names_wavelengths
 
-_FEWEST_IN_A_ROW = 4
+_FEWEST_IN_A_ROW, _LONGEST_PREAMBLE = 4, 300
 # Such as 350, X350.5 as R has it, Wave_350, R350 or 0,35 µm.
 _WAVELENGTH = re.compile(r"([^\d]{0,24}?)[ _.]?(\d+(?:[.,]\d+)?(?:[eE][-+]\d\d?)?)[ _.]?[(\[]?(nm|[µμu]m)?[)\]]?")
 _END_OF_PREAMBLE = re.compile(r"(?i)\W*(data\s*[:=]|begin (processed )?spectral data)\W*")
-_ROW_OF_NUMBERS = re.compile(r"[\s\"]*[-+]?[.,]?\d[-+\d.,eE\"]*[\s,;|]+[-+\d.,eE\s;|\"%]+")
+_NUMBERS, _TWO_NUMBERS = re.compile(r'[-+\d.,eE\s;|"%]+'), re.compile(r'\d[\s,;|"]+[-+.\d]')
 
 
 def open_table(
@@ -32,11 +32,16 @@ def open_table(
 ) -> Table:
     """The table, with any preamble among its titles. The `quantity` helps to choose a sheet or an archive's file."""
     expected = {"wavelength", "wavelengthnm", "wl", "wvl", "lambda", quantity}
-    data = load(source, max_bytes, account, Layout.of(layout).member, partial(rank_member, expected))
-    length = _preamble(opening(data).split("\n"))
+    given = Layout.of(layout)
+    data = load(source, max_bytes, account, given.member, partial(rank_member, expected))
+    length = _preamble(opening(data).split("\n")[:_LONGEST_PREAMBLE])
+    if given.header:
+        length = min(length, given.header - 1)
     preamble = re.split(r"\r\n|\r|\n", decode(data, encoding), maxsplit=length)[:length] if length else []
     if field(preamble, "x units"):
         account.kind = "an ECOSTRESS or ASTER spectrum"
+    else:
+        account.leave_out([i for i, line in enumerate(preamble, start=1) if line.strip()], "text above the table")
     hints = Hints(length, _row_of_wavelengths, several_columns=True)
     table = read_table(
         data, expected, encoding=encoding, layout=layout, max_bytes=max_bytes, account=account, hints=hints
@@ -49,25 +54,48 @@ def open_table(
 
 
 def _preamble(lines: list[str]) -> int:
-    """How many lines come before the table. Their free text could pass for a header, or hide the separator."""
-    for number, line in enumerate(lines, start=1):
-        if number > 1 and _END_OF_PREAMBLE.fullmatch(line):
-            return number
-        if _ROW_OF_NUMBERS.fullmatch(line) and field(lines[:number], "[xy] units"):
-            last = max(i for i in range(number) if re.match(r"[^:]{1,40}:", lines[i]))
+    """How many lines come before the table, if their free text could pass for a header or hide the separator."""
+    for above, line in enumerate(lines):
+        if above and _END_OF_PREAMBLE.fullmatch(line):
+            return above + 1
+        if not (_NUMBERS.fullmatch(line) and _TWO_NUMBERS.search(line)):
+            continue
+        if field(lines[:above], "[xy] units"):
+            last = max(i for i in range(above) if re.search("[:=]", lines[i]))
             # What follows the last field is a header if it names the wavelengths, and else that field's second line.
-            return next((i for i in range(last + 1, number - 1) if names_wavelengths(lines[i][:10])), number - 1)
+            return next((i for i in range(last + 1, above) if names_wavelengths(lines[i][:10])), above)
+        return above if _has_spare_words(lines[:above], line) else 0
     return 0
+
+
+def _has_spare_words(above: list[str], numbers: str) -> bool:
+    """Where spaces part the columns, a header such as ``wavelength leaf reflectance`` cannot be matched to them."""
+    header = next((line for line in reversed(above) if line.strip()), "")
+    words = re.sub(r"^#+|(?<=\w)\s*[(\[][^)\]]*[)\]]", "", re.sub(r'"[^"]*"', "name", header)).split()
+    return not re.search(r"[\t;|]|,\s", numbers) and "\t" not in header and 1 < len(numbers.split()) < len(words)
 
 
 def wavelengths_along(cells: list[str]) -> dict[str, dict[int, float]]:
     """The wavelengths in a row, by their columns, for each text round them: ``R`` and ``T`` for R400… and T400…"""
-    runs: dict[str, dict[int, float]] = {}
+    runs: dict[str, dict[int, str]] = {}
     for column, cell in enumerate(cells):
-        if found := _WAVELENGTH.fullmatch(cell):
-            runs.setdefault(f"{found[1]} {found[3] or ''}".strip(), {})[column] = float(found[2].replace(",", "."))
-    named = any(map(names_wavelengths, cells[:1]))
-    return {text: run for text, run in runs.items() if _are_wavelengths(list(run.values()), named or bool(text))}
+        if found := _WAVELENGTH.fullmatch(ungrouped(cell)):
+            runs.setdefault(f"{found[1]} {found[3] or ''}".strip(), {})[column] = found[2].replace(",", ".")
+    named, wavelengths = any(map(names_wavelengths, cells[:1])), {}
+    for text, run in runs.items():
+        # After 950, the mark in 1,000 or 1.000 can only group thousands.
+        grouped = sum(bool(re.fullmatch(r"\d{3}", x)) for x in run.values()) > 1
+        numbers = [
+            float(x.replace(".", "") if grouped and re.fullmatch(r"[12]\.\d{3}", x) else x) for x in run.values()
+        ]
+        if _are_wavelengths(numbers, named or bool(text)):
+            wavelengths[text] = dict(zip(run, numbers, strict=True))
+    return wavelengths
+
+
+def ungrouped(cell: str) -> str:
+    """``1 000`` as ``1000``."""
+    return re.sub(r"(?<=\d)[\s'’](?=\d{3})", "", cell)
 
 
 def _are_wavelengths(numbers: list[float], labelled: bool) -> bool:

@@ -17,7 +17,8 @@ from sunfleck.spectra.reading.cleaning import Curve, cleaned
 from sunfleck.spectra.reading.finding import Series, spectra_in
 from sunfleck.spectra.reading.headings import ABSORPTANCE, REFLECTANCE, TRANSMITTANCE
 from sunfleck.spectra.reading.opening import open_table
-from sunfleck.spectra.reading.transmittance import Answer, Column, Search, paired
+from sunfleck.spectra.reading.pairing import paired
+from sunfleck.spectra.reading.transmittance import Answer, Column, Search
 from sunfleck.spectra.spectrum import LeafSpectrum, SoilSpectrum
 
 Text = str | None
@@ -206,7 +207,7 @@ def soil_spectrum(
     table = open_table(source, account, REFLECTANCE, encoding, layout, max_bytes)
     spectra = spectra_in(table, account, wavelength)
     series = reflectance_in(spectra, account, "albedo", albedo)
-    [curve] = _curves({"soil's albedo": series}, account, unit, scale, account)
+    [curve] = _curves({"albedo": series}, account, unit, scale, account)
     notes = _told(list(curve.notes), spectra, [series.name], account)
     return SoilSpectrum(curve.wavelength, curve.values, _name(source, table.titles, series, spectra), notes)
 
@@ -215,9 +216,7 @@ def _curves(chosen: dict[str, Series], account: Account, unit: Text, scale: Text
     """One spectrum or two, by what they hold, in nm and shares. `remarks` hears what was left out."""
     first, *others = chosen.values()
     grids = [units.nanometres(first, account, unit)]
-    for series in others:  # the `unit` is of the reflectance's wavelengths, and a second file has its own
-        shared = series.wavelength is first.wavelength
-        grids.append(grids[0] if shared else units.nanometres(series, Account(), None if series.said.unit else unit))
+    grids += [grids[0] if x.wavelength is first.wavelength else units.own_nanometres(x, account, unit) for x in others]
     values = units.shares(list(zip(chosen.values(), grids, strict=True)), account, scale)
     return [
         cleaned(what, grid, shares, series.cells().rows, remarks)

@@ -6,15 +6,13 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
-import numpy as np
-
 from sunfleck.basics.naming import plain
 from sunfleck.files.account import Account, Question, names
 from sunfleck.files.decoding import Source
 from sunfleck.spectra.reading import choosing
 from sunfleck.spectra.reading.assumptions import ASSUMPTIONS
 from sunfleck.spectra.reading.choosing import Spectra, holding, named
-from sunfleck.spectra.reading.cleaning import NOISE, Curve, where
+from sunfleck.spectra.reading.cleaning import Curve
 from sunfleck.spectra.reading.finding import Series
 from sunfleck.spectra.reading.headings import ABSORPTANCE, ONE_MINUS_TRANSMITTANCE, TRANSMITTANCE
 from sunfleck.spectra.spectrum import LeafSpectrum
@@ -24,7 +22,7 @@ Answer: TypeAlias = Source | float | LeafSpectrum | None
 CHOICE = ("transmittance", "Transmittance")
 # How an answer says that a spectrum holds something from which the transmittance follows.
 _FORMS = {ABSORPTANCE: "1 - reflectance - ", ONE_MINUS_TRANSMITTANCE: "1 - "}
-_FORM = re.compile(r"(?i)1\s*[-−–]\s*(?:(r|reflectance)\s*[-−–]\s*)?(.+)")
+_FORM = re.compile(r"(?i)1\s*[-−–]\s*(?:(r|reflectance)\s*[-−–]\s*)?(?:\((.+)\)|(.+))")
 _PARTS = {"layout.sheet": "sheet", "layout.member": "file"}
 
 
@@ -39,7 +37,10 @@ class Column(NamedTuple):
 
     @property
     def answer(self) -> str:
-        return _FORMS.get(self.holds, "") + self.series.name
+        name = self.series.name
+        if self.holds not in _FORMS:
+            return name
+        return _FORMS[self.holds] + (f"({name})" if re.search("[-−–]", name) else name)
 
 
 def _as_labelled(series: Series) -> Column:
@@ -108,7 +109,7 @@ class Search:
 
     def _from_text(self, text: str) -> Column | str | float:
         form = _FORM.fullmatch(text)
-        if text not in self.spectra and form and (series := named(self.spectra, form[2])):
+        if text not in self.spectra and form and (series := named(self.spectra, form[2] or form[3])):
             return self._take_column(Column(series, ABSORPTANCE if form[1] else ONE_MINUS_TRANSMITTANCE))
         assumption = next((x for x in ASSUMPTIONS if plain(x) == plain(text)), None)
         if (text in self.spectra or not assumption) and (series := named(self.spectra, text)):
@@ -118,8 +119,8 @@ class Search:
             return assumption
         if layout := self._parts().get(text):
             return self._elsewhere(text, None, layout)
-        if re.fullmatch(r"-?\d*\.?\d+", text.strip()):
-            return self._number(text)
+        if re.fullmatch(r"-?\d*[.,]?\d+", text.strip()):
+            return self._number(text.replace(",", "."))
         if self.follows_paths and re.search(r"[/\\]|\.\w{2,5}$", text):
             return self._elsewhere("the second file", Path(text), {})
         raise self._ask(f"the file has no spectrum named {text[:80]!r}")
@@ -133,10 +134,10 @@ class Search:
 
     def _number(self, given: object) -> float:
         try:
-            number = float(given)  # type: ignore[arg-type]
-        except (TypeError, ValueError):
+            number = float(str(given))
+        except ValueError:
             raise ValueError(
-                f"transmittance is a {type(given).__name__}, but must be a name, a file, a LeafSpectrum or one number"
+                f"transmittance is {given!r:.40}, but must be a name, a file, a LeafSpectrum or one number"
             ) from None
         if not 0 <= number <= 1:
             raise ValueError(f"transmittance is {number:g}, but must be from 0 to 1")
@@ -173,59 +174,3 @@ def _only_transmittance(spectra: Spectra, reflectance: Series) -> Column:
     if series := twin or choosing.partner_of(reflectance, spectra):
         return _as_labelled(series)
     raise ValueError(f"{names(fitting, 5)} could each be the transmittance; keep one, or name it as the reflectance is")
-
-
-def paired(reflectance: Curve, other: Curve, column: Column | None, account: Account) -> tuple[Curve, Curve]:
-    """The reflectance and the transmittance at the same wavelengths, with a sum of at most 1."""
-    low, high = (f([x.wavelength[end] for x in (reflectance, other)]) for f, end in ((max, 0), (min, -1)))
-    inside = (reflectance.wavelength >= low) & (reflectance.wavelength <= high)
-    if inside.sum() < 2:
-        first, second = (f"{x.wavelength[0]:g} to {x.wavelength[-1]:g} nm" for x in (reflectance, other))
-        raise ValueError(
-            f"the reflectance runs from {first} and the transmittance from {second}, but they must overlap"
-        )
-    wavelength, rho, notes = reflectance.wavelength[inside], reflectance.values[inside], list(other.notes)
-    if not inside.all() or other.wavelength[0] < low or other.wavelength[-1] > high:
-        notes.append(f"The leaf has both spectra only from {wavelength[0]:g} to {wavelength[-1]:g} nm, and ends there.")
-    if not np.isin(wavelength, other.wavelength).all():
-        notes.append("The transmittance was interpolated to the reflectance's wavelengths.")
-    tau = np.interp(wavelength, other.wavelength, other.values)
-    if column and column.holds != TRANSMITTANCE:
-        tau = 1 - tau - rho * (column.holds == ABSORPTANCE)
-        notes.append(f"The transmittance was worked out as {column.answer}.")
-        if tau.min() < -NOISE:
-            at = wavelength[tau.argmin()]
-            raise ValueError(f"reflectance + absorptance is {1 - tau.min():.3g} at {at:g} nm, but must be at most 1")
-        if (below := tau < -1e-9).any():
-            notes.append(f"It was up to {-tau.min():.2g} below 0 {where(wavelength, below)}, and was set to 0.")
-        tau = tau.clip(0)
-    elif column:
-        _ask_if_upside_down(Curve(wavelength, tau), column, account)
-    total = rho + tau
-    if (wrong := total > 1 + NOISE + 1e-9).any():
-        raise ValueError(
-            f"reflectance + transmittance is up to {total.max():.3g} {where(wavelength, wrong)}, which is too far "
-            "above 1 to be noise; check that they are of the same leaf, or blank those cells to have them bridged"
-        )
-    if (over := total > 1 + 1e-9).any():
-        notes.append(
-            f"Reflectance + transmittance was up to {total.max() - 1:.2g} above 1 {where(wavelength, over)}, "
-            "and both were scaled down to a sum of 1."
-        )
-    excess = np.maximum(total, 1)
-    return Curve(wavelength, rho / excess, reflectance.notes), Curve(wavelength, tau / excess, tuple(notes))
-
-
-def _ask_if_upside_down(tau: Curve, column: Column, account: Account) -> None:
-    """ρ + (1 − τ) is near 1 for most leaves, so it could pass for noise. But no leaf is clear in blue light."""
-    blue = (tau.wavelength >= 400) & (tau.wavelength <= 500)
-    if not blue.any() or (passed := np.median(tau.values[blue])) < 0.65:
-        return
-    problem = (
-        f"{column.series.name} is {passed:.2f} in blue light, which is too much for a leaf's transmittance, "
-        "so it may be 1 − transmittance, as PROSPECT's plots have it, or the absorptance"
-    )
-    if column.elsewhere:
-        raise ValueError(f"{problem}; head it 1-T or absorptance")
-    options = [column._replace(holds=x).answer for x in reversed(_FORMS)]
-    raise account.ask(*CHOICE, options, f"{problem}; say which")

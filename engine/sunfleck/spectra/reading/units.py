@@ -7,7 +7,7 @@ import numpy as np
 
 from sunfleck.basics.arrays import Array
 from sunfleck.basics.naming import choose
-from sunfleck.files.account import Account
+from sunfleck.files.account import Account, Question
 from sunfleck.spectra.reading.cleaning import NOISE, in_noisy_bands, without_fill
 from sunfleck.spectra.reading.finding import Series
 from sunfleck.spectra.reading.headings import MICROMETRES, NANOMETRES, PERCENT, SHARES, WAVENUMBERS, said_by
@@ -27,8 +27,10 @@ def nanometres(series: Series, account: Account, given: str | None) -> Array:
     if stated not in ("", *_UNITS):
         how = "10,000,000 divided by the wavenumber in cm⁻¹" if stated == WAVENUMBERS else "a tenth of these"
         raise ValueError(f"the file has {stated}, but wavelengths in nm or µm are needed; in nm they are {how}")
+    if low < 3 and high >= 300 and not ((known >= 3) & (known < 200)).any():
+        raise ValueError(f"the wavelengths {span} with none from 3 to 200, as if in two units, or with 1000 as 1.000")
     if given:
-        unit, detail = choose("unit", said_by(given).unit or given, _UNITS), ""
+        unit, detail = choose("unit", said_by(str(given)).unit or given, _UNITS), ""
         if stated and stated != unit:
             account.note(f"The file says that its wavelengths are in {stated}, but they were read in {unit}, as asked.")
     elif stated:
@@ -43,20 +45,33 @@ def nanometres(series: Series, account: Account, given: str | None) -> Array:
     else:
         raise account.ask(*_UNIT, _UNITS, f"the wavelengths {span}, which is like neither nm nor µm; say which")
     factor = 1000 if unit == MICROMETRES else 1
-    if low * factor >= 2500 or high * factor <= 300:
+    sunny = [name for name, size in zip(_UNITS, (1, 1000), strict=True) if low * size < 2500 and high * size > 300]
+    if unit not in sunny:
         problem = f"the wavelengths {span} {unit}, but sunlight's run from 300 to 2500 nm"
-        if 100 <= low <= 2500 or high < 100 * (unit == NANOMETRES):
+        if sunny:
             raise account.ask(*_UNIT, _UNITS, f"{problem}; say what their unit is")
         raise ValueError(problem)
     account.take(*_UNIT, unit, _UNITS, detail)
     return np.where(numbers > 0, np.minimum(numbers, 1e9) * factor, np.nan).round(6)
 
 
+def own_nanometres(series: Series, account: Account, given: str | None) -> Array:
+    """For a transmittance with wavelengths of its own. `given` is the reflectance's, so it only ends a doubt."""
+    own = Account()
+    try:
+        wavelength = nanometres(series, own, None)
+    except Question:
+        return nanometres(series, account, given)
+    found = own.choices["unit"]
+    account.take("transmittance_unit", "The transmittance's wavelengths in", found.taken, detail=found.detail)
+    return wavelength
+
+
 def shares(spectra: Sequence[tuple[Series, Array]], account: Account, given: str | None) -> list[Array]:
     """The values of one spectrum or two, each of which comes with its wavelengths in nm."""
     options = [*_SCALES, *_MIXED[: 2 * (len(spectra) - 1)]]
     account.take(*_SCALE, "", options)
-    asked = [choose("scale", said_by(x).scale or x, _SCALES) for x in re.split(r",\s*", given)] if given else [""]
+    asked = [choose("scale", said_by(x).scale or x, _SCALES) for x in re.split(r",\s*", str(given))] if given else [""]
     values, scales, reasons = [], [], []
     for (series, wavelength), wanted in zip(spectra, (asked[0], asked[-1]), strict=False):
         table = series.cells()
