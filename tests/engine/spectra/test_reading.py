@@ -216,10 +216,11 @@ def test_another_spectrum_is_interpolated_but_never_extrapolated():
 
 @pytest.mark.parametrize(("answer", "expected"), [("Equal", [0.1, 0.4, 0.3]), (0.5, [0.5, 0.5, 0.3]), ("0", [0, 0, 0])])
 def test_an_assumed_transmittance_is_limited_and_stated(answer, expected):
-    read, _ = leaf(b"700,0.1\n720,0.4\n740,0.7\nEnd of data", transmittance=answer)
+    read, account = leaf(b"700,0.1\n720,0.4\n740,0.7\nEnd of data", transmittance=answer)
     np.testing.assert_allclose([read.reflectance, read.transmittance], [[0.1, 0.4, 0.7], expected])
     [note] = read.notes
     assert "not measured" in note
+    assert account.warnings == [note]
     assert ("lowered at 740 nm" in note) == (answer != "0")
 
 

@@ -184,7 +184,9 @@ def leaf_spectrum(
         rho, tau = paired(rho, other, found, account)
     else:
         [rho] = _curves({REFLECTANCE: series}, account, unit, scale, account)
-        rho, tau = paired(rho, found if isinstance(found, Curve) else assumed(rho, found), None, account)
+        other = found if isinstance(found, Curve) else assumed(rho, found)
+        account.warn(other.notes[0])  # a transmittance that is not the leaf's own is no routine matter
+        rho, tau = paired(rho, other, None, account)
     used = [series.name, found.series.name] if isinstance(found, Column) else [series.name]
     notes = _told([*rho.notes, *tau.notes], spectra, used, account)
     return LeafSpectrum(rho.wavelength, rho.values, tau.values, _name(source, table.titles, series, spectra), notes)
