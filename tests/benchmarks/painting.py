@@ -36,6 +36,7 @@ PAGES = {
     "Crowns": ("page=crowns", "Leaf reflectance"),
     "Crowns' maps": ("page=crowns&crowns.view=maps", "Leaf reflectance"),
     "Crowns' clumping": ("page=crowns&crowns.view=clumping", "Crown cover"),
+    "Spectrum": ("page=spectrum", "Ross index"),
     "From above": ("page=above", "Leaf reflectance"),
     "From above, the sun": ("page=above&band=near-infrared", "Sun cosine"),
 }

@@ -14,6 +14,7 @@ from sunfleck_dashboard.session import lessons, runs
 from sunfleck_dashboard.state import migrations, saving
 from sunfleck_dashboard.state.lessons import Lesson
 from sunfleck_dashboard.state.presets import PRESETS
+from sunfleck_dashboard.state.spectra import stand_ins
 from sunfleck_dashboard.state.store import Store
 from sunfleck_dashboard.words import plain
 from sunfleck_dashboard.work import effort
@@ -167,6 +168,10 @@ def _say_uploads_stay(store: Store) -> None:
     if store.uploads:
         names = " and ".join(dict.fromkeys(plain(upload.name) for upload in store.uploads.values()))
         store.notify(f"Share {names} as well: uploads are left out, but your choices on how to read them are kept.")
+    if store.pinned and store.pinned.has_uploads:
+        store.notify(
+            f"The pin’s uploaded spectra are left out. It will open with {' and '.join(stand_ins(store.pinned))}."
+        )
 
 
 def say_copied(session: Session, _: object) -> None:

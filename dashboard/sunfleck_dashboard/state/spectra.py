@@ -1,6 +1,7 @@
 """A scenario with spectra in place of its optics, and what two bands miss of that. Pages and lessons share these."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple, TypeVar
@@ -41,14 +42,18 @@ class Spectra(NamedTuple):
 
     @property
     def bands(self) -> dict[str, Band]:
-        """What they cover of each band. An upload may leave one out altogether."""
-        covered = {}
-        for band in BANDS:
-            try:
-                covered[band] = Band.within(band, *overlap([self.leaf, self.soil]))
-            except ValueError:
-                continue
-        return covered
+        """What they cover of each band. Uploads may leave one out altogether, or have nothing in common."""
+        starts, ends = zip(*(x.wavelength[[0, -1]].tolist() for x in (self.leaf, self.soil)), strict=True)
+        return dict(_covered(max(starts), min(ends)))
+
+
+@lru_cache(maxsize=32)
+def _covered(first: float, last: float) -> dict[str, Band]:
+    covered = {}
+    for band in BANDS:
+        with suppress(ValueError):
+            covered[band] = Band.within(band, first, last)
+    return covered
 
 
 class InBand(NamedTuple):
@@ -74,6 +79,12 @@ def names(scenario: Scenario) -> tuple[str, str]:
         f"the leaf in {leaf.name}" if leaf else f"the {scenario.leaf_spectrum} leaf",
         f"the soil in {soil.name}" if soil else f"the {scenario.soil_spectrum} soil",
     )
+
+
+def stand_ins(scenario: Scenario) -> list[str]:
+    """The names of the built-in spectra that a link has in place of the scenario's uploaded ones."""
+    built_in = names(replace(scenario, own_leaf=None, own_soil=None))
+    return [name for name, own in zip(built_in, (scenario.own_leaf, scenario.own_soil), strict=True) if own]
 
 
 def cached(function: Callable[..., T]) -> Callable[..., T]:

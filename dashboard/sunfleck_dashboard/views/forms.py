@@ -15,7 +15,7 @@ from sunfleck_dashboard.state.store import Store
 _FACES = ("leaf_reflectance", "leaf_transmittance", "underside_reflectance", "underside_transmittance")
 #: The sliders that act on the chosen layer.
 OF_A_LAYER = (*_FACES, "chi", *SHAPE_KEYS, "clumping", "snow")
-_UPLOADED = "uploaded"
+_UPLOADED, _LONGEST_NAME = "uploaded", 18
 
 
 def settings_form(store: Store, key: str, names: list[str], in_use: Collection[str] = ()) -> Form:
@@ -44,6 +44,10 @@ def _uploaded(store: Store) -> dict[str, str]:
     """The files that stand in for a menu's spectrum, by that menu."""
     own = {"leaf_spectrum": store.scenario.own_leaf, "soil_spectrum": store.scenario.own_soil}
     return {name: spectrum.name for name, spectrum in own.items() if spectrum}
+
+
+def _shortened(name: str) -> str:
+    return name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…"
 
 
 def _by_tilt(store: Store) -> bool:
@@ -90,7 +94,7 @@ def _control(store: Store, name: str, names: list[str]) -> Control:
     if name in SPECTRA and "soil_albedo" in names:  # beside the optics, a bare "Leaf" would seem to set those
         control = replace(control, label=f"{control.label} spectrum")
     if file := _uploaded(store).get(name):
-        return replace(control, choices=(*control.choices, Choice(_UPLOADED, file)))
+        return replace(control, choices=(*control.choices, Choice(_UPLOADED, _shortened(file))))
     if name == "zenith" and "mu0" not in names:  # it has no slider to stand beside
         return replace(control, look="")
     return control

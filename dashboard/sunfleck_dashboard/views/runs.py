@@ -8,7 +8,7 @@ from sunfleck_dashboard.pages.base import Page
 from sunfleck_dashboard.runs import Solved
 from sunfleck_dashboard.state.runs import Runs
 from sunfleck_dashboard.state.scenario import Scenario
-from sunfleck_dashboard.state.settings import GEOMETRY, SETTINGS
+from sunfleck_dashboard.state.settings import GEOMETRY, SETTINGS, SPECTRA
 from sunfleck_dashboard.views.waiting import bar
 from sunfleck_dashboard.words import brief, fixed, paragraphs, signed
 from sunfleck_dashboard.work import effort
@@ -23,6 +23,7 @@ _OF_THE_CHOSEN = (
 )
 _DOWNLOAD = button("run-download", "Download the runs", "A CSV file with a row for each run, and all its settings.")
 _ADVICE = "Add this canopy, change one thing, and read the difference here. The runs are kept in the page's address."
+_NO_SPECTRA = "Runs have the other pages’ leaf optics and soil albedo, in one band. The spectra play no part in them."
 #: A setting that only repeats another is not named as a difference of its own.
 _REPEATS = {
     "layer_lai": "lai",
@@ -49,7 +50,12 @@ def runs_cards(page: Page) -> list[Card]:
     now, _ = page.answers.ask("this run", Call(solve, store.scenario), seconds, page.has_crowns)
     if kept is None or now is None:
         return [tools, Prose("runs-waiting", bar("Solving the runs"), look="delayed")]
-    return [tools, _table(store.runs, kept, now)]
+    return [tools, _table(store.runs, kept, now), *_without_spectra(page)]
+
+
+def _without_spectra(page: Page) -> list[Card]:
+    said = paragraphs([_NO_SPECTRA], "footnote")
+    return [Prose("runs-spectra", said, look="bare")] if SPECTRA & page.uses() else []
 
 
 def _table(listed: Runs, kept: list[Solved], now: Solved) -> Table:

@@ -37,7 +37,7 @@ _SUBJECTS = {
 }
 _IN_THEIR_PLACE = (
     "The two spectra take the place of the leaf optics, the soil albedo, the band and snow, in every layer. "
-    "A plant type sets only the leaf angles and the layers here."
+    "Of a plant type, only the structure counts here."
 )
 
 #: With crowns, these lead the sidebar, so that all are in sight on a small screen. The leaves matter less.

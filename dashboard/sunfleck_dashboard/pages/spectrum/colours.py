@@ -67,7 +67,7 @@ def _sunflecks(scenario: Scenario) -> float:
 def card(solution: Solution, now: dict[str, Swatch], pinned: dict[str, Swatch]) -> Prose:
     if not now:
         return Prose("colours", paragraphs([solution.lacks("A colour", *_NEEDED)], "footnote"), title=_TITLE, span=4)
-    headers = ["As it is", "Brightened", *(["Pinned"] if pinned else [])]
+    headers = ["As it is", "Brighter", *(["Pinned"] if pinned else [])]
     rows = [
         Markup("<tr><td></td>{}</tr>").format(Markup().join(map(Markup("<th scope='col'>{}</th>").format, headers)))
     ]

@@ -41,6 +41,7 @@ _HUES = (
     "#8c0a0a",
 )
 _STRIPES = 30
+_OCHRE = "#a87c3f"  # a thin brown line is lost in the dark theme
 _TINT = f"{RED}38"  # nearly clear
 _STRIP, _HEADROOM = 0.045, 1.1  # as shares of the height
 
@@ -51,7 +52,7 @@ def spectra_chart(verdict: Verdict, pinned: Solution | None, close_up: bool) -> 
     lines = [
         _within(x, Line("Leaf reflectance", leaf.wavelength, leaf.reflectance, GREEN, width=1.8)),
         _within(x, Line("Leaf transmittance", leaf.wavelength, leaf.transmittance, MINT, (5, 3), 1.8)),
-        _within(x, Line("Soil albedo", soil.wavelength, soil.albedo, BROWN, (2, 3), 1.8)),
+        _within(x, Line("Soil albedo", soil.wavelength, soil.albedo, _OCHRE, (2, 3), 2)),
         _within(x, _albedo(now)),
     ]
     gaps = []
@@ -66,7 +67,7 @@ def spectra_chart(verdict: Verdict, pinned: Solution | None, close_up: bool) -> 
     y = Axis("Share of the light (–)", -_STRIP * top, top)
     edge, words = _bands(x, y)
     plot = Plot(x, y, (*edge, *lines), (_red_edge(now),), texts=words, areas=(*_rainbow(x, y), *gaps))
-    return Chart("spectra", plot, title="Leaf, soil and canopy, wavelength by wavelength", span=8, look="spectra")
+    return Chart("spectra", plot, title="Leaf, soil and canopy spectra", span=8, look="spectra")
 
 
 def energy_chart(now: Solution, pinned: Solution | None, close_up: bool) -> Chart:
@@ -88,8 +89,8 @@ def energy_chart(now: Solution, pinned: Solution | None, close_up: bool) -> Char
         absorbed = _incoming(pinned) * (1 - pinned.light.albedo)
         lines.append(build.ghost(_within(x, Line("Absorbed", pinned.wavelength, absorbed, width=1.5))))
     y = build.fitted("Energy (W/m²/nm)", [line.y for line in lines])
-    title = f"Where {DAYLIGHT} W/m² of daylight goes"
-    return Chart("energy", Plot(x, y, tuple(lines), areas=tuple(areas)), title=title, span=6, look="low")
+    title = f"Where {DAYLIGHT} W/m² of daylight goes" + (" (pinned: what is absorbed)" if pinned else "")
+    return Chart("energy", Plot(x, y, tuple(lines), areas=tuple(areas)), title=title, span=6, look="low live-title")
 
 
 def _incoming(now: Solution) -> Array:

@@ -18,7 +18,10 @@ from sunfleck_dashboard.words import paragraphs, plain
 #: A spectrum is part of the canopy, and so is compared and copied at each move of a slider.
 _MOST_WAVELENGTHS = 25_000
 _FORMS = "It may be a table as text or xlsx, or an ECOSTRESS file, in nm or µm, as shares or in per cent."
-_NO_LINK = "A link or a saved scenario cannot carry a file, so it opens with {} until the file is uploaded again."
+_NO_LINK = (
+    "Pin, downloads and Compare use your spectra. A link or a saved scenario cannot carry a file, "
+    "so it opens with {} until the file is uploaded again."
+)
 
 
 def _limited(read: Callable[..., Any], data: bytes, account: Account, **keywords: Any) -> Any:
@@ -130,12 +133,7 @@ class WithFiles(UploadPage):
         for uploader in self.uploaders:
             reading = self.reading(uploader)
             (above if reading and reading.problem else below).extend(self.account_cards(uploader))
-        scenario = self.store.scenario
-        if scenario.has_uploads:
-            built_in = spectra.names(replace(scenario, own_leaf=None, own_soil=None))
-            stand_ins = (name for x, name in zip(self.uploaders, built_in, strict=True) if own(scenario, x))
-            said = (
-                f"Pin and downloads use your spectra, and so does Compare. {_NO_LINK.format(' and '.join(stand_ins))}"
-            )
+        if stand_ins := spectra.stand_ins(self.store.scenario):
+            said = _NO_LINK.format(" and ".join(stand_ins))
             below.insert(0, Prose("no-link", paragraphs([said], "footnote"), look="bare"))
         return above, below

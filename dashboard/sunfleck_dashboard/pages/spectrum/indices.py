@@ -84,14 +84,14 @@ class Indices(NamedTuple):
     def _ndvi(self, pinned: "Indices | None") -> Card:
         if NDVI not in self.values:
             return self._missing("ndvi", NDVI)
-        title = f"NDVI is {fixed(self.values[NDVI], 2)}"
+        title = f"Canopy’s NDVI: {fixed(self.values[NDVI], 2)}"
         return self._chart("ndvi", title, NDVI, Line("", LAI, self.curves[NDVI], GREEN), pinned)
 
     def _ratio(self, pinned: "Indices | None") -> Card:
         if RATIO not in self.values:
             return self._missing("far-red", RATIO)
         open_ground = float(self.curves[RATIO][0])
-        title = f"Red to far-red is {fixed(self.values[RATIO], 2)} below"
+        title = f"Floor’s red to far-red: {fixed(self.values[RATIO], 2)}"
         level = Line(f"Open: {fixed(open_ground, 2)}", LAI[[0, -1]], [open_ground] * 2, "muted", (5, 3), 1.5)
         return self._chart("far-red", title, RATIO, Line("", LAI, self.curves[RATIO], RED), pinned, level)
 

@@ -31,7 +31,7 @@ _EQUATIONS: Equations = [
     ),
     (
         "**Averaged first.** Land models average the leaf and the soil with those weights, and solve once. But a "
-        "canopy’s albedo rises ever faster as its leaves brighten, so the mean leaf gives less than the mean albedo.",
+        "canopy’s albedo rises ever faster as its leaves brighten, so as a rule the mean leaf’s is too low.",
         (r"\epsilon = X(\bar\rho, \bar\tau, \bar{a}) - \bar{X}",),
     ),
     (
@@ -79,7 +79,8 @@ class Spectrum(WithFiles):
         return (super().uses() - OPTICS - SOIL) | SPECTRA
 
     def forms(self) -> list[Form]:
-        return [self.form("tools", "range", *self.file_controls(), "give", look="bare of-spectra")]
+        zoom = ["range"] if "visible" in spectra.spectra_of(self.store.scenario).bands else []
+        return [self.form("tools", *zoom, *self.file_controls(), "give", look="bare of-spectra")]
 
     def buttons(self) -> dict[str, Callable[[], None]]:
         return super().buttons() | {"give": self._give}
@@ -103,9 +104,10 @@ class Spectrum(WithFiles):
             verdict.table(pinned),
             indices.explained(),
         ]
-        numbers, routine = verdict.numbers() | found.numbers(), self.routine_notes()
+        numbers = verdict.numbers() | found.numbers()
+        routine = [note for note in self.routine_notes() if note not in now.result.notes]
         calls = {x.key: reading.call for x in self.uploaders if own(scenario, x) and (reading := self.reading(x))}
-        notes = [*self.file_notes(), *(plain(note) for note in now.result.notes if note not in routine)]
+        notes = [*self.file_notes(), *map(plain, now.result.notes)]
         code = partial(python.program, scenario, calls, numbers, bool(swatches))
         return Report(
             verdict.sentence(),
@@ -120,7 +122,7 @@ class Spectrum(WithFiles):
         before = self.store.scenario
         after = self.store.scenario = spectra.with_band_means(before, _DIGITS)
         leaf, soil = map(plain, spectra.names(before))
-        said = [f"The other pages now have the means of {leaf} and {soil}."]
+        said = [f"Explore and the other pages now have the means of {leaf} and {soil}."]
         for band in BANDS:
             reached = band in spectra.spectra_of(before).bands
             said.append(f"**{band.capitalize()}:** {_optics(replace(after, band=band)) if reached else _UNREACHED}.")

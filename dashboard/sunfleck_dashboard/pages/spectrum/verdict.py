@@ -92,5 +92,5 @@ def _error(value: float) -> str:
 
 def _how_wrong(error: float) -> str:
     if abs(error) < _UNSEEN:
-        return "right to **0.001**"
+        return "off by under **0.001**"
     return f"**{fixed(abs(error))}** too {'high' if error > 0 else 'low'}"
