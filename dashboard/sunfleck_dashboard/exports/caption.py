@@ -96,7 +96,8 @@ def _crowns(scenario: Scenario) -> Iterator[str]:
 
 def _whole(scenario: Scenario, subject: Subject, bands: Sequence[str]) -> Iterator[str]:
     uses = subject.uses
-    if uses & (OPTICS | ANGLES) and (preset := PRESETS.get(matching(scenario, subject.preset))):
+    replaced = uses & SPECTRA and not uses & OPTICS  # then the leaves are not the plant type's
+    if uses & (OPTICS | ANGLES) and not replaced and (preset := PRESETS.get(matching(scenario, subject.preset))):
         yield preset.label
     if uses & (OPTICS | ANGLES):
         yield "one layer" if len(scenario.layers) == 1 else f"{len(scenario.layers)} layers, from the top"
