@@ -147,6 +147,29 @@ def after_the_thaw(lab):
     return {(True, False): "The albedo, but not what the leaves absorb"}.get(close)
 
 
+def red_and_infrared(scenario):
+    """From single wavelengths, which the lesson's own numbers do not come from."""
+    canopy = sf.spectra.with_spectra(scenario.canopy, scenario.leaf_spectrum, scenario.soil_spectrum, [645, 858])
+    return light(scenario, canopy=canopy).albedo
+
+
+def ndvi(scenario):
+    red, infrared = red_and_infrared(scenario)
+    return (infrared - red) / (infrared + red)
+
+
+def growing_crop(lab):
+    red, infrared = (trend(*x, *RISES) for x in zip(*map(red_and_infrared, (lab.start, lab.end)), strict=True))
+    return {("It falls", "It rises"): "The red gets darker, and the near-infrared brighter"}.get((red, infrared))
+
+
+def brightest_side(lab):
+    end = lab.end
+    facing, *_, behind = round_it = sf.reflectance(end.canopy, end.mu0, end.mu0, [0, 90, 180], hot_spot=end.hot_spot)
+    assert behind == max(round_it)
+    return trend(facing, behind, "With the sun behind you", "It is the same all round", "Facing the sun")
+
+
 RISES = ("It rises", "It stays the same", "It falls")
 #: For each step, counted from 1, the choice that the library picks.
 TRUTH = {
@@ -202,6 +225,10 @@ TRUTH = {
     ("forests-over-snow", 2): lambda x: trend(in_trees(x.start).albedo, in_trees(x.end).albedo, *RISES),
     ("forests-over-snow", 3): lambda x: trend(in_trees(x.start).albedo, in_trees(x.end).albedo, *RISES),
     ("forests-over-snow", 4): after_the_thaw,
+    ("satellite", 1): growing_crop,
+    ("satellite", 2): lambda x: "Hardly more than now" if 0 < ndvi(x.end) - ndvi(x.start) < 0.02 else None,
+    ("satellite", 3): lambda x: trend(ndvi(x.start), ndvi(x.end), *RISES),
+    ("satellite", 4): brightest_side,
 }
 
 
@@ -277,3 +304,23 @@ def test_readings_match_their_closed_forms():
     )
     assert (read("absorbed_sunlit", overcast), read("sunlit_lai", overcast)) == (0, 0)
     assert read("absorbed_shaded", overcast) == read("absorptance", overcast) > 0.9
+
+
+def test_the_readings_of_spectra_and_views_are_the_librarys():
+    scenario = changed(Scenario(), lai=2, leaf_spectrum="young", soil_spectrum="wet", hot_spot=0)
+    bench = Bench(scenario, frozenset({("above.view_zenith", 60), ("above.azimuth", 30)}))
+    canopy, mu0, f = scenario.canopy, scenario.mu0, scenario.diffuse_fraction
+    spectral, albedo = sf.spectra.solve(canopy, mu0, leaf="young", soil="wet"), sf.solve(canopy, mu0).direct.albedo
+    overhead, behind, viewer = sf.reflectance(canopy, mu0, [1, mu0, 0.5], [0, 180, 30])
+    expected = {
+        "red_albedo": spectral.band((620, 670), f).albedo,
+        "infrared_albedo": spectral.band((841, 876), f).albedo,
+        "ndvi": spectral.ndvi(f),
+        "red_to_far_red": spectral.red_to_far_red(f),
+        "overhead_reflectance": overhead,
+        "hot_spot_reflectance": behind,
+        "mean_reflectance": albedo,
+        "viewer_reflectance": viewer,
+        "viewer_error": viewer / albedo - 1,
+    }
+    assert {name: read(name, bench) for name in expected} == pytest.approx(expected, rel=1e-3)

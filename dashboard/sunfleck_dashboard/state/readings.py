@@ -7,11 +7,12 @@ from functools import partial
 from typing import NamedTuple
 
 import sunfleck as sf
+from sunfleck.basics.arrays import Values
 from sunfleck.basics.quantities import QUANTITIES, SHARES, SUNLIT
 from sunfleck_dashboard import results
 from sunfleck_dashboard.controls import Value
 from sunfleck_dashboard.failures import SchemeError, blamed_on
-from sunfleck_dashboard.state import beam, crowns
+from sunfleck_dashboard.state import beam, crowns, directions, spectra
 from sunfleck_dashboard.state.scenario import Scenario
 from sunfleck_dashboard.state.settings import SETTINGS
 
@@ -90,6 +91,31 @@ def _clumping_error(scenario: Scenario) -> float:
     return crowns.largest(crowns.even_errors(scenario))
 
 
+def _of_spectrum(label: str, function: Callable[[sf.spectra.SpectralResult, float], Values]) -> Reading:
+    def of(scenario: Scenario) -> float:
+        try:
+            return float(function(spectra.solved(scenario), scenario.diffuse_fraction))
+        except ValueError:  # an uploaded spectrum need not reach these wavelengths
+            return math.nan
+
+    return _of_canopy(label, of)
+
+
+def _albedo_in(band: tuple[int, int], result: sf.spectra.SpectralResult, diffuse_fraction: float) -> Values:
+    return result.band(band, diffuse_fraction).albedo
+
+
+def _viewer(bench: Bench) -> float:
+    options, (zenith, azimuth) = dict(bench.options), directions.FIRST_VIEW
+    view = float(options.get("above.view_zenith", zenith)), float(options.get("above.azimuth", azimuth))
+    return directions.seen(bench.scenario, *view)
+
+
+def _viewer_error(bench: Bench) -> float:
+    albedo = directions.albedo(bench.scenario)
+    return _viewer(bench) / albedo - 1 if albedo >= directions.DARK else math.nan
+
+
 READINGS: dict[str, Reading] = {
     **{
         key: _of_canopy(setting.control.label, partial(_setting, key))
@@ -130,6 +156,15 @@ READINGS: dict[str, Reading] = {
     "best_clumping_error": _of_canopy(
         "Largest error with the best", lambda scenario: crowns.best_index(scenario).error
     ),
+    "red_albedo": _of_spectrum("Red albedo", partial(_albedo_in, sf.spectra.NDVI_BANDS[0])),
+    "infrared_albedo": _of_spectrum("Albedo near 860 nm", partial(_albedo_in, sf.spectra.NDVI_BANDS[1])),
+    "ndvi": _of_spectrum("NDVI", sf.spectra.SpectralResult.ndvi),
+    "red_to_far_red": _of_spectrum("Red to far-red", sf.spectra.SpectralResult.red_to_far_red),
+    "overhead_reflectance": _of_canopy("Reflectance from overhead", directions.overhead),
+    "hot_spot_reflectance": _of_canopy("Reflectance at the hot spot", directions.at_hot_spot),
+    "mean_reflectance": _of_canopy("Mean reflectance over all views", directions.albedo),
+    "viewer_reflectance": Reading("Reflectance that the viewer sees", _viewer),
+    "viewer_error": Reading("Its error as the albedo", _viewer_error),
     "leaf_tilt": Reading("The leaf's tilt (°)", _tilt),
     "leaf_G": Reading("The leaf's G", _leaf_g),
     "leaf_shadow": Reading("Its shadow over its area", lambda bench: _leaf_g(bench) / bench.scenario.mu0),

@@ -100,7 +100,9 @@ class Indices(NamedTuple):
         dots = [Dots("This canopy", [self.solution.scenario.lai], [self.values[index]], size=12)]
         if pinned and index in pinned.values:
             lines.insert(0, build.ghost(Line(index.name, LAI, pinned.curves[index], curve.colour)))
-            dots.insert(0, Dots("Pinned", [pinned.solution.scenario.lai], [pinned.values[index]], "muted", role="guide"))
+            dots.insert(
+                0, Dots("Pinned", [pinned.solution.scenario.lai], [pinned.values[index]], "muted", role="guide")
+            )
         y = build.fitted(f"{index.name} (–)", [[1], *(line.y for line in lines)])
         plot = build.curves(Axis("Leaf area index (m²/m²)", 0, HIGHEST_LAI), y, lines, dots)
         return Chart(key, plot, title=title, span=3, look="low live-title")
