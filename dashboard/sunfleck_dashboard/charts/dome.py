@@ -8,7 +8,6 @@ from dataclasses import replace
 import numpy as np
 
 from sunfleck.basics.arrays import Array
-from sunfleck.basics.quantities import QUANTITIES
 from sunfleck_dashboard.charts import build
 from sunfleck_dashboard.charts.geometry import joined, on_dome
 from sunfleck_dashboard.charts.spec import Axis, Image, Line, Plot, Text
@@ -16,12 +15,13 @@ from sunfleck_dashboard.charts.style import HOT_SPOT, PIN, RING, SUN
 
 #: Degrees from overhead. Nearer the horizon, a low sun makes values so large that they would flatten all the rest.
 REACH = 80
+ZENITH = Axis("View zenith angle (°)", -REACH, REACH)
 SIDES = ("Sun behind the viewer", "Facing the sun")
 _RINGS = (30, 60)
 _HORIZON = 90
 #: These are in degrees too: the sun's disc, and where its rays start and end.
 _DISC, _RAYS = 7, (9, 12)
-_EDGE = 93
+_EDGE = 95
 _AROUND = np.linspace(0, 360, 97)
 
 
@@ -32,15 +32,14 @@ def dome_map(image: Image, sun: float, hot_spot: bool = False) -> Plot:
     labels = [Text(0, -radius, f"{radius}°") for radius in (*_RINGS, REACH)]
     if sun > 2 * _RAYS[1]:  # or it would hide the sun
         labels.append(Text(0, 0, "0°"))
-    across, upward = (Axis(QUANTITIES[name].axis, -_EDGE, _EDGE) for name in ("azimuth", "view_zenith"))
+    across, upward = Axis("View azimuth (°)", -_EDGE, _EDGE), replace(ZENITH, low=-_EDGE, high=_EDGE)
     return Plot(
         across, upward, (*rings, *_sun(sun, hot_spot)), texts=tuple(labels), image=image, polar=True, sides=SIDES
     )
 
 
-def cut(values: Array, zenith: Array) -> tuple[Array, Array]:
-    """A line from rim to rim through the middle, from the `values` along its left half and along its right half."""
-    left, right = values
+def cut(zenith: Array, left: Array, right: Array) -> tuple[Array, Array]:
+    """A line from rim to rim through the middle, from the values along two opposite spokes."""
     return np.concatenate([-zenith[:0:-1], zenith]), np.concatenate([left[:0:-1], right])
 
 
@@ -51,9 +50,10 @@ def _circle(radius: float) -> Line:
 def _sun(zenith: float, hot_spot: bool) -> list[Line]:
     disc = np.transpose(on_dome(_DISC, _AROUND[::4]))
     rays = [np.transpose(on_dome(_RAYS, turn)) for turn in np.arange(22.5, 360, 45)]
+    size = min(1, (_EDGE - zenith) / _RAYS[1])  # on the horizon it shrinks, to stay on the chart
 
     def emblem(label: str, pieces: list[Array], colour: str, width: float = 1.8) -> Line:
-        x, y = joined(pieces).T
+        x, y = size * joined(pieces).T
         return Line(label, x - zenith, y, colour, width=width, role="guide", emblem=True)
 
     marks = [emblem("", [disc, *rays], RING, 3.4), emblem("Sun", [disc, *rays], SUN)]

@@ -3,6 +3,7 @@
 import math
 import warnings
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial.legendre import leggauss
@@ -10,10 +11,18 @@ from numpy.typing import ArrayLike
 
 import sunfleck as sf
 from sunfleck.basics.arrays import Array, read_only
+from sunfleck_dashboard import results
 from sunfleck_dashboard.state.scenario import Scenario
 
-#: Where the viewer stands at first, as (zenith, azimuth).
-FIRST_VIEW = (45.0, 45.0)
+
+class View(NamedTuple):
+    """Where a viewer stands. An azimuth of 0 faces the sun, and 180 has it behind."""
+
+    zenith: float
+    azimuth: float
+
+
+FIRST_VIEW = View(45.0, 45.0)
 #: An albedo below this prints as 0, and so has no error in per cent.
 DARK = 5e-5
 #: Gauss's points crowd at the ends of a range, so ranges that end at the hot spot resolve it.
@@ -21,18 +30,13 @@ GAUSS_POINTS = 10
 _NODES, _WEIGHTS = leggauss(GAUSS_POINTS)
 
 
-def quietly(canopy: sf.Canopy, mu0: float, zenith: ArrayLike, azimuth: ArrayLike, method: str, size: float) -> Array:
-    with warnings.catch_warnings(action="ignore", category=UserWarning):  # they repeat the notes of `sf.solve`
-        return read_only(sf.reflectance(canopy, mu0, np.cos(zenith), azimuth, method, size))
-
-
 def sun_zenith(scenario: Scenario) -> float:
     return math.degrees(math.acos(scenario.mu0))
 
 
 def reflectance(scenario: Scenario, zenith: ArrayLike, azimuth: ArrayLike, method: str = "exact") -> Array:
-    """The reflectance factor. An azimuth of 0 faces the sun, and 180 has it behind the viewer."""
-    return quietly(scenario.canopy, scenario.mu0, np.radians(zenith), azimuth, method, scenario.hot_spot)
+    """The reflectance factor, for arrays of views."""
+    return _quietly(scenario.canopy, scenario.mu0, np.cos(np.radians(zenith)), azimuth, method, scenario.hot_spot)
 
 
 def seen(scenario: Scenario, zenith: float, azimuth: float, method: str = "exact") -> float:
@@ -50,7 +54,7 @@ def at_hot_spot(scenario: Scenario, method: str = "exact") -> float:
 
 def albedo(scenario: Scenario) -> float:
     """The mean over all views. It is the exact direct albedo of the other pages, plus what the hot spot adds."""
-    return _albedo_without_hot_spot(scenario.canopy, scenario.mu0) + added_by_hot_spot(scenario)
+    return float(results.point(scenario, "exact").direct.albedo) + added_by_hot_spot(scenario)
 
 
 def added_by_hot_spot(scenario: Scenario) -> float:
@@ -63,9 +67,9 @@ def overhead_error(scenario: Scenario) -> float:
     return overhead(scenario) / whole - 1 if whole >= DARK else math.nan
 
 
-@lru_cache(maxsize=256)
-def _albedo_without_hot_spot(canopy: sf.Canopy, mu0: float) -> float:
-    return float(sf.solve(canopy, mu0).direct.albedo)
+def _quietly(canopy: sf.Canopy, mu0: float, mu: ArrayLike, azimuth: ArrayLike, method: str, size: ArrayLike) -> Array:
+    with warnings.catch_warnings(action="ignore", category=UserWarning):  # they repeat the notes of `sf.solve`
+        return read_only(sf.reflectance(canopy, mu0, mu, azimuth, method, size))
 
 
 @lru_cache(maxsize=256)
@@ -74,5 +78,5 @@ def _added(canopy: sf.Canopy, mu0: float, hot_spot: float) -> float:
     along, sun = (_NODES + 1) / 2, math.acos(mu0)
     zenith = np.concatenate([sun * along, sun + (np.pi / 2 - sun) * along])
     weights = np.outer([sun, np.pi / 2 - sun], _WEIGHTS / 2).ravel() * np.sin(2 * zenith)
-    with_it, without = (quietly(canopy, mu0, zenith[:, None], 180 * along, "sail", size) for size in (hot_spot, 0))
+    with_it, without = _quietly(canopy, mu0, np.cos(zenith)[:, None], 180 * along, "sail", [[[hot_spot]], [[0]]])
     return float(weights @ (with_it - without) @ _WEIGHTS / 2)

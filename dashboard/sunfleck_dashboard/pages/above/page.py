@@ -9,20 +9,21 @@ from sunfleck_dashboard.charts.dome import REACH
 from sunfleck_dashboard.controls import button, slider
 from sunfleck_dashboard.pages.above import pictures, readings, white
 from sunfleck_dashboard.pages.base import Equations, Page
-from sunfleck_dashboard.state.directions import FIRST_VIEW
+from sunfleck_dashboard.state.directions import FIRST_VIEW, View
 from sunfleck_dashboard.state.scenario import Scenario
 from sunfleck_dashboard.state.settings import EVERYTHING, idle_options
 from sunfleck_dashboard.words import paragraphs
+from sunfleck_dashboard.work import effort
 
-#: The page's cost, as a number of Explore's maps.
-_MAPS = 4
+#: A canopy's cost here, as a number of Explore's maps. A peaked law needs many more harmonics in azimuth.
+_MAPS, _PEAKED_MAPS = 3, 9
 _MEANING = (
     "**The maps** are of the sky above the canopy. Each point is a place to look down from: the middle is overhead, "
     f"and the faint outer ring is the horizon. They stop at {REACH}°, or a low sun would swamp the colours.",
     "**The reflectance factor** is how bright the canopy looks in the sunbeam, beside matt white ground. "
     "A satellite measures it from one direction, but a climate model needs the albedo.",
     "**The hot spot** is where the viewer has the sun right behind, so that every leaf hides its own shadow. "
-    "Its formula (Kuusk’s) adds a little light, which the albedo of the other pages does not have.",
+    "Its formula (Kuusk’s) adds light, which the albedo of the other pages does not have.",
     "**4SAIL**, the canopy of the PROSAIL model, has the first scattering exactly, and two streams for the rest. "
     "It is too bright where its map is red, and too dark where it is blue.",
 )
@@ -37,8 +38,8 @@ class Above(Page):
     title = "From above"
     question = "How does it look from each direction?"
     options = (
-        slider("view_zenith", label="Viewer’s zenith (°)", high=REACH, step=1, default=FIRST_VIEW[0]),
-        slider("azimuth", label="Viewer’s azimuth (°)", low=0, step=1, default=FIRST_VIEW[1]),
+        slider("view_zenith", label="Viewer’s zenith (°)", high=REACH, step=1, default=FIRST_VIEW.zenith),
+        slider("azimuth", label="Viewer’s azimuth (°)", low=0, step=1, default=FIRST_VIEW.azimuth),
         button("thick", "Go to Thick layer", "Open the page on an endless white layer. Your canopy stays as it is."),
     )
 
@@ -47,7 +48,8 @@ class Above(Page):
         readings.numbers(Scenario(), FIRST_VIEW)
 
     def seconds(self) -> float:
-        return self.seconds_for_maps(_MAPS)
+        shown = filter(None, (self.store.scenario, self.store.pinned))
+        return sum((_PEAKED_MAPS if x.scattering == "hg" else _MAPS) * effort.one_map(x) for x in shown)
 
     def uses(self) -> frozenset[str]:
         return EVERYTHING - idle_options() - {"scheme", "diffuse_fraction"} | {"hot_spot"}
@@ -60,13 +62,13 @@ class Above(Page):
 
     def report(self) -> Report:
         scenario, pinned = self.store.scenario, self.store.pinned
-        viewer = self["view_zenith"], self["azimuth"]
+        viewer = View(self["view_zenith"], self["azimuth"])
         found = readings.numbers(scenario, viewer)
         cards: list[Card] = [
             *self.forms(),
             Prose("hint", paragraphs(["Click a map to look down from there."], "hint"), span=4, look="bare"),
             pictures.brightness_map(scenario, viewer, readings.shown(found["viewer"], found)),
-            *pictures.cuts(scenario, pinned),
+            *pictures.cuts(scenario, viewer, pinned),
             pictures.error_map(scenario, viewer),
             readings.table(scenario, viewer, pinned),
             Prose("meaning", paragraphs(_MEANING), title="What you are looking at", look="methods"),

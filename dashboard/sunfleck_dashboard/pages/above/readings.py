@@ -1,15 +1,11 @@
 """The page's headline numbers: in a sentence, in a table, and as the code that gives them."""
 
-from functools import lru_cache
-
-import numpy as np
-
 from sunfleck_dashboard.cards import Cell, Row, Table
 from sunfleck_dashboard.charts.dome import REACH
-from sunfleck_dashboard.pages.above.survey import sail_error
+from sunfleck_dashboard.pages.above.survey import sail_error, survey
 from sunfleck_dashboard.snippets import IMPORTS, canopy_code
 from sunfleck_dashboard.state import directions
-from sunfleck_dashboard.state.directions import DARK, GAUSS_POINTS
+from sunfleck_dashboard.state.directions import DARK, GAUSS_POINTS, View
 from sunfleck_dashboard.state.scenario import Scenario
 from sunfleck_dashboard.words import fixed, percent, signed
 
@@ -37,22 +33,16 @@ print(numbers)
 """
 
 
-@lru_cache(maxsize=64)
-def _in_views(scenario: Scenario, viewer: tuple[float, float], method: str) -> dict[str, float]:
-    """All three in one call, which costs no more than one."""
-    zenith, azimuth = [0, directions.sun_zenith(scenario), viewer[0]], [0, 180, viewer[1]]
-    return dict(zip(_VIEWS, directions.reflectance(scenario, zenith, azimuth, method).tolist(), strict=True))
-
-
-def numbers(scenario: Scenario, viewer: tuple[float, float]) -> dict[str, float]:
-    sail = {f"sail_{name}": value for name, value in _in_views(scenario, viewer, "sail").items()}
+def numbers(scenario: Scenario, viewer: View) -> dict[str, float]:
+    exact, sail = survey(scenario, viewer), survey(scenario, viewer, "sail")
+    found = {name: getattr(exact, name) for name in _VIEWS} | {f"sail_{name}": getattr(sail, name) for name in _VIEWS}
     albedo = directions.albedo(scenario)
     without = albedo - directions.added_by_hot_spot(scenario)
-    return _in_views(scenario, viewer, "exact") | sail | {"albedo_without_hot_spot": without, "albedo": albedo}
+    return found | {"albedo_without_hot_spot": without, "albedo": albedo}
 
 
-def program(scenario: Scenario, viewer: tuple[float, float]) -> str:
-    given = {"mu0": scenario.mu0, "hot_spot": scenario.hot_spot, "viewer": viewer}
+def program(scenario: Scenario, viewer: View) -> str:
+    given = {"mu0": scenario.mu0, "hot_spot": scenario.hot_spot, "viewer": tuple(viewer)}
     return IMPORTS + canopy_code(scenario) + _PYTHON.format(**given, reach=REACH, points=GAUSS_POINTS)
 
 
@@ -74,7 +64,7 @@ def sentence(scenario: Scenario, found: dict[str, float]) -> str:
         way = "high" if error > 0 else "low"
         verdict = f"Taken for the albedo, the view from overhead is **{percent(abs(error), 0)}** too {way}."
     without = f" ({shown(found['albedo_without_hot_spot'], found)} with no hot spot)" if _adds(found) else ""
-    return f"{said}. Its mean over all views, the albedo, is **{shown(albedo, found)}**{without}. {verdict}"
+    return f"{said}. Its mean over all views, the sunbeam’s albedo, is **{shown(albedo, found)}**{without}. {verdict}"
 
 
 def _adds(found: dict[str, float]) -> bool:
@@ -88,13 +78,13 @@ def notes(found: dict[str, float]) -> list[str]:
     return ["The albedo passes 1 because the hot spot’s formula adds light to some views and takes none from others."]
 
 
-def table(scenario: Scenario, viewer: tuple[float, float], pinned: Scenario | None) -> Table:
+def table(scenario: Scenario, viewer: View, pinned: Scenario | None) -> Table:
     found, before = numbers(scenario, viewer), numbers(pinned, viewer) if pinned else None
     behind = "The hot spot" if scenario.hot_spot and scenario.lai else "With the sun right behind"
     labels = {
         "overhead": "From overhead",
         "hot_spot": f"{behind}, {directions.sun_zenith(scenario):.0f}° from overhead",
-        "viewer": f"The viewer, {viewer[0]:g}° from overhead at azimuth {viewer[1]:g}°",
+        "viewer": f"The viewer, {viewer.zenith:g}° from overhead at azimuth {viewer.azimuth:g}°",
         "albedo": "Albedo: the mean over all views",
     }
     if scenario.hot_spot:
@@ -112,7 +102,8 @@ def table(scenario: Scenario, viewer: tuple[float, float], pinned: Scenario | No
 def _compared(name: str, found: dict[str, float]) -> list[Cell | str]:
     if name not in _VIEWS:
         return ["", "", ""]
-    sail, error = found[f"sail_{name}"], float(sail_error(np.array(found[f"sail_{name}"]), np.array(found[name])))
+    sail = found[f"sail_{name}"]
+    error = float(sail_error(sail, found[name]))
     excess = 100 * (found[name] / max(found["albedo"], DARK) - 1)
     against = Cell(excess, signed(excess, 0)) if found["albedo"] >= DARK else "–"
     return [against, Cell(sail, shown(sail, found)), Cell(error, signed(error, 1))]

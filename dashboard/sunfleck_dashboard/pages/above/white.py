@@ -23,6 +23,7 @@ _WHITE = Scenario(
     scattering="isotropic",
     hot_spot=0.0,
 )
+_KEPT = "The hot spot is now off. Your own canopy is kept: to have it again, press **Runs**, then **Go back to it**."
 
 
 def under(mu0: float) -> Scenario:
@@ -56,6 +57,6 @@ def take_up(store: Store, mu0: float) -> None:
             store.runs = store.runs.joined(Runs((Run("Before the white leaves", canopy),)))
         place = [run.canopy for run in store.runs.kept].index(canopy)
         store.runs = replace(store.runs, chosen=place)
-        store.notify("Your own canopy is kept. To have it again, press **Runs** and then **Go back to it**.")
+        store.notify(_KEPT)
     changes = {name: getattr(_WHITE, name) for name in ("layers", "lai", "soils", "scattering", "hot_spot")}
     store.scenario = replace(before, mu0=mu0, **changes)

@@ -1,0 +1,172 @@
+"""From above: its pictures and words against the library, and its way to Thick layer and back."""
+
+import io
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+import xarray as xr
+
+import sunfleck as sf
+from sunfleck_dashboard.charts.geometry import mesh
+from sunfleck_dashboard.state import directions, saving
+from sunfleck_dashboard.state.runs import MOST_RUNS
+from sunfleck_dashboard.state.scenario import Scenario
+from tests.dashboard.test_pages import opened
+
+BLACK = {"leaf_reflectance": 0, "leaf_transmittance": 0}
+
+
+def above(files=None, **link):
+    return opened(files, page="above", **link)
+
+
+def cards(session):
+    return {card.key: card for card in session.page().report().cards}
+
+
+def line(card, label):
+    return next(x for x in card.plot.lines if x.label == label)
+
+
+def library(scenario, zenith, azimuth, method="exact"):
+    return sf.reflectance(scenario.canopy, scenario.mu0, np.cos(np.radians(zenith)), azimuth, method, scenario.hot_spot)
+
+
+def test_the_maps_have_the_librarys_value_at_each_place_and_the_sun_is_on_the_left():
+    session = above(preset="rainforest", band="near-infrared", zenith=33)
+    shown, scenario = cards(session), session.store.scenario
+    plot = shown["reflectance"].plot
+    x, y, values = mesh(plot, plot.image)
+    views = np.hypot(x, y), np.degrees(np.arctan2(y, x))
+    np.testing.assert_allclose(values, library(scenario, *views), rtol=1e-6)
+    errors = 100 * (library(scenario, *views, "sail") / values - 1)
+    error_map = shown["sail-error"].plot
+    np.testing.assert_allclose(mesh(error_map, error_map.image)[2], errors, atol=1e-4)
+    assert f"at worst −{-errors.min():.1f}" in shown["sail-error"].title
+    sun = line(shown["reflectance"], "Sun")
+    assert (np.nanmin(sun.x) + np.nanmax(sun.x)) / 2 == pytest.approx(-33, abs=1e-3)
+    assert plot.sides[0] == "Sun behind the viewer"
+
+
+@pytest.mark.parametrize("mu0", [1, 0.9999, 0.83, 0.5, 0.18])
+def test_the_tip_of_the_narrowest_hot_spot_is_on_the_map_and_on_its_scale(mu0):
+    session = above(mu0=mu0, hot_spot=0.005)
+    image = cards(session)["reflectance"].plot.image
+    tip = sf.reflectance(session.store.scenario.canopy, mu0, mu0, 180, hot_spot=0.005)
+    assert image.values.max() == pytest.approx(tip, rel=1e-5)
+    assert tip <= image.scale.high
+    assert (np.diff(image.dome.zenith) > 0).all()
+
+
+def test_the_cuts_are_along_and_across_the_suns_plane_with_a_ghost_for_the_pin():
+    session = above(band="near-infrared", **{"pin.mu0": 0.3})
+    shown, store = cards(session), session.store
+    for label, case, method in (
+        ("Exact", store.scenario, "exact"),
+        ("4SAIL", store.scenario, "sail"),
+        ("Exact (pinned)", store.pinned, "exact"),
+    ):
+        along, across = line(shown["along"], label), line(shown["across"], label)
+        np.testing.assert_allclose(along.y, library(case, abs(along.x), np.where(along.x < 0, 180, 0), method))
+        np.testing.assert_allclose(across.y, library(case, abs(across.x), 90, method))
+
+
+def test_the_albedo_is_the_mean_of_the_views_with_the_hot_spots_light():
+    session = above(band="near-infrared", hot_spot=0.2, scheme="sellers", diffuse_fraction=1)
+    scenario, numbers = session.store.scenario, session.page().report().numbers
+    # The middles of cells of equal weight.
+    mu, azimuth = np.sqrt((np.arange(200) + 0.5) / 200), np.arange(1, 180, 2)
+    mean = sf.reflectance(scenario.canopy, 0.7, mu[:, None], azimuth, hot_spot=0.2).mean()
+    assert numbers["albedo"] == pytest.approx(mean, abs=2e-4)
+    assert numbers["albedo_without_hot_spot"] == pytest.approx(sf.solve(scenario.canopy, 0.7).direct.albedo)
+    assert line(cards(session)["along"], "Albedo").y == pytest.approx([mean, mean], abs=2e-4)
+    assert directions.overhead_error(scenario) == pytest.approx(library(scenario, 0, 0) / mean - 1, abs=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("link", "words"),
+    [
+        ({"lai": 0, "soil_albedo": 0.3}, "is **0.300**. Here one may stand for the other"),
+        (BLACK | {"soil_albedo": 0}, "Next to none of the sunbeam is reflected"),
+        # Flat, black leaves show only the soil: exp(−2) of it from most views, and exp(−1) from the hot spot.
+        (BLACK | {"angles": "fixed:0", "lai": 1, "soil_albedo": 1, "mu0": 1}, "factor is **0.368**"),
+        (BLACK | {"angles": "fixed:0", "lai": 1, "soil_albedo": 1}, "(0.135 with no hot spot)"),
+        ({"mu0": 1}, "From overhead, now the hot spot,"),
+        ({"mu0": 1, "hot_spot": 0}, "From overhead the visible"),
+    ],
+)
+def test_the_sentence_holds_at_the_ends_of_the_sliders(link, words):
+    report = above(**link).page().report()
+    assert words in report.answer
+    assert all(np.isfinite(chart.plot.image.values).all() for chart in report.charts if chart.plot.image)
+
+
+@pytest.mark.parametrize(("link", "way"), [({"mu0": 0.02}, "low"), ({"mu0": 1, "chi": -0.5}, "high")])
+def test_the_sentence_gives_the_error_of_the_view_from_overhead(link, way):
+    session = above(hot_spot=0, **link)
+    scenario = session.store.scenario
+    error = library(scenario, 0, 0) / sf.solve(scenario.canopy, scenario.mu0).direct.albedo - 1
+    assert session.page().report().answer.endswith(f"**{100 * abs(error):.0f}\u202f%** too {way}.")
+
+
+def test_an_albedo_above_1_is_explained():
+    white = {"leaf_reflectance": 0.5, "leaf_transmittance": 0.5, "soil_albedo": 1}
+    assert "albedo passes 1" in above(**white).page().report().notes[0]
+    assert not above(**white, hot_spot=0).page().report().notes
+
+
+@pytest.mark.parametrize(("click", "view"), [((-30, -30), (42, 225)), ((0, 94), (80, 90))])
+def test_a_click_puts_the_viewer_there(click, view):
+    session = above()
+    session.handle("tap", (cards(session)["sail-error"].plot, *click))
+    assert (session.entries()["above.view_zenith"], session.entries()["above.azimuth"]) == view
+    shown = cards(session)["reflectance"]
+    assert shown.title.endswith(f"{library(session.store.scenario, *view):.4f}")
+    assert shown.plot.marker == pytest.approx(np.multiply(click, view[0] / math.hypot(*click)), abs=1e-9)
+
+
+def test_a_lessons_readings_are_the_librarys():
+    scenario = Scenario(mu0=0.5)
+    assert directions.overhead(scenario) == pytest.approx(library(scenario, 0, 0))
+    assert directions.at_hot_spot(scenario) == pytest.approx(library(scenario, 60, 180))
+    assert directions.seen(scenario, 20, 70, "sail") == pytest.approx(library(scenario, 20, 70, "sail"))
+
+
+def test_the_maps_save_by_zenith_angle_and_azimuth():
+    session = above(files := [])
+    session.handle("export", "nc")
+    maps = xr.load_dataset(io.BytesIO(files[0]), engine="scipy")
+    expected = library(session.store.scenario, maps.view_zenith_angle, maps.view_azimuth)
+    np.testing.assert_allclose(maps.reflectance, expected.transpose(*maps.reflectance.dims))
+
+
+def test_thick_layer_leads_to_leaves_that_reflect_as_it_does_and_keeps_the_visitors_own():
+    session = opened(page="thick", preset="rainforest", **{"thick.mu0": 0.3})
+    own, overhead = session.store.scenario, f"<b>{sf.halfspace.reflection(1, 0.3, 0, 0):.4f}</b>"
+    assert cards(session)["limit"].html.count(overhead) == 2
+    session.handle("thick.above")
+    assert session.store.page == "above"
+    along = cards(session)["along"]
+    exact, (dots,) = line(along, "Exact"), along.plot.dots
+    for drawn in (exact, dots):
+        np.testing.assert_allclose(drawn.y, sf.halfspace.reflection(np.cos(np.radians(drawn.x)), 0.3, 0, 0), atol=1e-4)
+
+    session.handle("mu0", 0.6)
+    session.handle("above.thick")
+    assert [session.entries()[key] for key in ("page", "thick.g", "thick.mu0")] == ["thick", 0, 0.6]
+    session.handle("thick.above")
+    session.handle("run-restore")
+    assert len(session.store.runs.kept) == 1
+    assert saving.alike(session.store.scenario, replace(own, hot_spot=0.0))
+
+
+def test_with_no_room_to_keep_the_canopy_it_is_not_replaced():
+    session = opened(page="thick")
+    for _ in range(MOST_RUNS):
+        session.handle("run-add")
+    session.handle("lai", 1)
+    session.handle("thick.above")
+    assert (session.store.page, session.store.scenario.lai) == ("thick", 1)
+    assert "Nothing was changed" in session.store.notices[0]
