@@ -163,8 +163,9 @@ def test_a_random_walk_meets_no_error_no_blank_plot_and_no_nan(seed, caplog):
             for x in (*sidebar(session.page()), *sheet(session.page()), header(session.store)[1])
             if isinstance(x, Form)
         ]
-        slow = ("export", "sensitivity.run", "compare.witnesses")  # each has a test of its own
-        control = choose.choice([x for form in forms for x in form.controls if x.kind != "file" and x.key not in slow])
+        # Each has a test of its own. Three are slow, and a run's new name must be typed first.
+        apart = ("export", "sensitivity.run", "compare.witnesses", "run-rename")
+        control = choose.choice([x for form in forms for x in form.controls if x.kind != "file" and x.key not in apart])
         session.handle(control.key, anywhere(control, choose))
 
         where = f"{control.key}: {session.entries()}"
