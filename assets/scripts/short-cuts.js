@@ -71,7 +71,7 @@ function makeRow(first, open) {
   const about = element("div", { class: "about" }, element("h3", {}, first.name), lead, assumed)
   const node = element(
     "div",
-    { class: "cut" },
+    { class: "short-cut" },
     about,
     element("div", { class: "lines" }, ...bars.map((x) => x.node), why),
   )
@@ -95,7 +95,7 @@ function makeRow(first, open) {
  * @returns {ShowDrawing}
  */
 export function makeShortCuts(stage, _move, press) {
-  const sides = element("span", { class: "sides" })
+  const sides = element("span", { class: "signs" })
   const ticks = element("span", { class: "ticks" })
   const columns = element("span", { class: "numbers" })
   const scale = element("div", { class: "line" }, element("span"), element("span", {}, sides, ticks), columns)
@@ -105,23 +105,34 @@ export function makeShortCuts(stage, _move, press) {
   let message = ""
   /** @type {Axis | undefined} */
   let axis
+  let refitting = 0
+
+  /**
+   * In a drag it is the bars that should move, so the axis stays for as long as it holds them.
+   * @param {State} state
+   */
+  function showAxis(state) {
+    clearTimeout(refitting)
+    // The end of a drag brings nothing new from the server, so this looks out for it.
+    if (axis && activity.dragging && holds(axis, state.rows)) refitting = setTimeout(showAxis, 200, state)
+    else axis = state.axis
+    stage.style.setProperty("--low", String(axis.low))
+    stage.style.setProperty("--range", String(axis.high - axis.low))
+    ticks.replaceChildren(...axis.ticks.map(([at, text]) => element("span", { style: `--at: ${at}` }, text)))
+  }
 
   return (drawn) => {
     const state = /** @type {State} */ (drawn.state)
     message = drawn.movable[0]
     if (!rows.length) {
       rows = state.rows.map((row) => makeRow(row, (opens) => press(message, opens)))
-      const head = element("div", { class: "cut head", "aria-hidden": "true" }, element("div"), scale)
+      const head = element("div", { class: "short-cut head", "aria-hidden": "true" }, element("div"), scale)
       stage.append(head, ...rows.map((row) => row.node), key)
     }
-    // In a drag it is the bars that should move, so the axis stays for as long as it holds them.
-    if (!axis || !activity.dragging || !holds(axis, state.rows)) axis = state.axis
-    stage.style.setProperty("--low", String(axis.low))
-    stage.style.setProperty("--range", String(axis.high - axis.low))
+    showAxis(state)
     stage.style.setProperty("--matters", String(state.matters))
     stage.style.setProperty("--columns", String(state.columns.length))
     sides.replaceChildren(...cells(state.sides))
-    ticks.replaceChildren(...axis.ticks.map(([at, text]) => element("span", { style: `--at: ${at}` }, text)))
     columns.replaceChildren(...cells(state.columns))
     key.textContent = state.key
     for (const [place, row] of rows.entries()) row.show(state.rows[place], state)

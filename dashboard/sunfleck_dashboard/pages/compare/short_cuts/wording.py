@@ -54,10 +54,11 @@ def sentence(scenario: Scenario, errors: Errors, pinned: Errors | None) -> str:
     dearest = order[0]
     error = errors.albedo[dearest][ALL]
     was = f" (pinned {in_albedo(pinned.albedo[dearest][ALL])})" if pinned else ""
+    watts = fixed(size, 1) if (size := abs(errors.watts(dearest))) >= 0.1 else "under 0.1"
     over = sum(abs(by_band[ALL]) > MATTERS for by_band in errors.albedo.values())
     return (
         f"In all the sunlight, **{dearest}** costs most: **{in_albedo(error)}** in albedo{was}, or "
-        f"**{fixed(abs(errors.watts(dearest)), 1)} W/m²** too {'much' if error > 0 else 'little'} reflected. "
+        f"**{watts} W/m²** too {'much' if error > 0 else 'little'} reflected. "
         f"{(*_COUNTS, 'All four exceed')[over]} the {MATTERS} that matters to a climate model.{_hidden(errors)}"
     )
 
