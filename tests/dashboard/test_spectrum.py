@@ -98,12 +98,12 @@ def test_the_indices_curves_are_the_librarys_and_the_pin_has_its_own():
 
 def test_the_button_makes_explore_show_the_two_band_albedo_in_both_bands():
     session = opened(preset="snowy-conifer", soil_albedo_direct=0.5, underside_reflectance=0.3, leaf_spectrum="young")
-    numbers = session.page().report().numbers
+    whole = sf.spectra.solve(session.store.scenario.canopy, 0.7, leaf="young", wavelength=[400, 2500])
     session.handle("spectrum.give")
     assert all(words in session.store.notices[0] for words in ("the young leaf", "Near-infrared", "snow"))
     for band in BANDS:
         albedo = sf.solve(replace(session.store.scenario, band=band).canopy, 0.7).all_sky(0.2).albedo
-        assert albedo == pytest.approx(numbers[f"{band} albedo, averaged first"], abs=2e-4)
+        assert albedo == pytest.approx(whole.averaged_first(band, 0.2).albedo, abs=2e-4)
 
 
 def test_uploads_ask_their_questions_and_two_steps_lose_nothing_in_two_bands(monkeypatch):

@@ -24,6 +24,11 @@ from sunfleck_dashboard.state import spectra
 CLOSE_UP = 900
 #: The energy is drawn for so many W/m² from 400 to 2500 nm.
 DAYLIGHT = 1000
+IN_WORDS = (
+    "**The red edge** is the steep rise where chlorophyll stops absorbing. The dips further on are the leaves’ water.",
+    "**Daylight** mixes a standard sunbeam with a clear, blue sky, in the sidebar’s proportion. Cloud would be whiter, "
+    "and a low sun redder. Its gaps are where the air absorbs.",
+)
 #: The red edge runs between these, in nm. A canopy has one if its albedo at least doubles across it.
 _FOOT, _SHOULDER = 680, 760
 #: A rainbow at every 30 nm from 400 to 700. It is a key, and no measurement.

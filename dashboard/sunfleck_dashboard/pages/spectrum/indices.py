@@ -22,11 +22,12 @@ from sunfleck_dashboard.words import fixed, paragraphs
 
 #: Closest where the curves bend most.
 LAI = read_only(HIGHEST_LAI * np.linspace(0, 1, 17) ** 1.5)
-_NDVI = (
+_ROOM = 0.25  # for the whole of a dot at either end
+NDVI_IN_WORDS = (
     "**NDVI**, the normalised difference vegetation index, sets the near-infrared albedo (841 to 876 nm) against the "
     "red (620 to 670 nm). It saturates, since the first leaves hide the soil and the rest add little."
 )
-_RATIO = (
+RATIO_IN_WORDS = (
     "**Red to far-red** counts photons near 660 nm over those near 730 nm. Green leaves take the red and pass the "
     "far-red, so a low ratio tells a seedling that it is under other plants."
 )
@@ -104,14 +105,10 @@ class Indices(NamedTuple):
                 0, Dots("Pinned", [pinned.solution.scenario.lai], [pinned.values[index]], "muted", role="guide")
             )
         y = build.fitted(f"{index.name} (–)", [[1], *(line.y for line in lines)])
-        plot = build.curves(Axis("Leaf area index (m²/m²)", 0, HIGHEST_LAI), y, lines, dots)
+        plot = build.curves(Axis("Leaf area index (m²/m²)", -_ROOM, HIGHEST_LAI + _ROOM), y, lines, dots)
         return Chart(key, plot, title=title, span=3, look="low live-title")
 
     def _missing(self, key: str, index: _Index) -> Card:
         why = "There is no light in its bands, so it has no value."
         said = why if self.solution.covers(*index.span) else self.solution.lacks("It", *index.span)
         return Prose(key, paragraphs([said], "footnote"), title=index.name, span=3)
-
-
-def explained() -> Card:
-    return Prose("indices", paragraphs([_NDVI, _RATIO]), title="The two indices", look="methods")

@@ -6,7 +6,7 @@ from functools import partial
 
 import sunfleck as sf
 from sunfleck.canopy.leaf import BANDS
-from sunfleck_dashboard.cards import Card, Form, Report
+from sunfleck_dashboard.cards import Card, Form, Prose, Report
 from sunfleck_dashboard.controls import button, segments
 from sunfleck_dashboard.pages.base import Equations
 from sunfleck_dashboard.pages.spectrum import colours, curves, indices, python
@@ -17,7 +17,7 @@ from sunfleck_dashboard.pages.spectrum.verdict import Verdict
 from sunfleck_dashboard.state import spectra
 from sunfleck_dashboard.state.scenario import Scenario
 from sunfleck_dashboard.state.settings import OPTICS, SOIL, SPECTRA
-from sunfleck_dashboard.words import fixed, plain
+from sunfleck_dashboard.words import fixed, paragraphs, plain
 from sunfleck_dashboard.work import effort
 
 _EQUATIONS: Equations = [
@@ -40,6 +40,7 @@ _EQUATIONS: Equations = [
         (r"\mathrm{NDVI} = \frac{N - R}{N + R} \qquad \zeta = \frac{Q_{660}}{Q_{730}}",),
     ),
 ]
+_EXPLAINED = (*curves.IN_WORDS, indices.NDVI_IN_WORDS, indices.RATIO_IN_WORDS)
 _UNREACHED = "as before, since the spectra do not reach it"
 _DIGITS = 4  # of a band's mean, as the sidebar's boxes hold
 
@@ -79,8 +80,10 @@ class Spectrum(WithFiles):
         return (super().uses() - OPTICS - SOIL) | SPECTRA
 
     def forms(self) -> list[Form]:
-        zoom = ["range"] if "visible" in spectra.spectra_of(self.store.scenario).bands else []
-        return [self.form("tools", *zoom, *self.file_controls(), "give", look="bare of-spectra")]
+        actions = self.form("actions", *self.file_controls(), "give", look="bare right of-spectra")
+        if "visible" not in spectra.spectra_of(self.store.scenario).bands:
+            return [actions]
+        return [self.form("views", "range", span=4), replace(actions, span=8)]
 
     def buttons(self) -> dict[str, Callable[[], None]]:
         return super().buttons() | {"give": self._give}
@@ -102,7 +105,7 @@ class Spectrum(WithFiles):
             *found.cards(Indices.of(pinned) if pinned else None),
             *below,
             verdict.table(pinned),
-            indices.explained(),
+            Prose("explained", paragraphs(_EXPLAINED), title="What the charts show", look="methods"),
         ]
         numbers = verdict.numbers() | found.numbers()
         routine = [note for note in self.routine_notes() if note not in now.result.notes]
