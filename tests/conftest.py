@@ -1,3 +1,5 @@
+import gc
+
 from hypothesis import settings
 
 from sunfleck.schemes.registry import forget_users_schemes
@@ -19,3 +21,9 @@ def pytest_addoption(parser):
 
 def pytest_configure(config):
     config.pluginmanager.register(FreshRegistry())
+    gc.set_threshold(50_000)  # the default of 700 spends a fifth of the time of importing on a search for garbage
+
+
+def pytest_collection_finish():
+    """What is loaded by now stays to the end, so the garbage collector need not search it again and again."""
+    gc.freeze()
