@@ -30,13 +30,21 @@ def connections(process, status):
     return [x for x in process.net_connections() if x.status == status]
 
 
+@pytest.fixture(scope="module")
+def alone(tmp_path_factory):
+    """The command with no flags. Its URL and its process."""
+    with launched(tmp_path_factory.mktemp("alone") / "log") as (url, process):
+        yield url, process
+    assert process.returncode == 0
+
+
 def test_a_classroom_allows_just_this_machines_addresses(monkeypatch):
     monkeypatch.setattr(launch, "local_addresses", lambda: ["192.0.2.7"])
     assert launch.listening(False, 80) == ("127.0.0.1", ["localhost:80", "127.0.0.1:80"])
     assert launch.listening(True, 80) == ("0.0.0.0", ["localhost:80", "127.0.0.1:80", "192.0.2.7:80"])
 
 
-def test_it_listens_on_loopback_keeps_visitors_apart_and_refuses_other_origins(tmp_path):
+def test_it_listens_on_loopback_keeps_visitors_apart_and_refuses_other_origins(alone):
     async def two_visitors(url):
         first, second = await Client().open(url, "lai=1"), await Client().open(url)
         await first.set("mu0", 0.3)
@@ -45,15 +53,13 @@ def test_it_listens_on_loopback_keeps_visitors_apart_and_refuses_other_origins(t
             await Client().open(url, Origin="http://elsewhere.invalid")
         return [client.content["sidebar"]["cards"]["canopy"]["values"] for client in (first, second)]
 
-    with launched(tmp_path / "log") as (url, process):
-        listening = {x.laddr.ip for x in connections(psutil.Process(process.pid), "LISTEN")}
-        seen = run(two_visitors(url))
-    assert listening == {"127.0.0.1"}
+    url, process = alone
+    assert {x.laddr.ip for x in connections(psutil.Process(process.pid), "LISTEN")} == {"127.0.0.1"}
+    seen = run(two_visitors(url))
     assert [(x["lai"], x["mu0"], x["soil_albedo"]) for x in seen] == [(1, 0.3, 0.1), (3, 0.7, 0.5)]
-    assert process.returncode == 0
 
 
-def test_a_slow_answer_that_comes_while_the_page_is_still_loading_is_not_lost(tmp_path):
+def test_a_slow_answer_that_comes_while_the_page_is_still_loading_is_not_lost(alone):
     def answered(content):
         return "answer" in content["sheet"]["cards"]
 
@@ -67,8 +73,8 @@ def test_a_slow_answer_that_comes_while_the_page_is_still_loading_is_not_lost(tm
         await first.ready()
         await asyncio.wait_for(first.until(answered), 30)
 
-    with launched(tmp_path / "log") as (url, _):
-        run(slow_browser(url))
+    url, _ = alone
+    run(slow_browser(url))
 
 
 @pytest.mark.parametrize("flags", [[], ["--classroom"]])
