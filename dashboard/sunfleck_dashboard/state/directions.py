@@ -78,5 +78,6 @@ def _added(canopy: sf.Canopy, mu0: float, hot_spot: float) -> float:
     along, sun = (_NODES + 1) / 2, math.acos(mu0)
     zenith = np.concatenate([sun * along, sun + (np.pi / 2 - sun) * along])
     weights = np.outer([sun, np.pi / 2 - sun], _WEIGHTS / 2).ravel() * np.sin(2 * zenith)
-    with_it, without = _quietly(canopy, mu0, np.cos(zenith)[:, None], 180 * along, "sail", [[[hot_spot]], [[0]]])
+    sizes = np.reshape([hot_spot, 0], (2, 1, 1))
+    with_it, without = _quietly(canopy, mu0, np.cos(zenith)[:, None], 180 * along, "sail", sizes)
     return float(weights @ (with_it - without) @ _WEIGHTS / 2)

@@ -67,8 +67,8 @@ def cuts(scenario: Scenario, viewer: View, pinned: Scenario | None) -> tuple[Cha
     in_plane = replace(build.curves(ZENITH, upward, along, dots), sides=SIDES)
     sideways = build.curves(ZENITH, _holding(across), across)
     return (
-        Chart("along", in_plane, title="Along the sun’s plane: left to right on the map", span=7, look="cut"),
-        Chart("across", sideways, legend=False, title="Across that plane", span=3, look="cut"),
+        Chart("along", in_plane, title="Along the sun’s plane: left to right on the map", span=7, look="dome-cut"),
+        Chart("across", sideways, legend=False, title="Across that plane", span=3, look="dome-cut"),
     )
 
 
