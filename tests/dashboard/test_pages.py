@@ -50,6 +50,8 @@ def run_the_python(session):
 @pytest.mark.parametrize("link", [{}, ODD, {"lai": 0, "site.source": "year"}], ids=["default", "odd", "bare"])
 @pytest.mark.parametrize("page", WITH_NUMBERS)
 def test_the_python_gives_the_pages_numbers(page, link):
+    if page == "spectrum" and link is ODD:  # a peaked law needs a new table at each wavelength, which takes seconds
+        link = ODD | {"scattering": "isotropic"}
     run_the_python(opened(page=page, **link))
 
 
