@@ -61,7 +61,9 @@ def spectra_chart(verdict: Verdict, pinned: Solution | None, close_up: bool) -> 
         _within(x, _albedo(now)),
     ]
     gaps = []
-    for name, band in spectra.spectra_of(now.scenario).bands.items():
+    # A closer view shows too little of the near-infrared for that band's mean to make sense in it.
+    bands = spectra.spectra_of(now.scenario).bands if x.high == now.wavelength[-1] else {}
+    for name, band in bands.items():
         ends = np.clip([band.low, band.high], x.low, x.high)
         true, rough = (np.full(2, light.albedo) for light in verdict.bands[name])
         lines += [Line("Its mean in each band", ends, true, BLUE), Line("Two-band albedo", ends, rough, RED, (8, 4))]

@@ -46,7 +46,7 @@ class Verdict(NamedTuple):
         own = " and ".join(f"**{_error(error)}**" for error in streams)
         return (
             f"Averaged into two bands{lead} the albedo is {', and '.join(parts)}. "
-            f"The two-stream’s own {'errors are' if len(bands) > 1 else 'error is'} {own}."
+            f"With these leaves, the two-stream’s own {'errors are' if len(bands) > 1 else 'error is'} {own}."
         )
 
     def _name(self, band: str) -> str:
