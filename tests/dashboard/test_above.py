@@ -139,7 +139,18 @@ def test_the_maps_save_by_zenith_angle_and_azimuth():
     session.handle("export", "nc")
     maps = xr.load_dataset(io.BytesIO(files[0]), engine="scipy")
     expected = library(session.store.scenario, maps.view_zenith_angle, maps.view_azimuth)
-    np.testing.assert_allclose(maps.reflectance, expected.transpose(*maps.reflectance.dims))
+    np.testing.assert_allclose(maps.reflectance_by_angle, expected.transpose(*maps.reflectance_by_angle.dims))
+
+
+def test_the_thick_layers_map_saves_on_a_square_with_forward_up():
+    session = opened(files := [], page="thick")
+    session.handle("export", "nc")
+    sky = xr.load_dataset(io.BytesIO(files[0]), engine="scipy").sky[::10, ::10]
+    assert sky.dims == ("forward_part_of_the_view_zenith_angle", "sideways_part_of_the_view_zenith_angle")
+    x, y = np.meshgrid(*(sky[dim] for dim in reversed(sky.dims)))
+    zenith = np.hypot(x, y)
+    expected = sf.halfspace.reflection(np.cos(np.radians(zenith.clip(0, 80))), 0.5, np.degrees(np.arctan2(x, y)))
+    np.testing.assert_allclose(sky, np.where(zenith > 80, np.nan, expected), rtol=0.001)
 
 
 def test_thick_layer_leads_to_leaves_that_reflect_as_it_does_and_keeps_the_visitors_own():

@@ -5,10 +5,11 @@ from collections.abc import Iterable
 import numpy as np
 from contourpy import FillType, LineType, SerialContourGenerator, ZInterp
 from numpy.typing import ArrayLike
+from scipy.interpolate import RegularGridInterpolator
 
 from sunfleck.basics.arrays import Array
 from sunfleck_dashboard.charts.ranges import figure
-from sunfleck_dashboard.charts.spec import Area, Bars, Image, Line, Plot, Text
+from sunfleck_dashboard.charts.spec import Area, Bars, Dome, Image, Line, Plot, Text
 
 _GAP = np.full((1, 2), np.nan)
 #: Half the width and the height of a label on paper, as shares of its map.
@@ -27,6 +28,14 @@ def on_dome(zenith: ArrayLike, azimuth: ArrayLike) -> tuple[Array, Array]:
     """The x and y of view directions on their map."""
     turn = np.radians(azimuth)
     return np.multiply(zenith, np.cos(turn)), np.multiply(zenith, np.sin(turn))
+
+
+def on_square(dome: Dome, values: Array) -> tuple[Array, Array, Array]:
+    """A dome's values interpolated to an even square, as x, y and (y, x). Forward is up, and beyond the rim is NaN."""
+    side = np.linspace(-dome.zenith[-1], dome.zenith[-1], 81)
+    x, y = np.meshgrid(side, side)
+    between = RegularGridInterpolator(tuple(dome), values, bounds_error=False)
+    return side, side, between((np.hypot(x, y), np.degrees(np.arctan2(np.abs(x), y))))
 
 
 def mesh(plot: Plot, image: Image) -> tuple[Array, Array, Array]:

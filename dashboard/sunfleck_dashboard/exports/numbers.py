@@ -7,13 +7,15 @@ import numpy as np
 import xarray as xr
 
 import sunfleck as sf
+from sunfleck.basics.arrays import Array
 from sunfleck.files.writing import csv_bytes
 from sunfleck_dashboard.cards import Cell, Chart, Report, Table
-from sunfleck_dashboard.charts.geometry import nodes
+from sunfleck_dashboard.charts.geometry import nodes, on_square
 from sunfleck_dashboard.charts.spec import Dots, Line
 from sunfleck_dashboard.controls import Value
 
 _HEADER = ("part", "series", "x_name", "x", "y_name", "y", "value_name", "value")
+_SQUARE = ("Sideways part of the view zenith angle (°)", "Forward part of the view zenith angle (°)")
 
 
 def _chart_rows(chart: Chart) -> Iterator[tuple[object, ...]]:
@@ -76,19 +78,25 @@ def as_csv(report: Report, settings: Mapping[str, Value]) -> bytes:
 
 
 def as_netcdf(report: Report, link: str) -> bytes:
-    def name(text: str) -> str:
-        return re.sub(r"[^a-z0-9]+", "_", text.partition(" (")[0].partition(" ·")[0].lower()).strip("_")
-
+    """Each map by its card's key. One over view directions is on a square, and also ``…_by_angle`` on its own nodes."""
     maps = xr.Dataset(
         attrs={"source": f"Sunfleck {sf.__version__}", "settings": link, "notes": "\n".join(report.notes)}
     )
     for chart in report.charts:
         if image := chart.plot.image:
-            labels = [axis.label for axis in (chart.plot.x, chart.plot.y)]
-            x, y = (
-                (name(label), values, {"long_name": label})
-                for label, values in zip(labels, nodes(chart.plot, image.values), strict=True)
-            )
-            attributes = {"long_name": f"{chart.title.partition(' ·')[0]}: {image.scale.label}"}
-            maps[name(chart.key)] = xr.DataArray(image.values, [y, x], attrs=attributes)
+            key, labels = _name(chart.key), (chart.plot.x.label, chart.plot.y.label)
+            title = f"{chart.title.partition(' ·')[0]}: {image.scale.label}"
+            if image.dome:
+                maps[key] = _map(title, _SQUARE, *on_square(image.dome, image.values))
+                key += "_by_angle"
+            maps[key] = _map(title, labels, *nodes(chart.plot, image.values), image.values)
     return bytes(maps.to_netcdf(engine="scipy"))
+
+
+def _map(title: str, labels: tuple[str, str], x: Array, y: Array, values: Array) -> xr.DataArray:
+    across, up = ((_name(label), axis, {"long_name": label}) for label, axis in zip(labels, (x, y), strict=True))
+    return xr.DataArray(values, [up, across], attrs={"long_name": title})
+
+
+def _name(text: str) -> str:
+    return re.sub(r"[^a-z0-9]+", "_", text.partition(" (")[0].partition(" ·")[0].lower()).strip("_")

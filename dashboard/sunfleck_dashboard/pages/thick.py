@@ -23,7 +23,7 @@ from sunfleck_dashboard.words import fixed, paragraphs, signed
 
 _CLOUD = 0.85  # the g that the page starts at
 _PLANE = read_only(np.linspace(-REACH, REACH, 65))
-_SKY = Dome(read_only(np.linspace(0, REACH, 33)), read_only(np.linspace(0, 180, 37)))
+_SKY = Dome(read_only(np.linspace(0, REACH, 65)), read_only(np.linspace(0, 180, 73)))
 _HARMONICS = np.arange(7)
 _APPROXIMATIONS = halfspace.METHODS[1:]
 _IN_FULL = {"ci": "corrected isotropic", "la": "linear", "pf": "power fit", "ls": "single scattering added"}
