@@ -66,7 +66,7 @@ class Above(Page):
         found = readings.numbers(scenario, viewer)
         cards: list[Card] = [
             *self.forms(),
-            Prose("hint", paragraphs(["Click a map to look down from there."], "hint"), span=4, look="bare"),
+            Prose("hint", paragraphs(["Click a map to look down from there."], "hint"), span=4, look="bare dome-hint"),
             pictures.brightness_map(scenario, viewer, readings.shown(found["viewer"], found)),
             *pictures.cuts(scenario, viewer, pinned),
             pictures.error_map(scenario, viewer),
