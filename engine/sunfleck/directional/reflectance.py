@@ -98,6 +98,8 @@ def reflectance(
     sail [0.363 0.38  0.44 ]
     """
     method = choose("method", method, METHODS)
+    if hot_spot is True:
+        raise ValueError("hot_spot is True, but must be leaf size over canopy height, from 0 to 1, such as 0.05")
     cells, known, sun = require_canopy(canopy)._known_cells(
         QUANTITIES["mu0"].check_cells(mu0),
         mu=_MU.check_cells(mu),

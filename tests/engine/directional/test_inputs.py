@@ -55,6 +55,7 @@ def test_left_and_right_of_the_sun_look_alike():
         ({"mu0": 30}, "mu0 is 30, but must be from -1 to 1"),
         ({"azimuth": np.nan}, "azimuth is nan, but must be from -360 to 360"),
         ({"hot_spot": 2}, "hot_spot is 2, but must be from 0 to 1"),
+        ({"hot_spot": True}, "must be leaf size over canopy height"),
         ({"method": "sellers"}, "unknown method 'sellers'; valid names are exact, sail"),
         ({"mu": [0.1, 0.2], "azimuth": [0, 1, 2]}, r"mu \(2,\), azimuth \(3,\)"),
     ],
