@@ -55,6 +55,10 @@ class Band(NamedTuple):
         )
         return cls(start, end, (note,))
 
+    def widest_step(self, grid: Array) -> float:
+        """Between the wavelengths that its mean draws on, in nm."""
+        return float(np.diff(grid)[(grid[1:] > self.low) & (grid[:-1] < self.high)].max())
+
     def weights(self, grid: Array) -> Array:
         """Each wavelength's share of the band's sunlight, and of its sky light, as (light, wavelength)."""
         amounts = gathered(grid, self.low, self.high)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
@@ -10,11 +11,12 @@ import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike
 
-from sunfleck.basics.arrays import Array
+from sunfleck.basics.arrays import Array, Values
+from sunfleck.basics.labels import unwrapped
 from sunfleck.basics.quantities import QUANTITIES
 from sunfleck.canopy import Canopy, Leaf
 from sunfleck.solving.solve import require_canopy
-from sunfleck.spectra.grids import own_grid, values_at
+from sunfleck.spectra.grids import overlap_notes, own_grid, sampling_notes, values_at
 from sunfleck.spectra.shipped import as_leaf, as_soil
 from sunfleck.spectra.spectrum import LeafSpectrum, SoilSpectrum, checked_wavelengths
 
@@ -42,8 +44,14 @@ def with_spectra(
     Returns
     -------
     Canopy
-        With optics along the dimension ``wavelength``. That is the last axis, so give other plain arrays, such as
-        μ0, as columns. One wavelength, given as a number, makes a canopy of plain numbers.
+        With optics along the dimension ``wavelength``. That is the last axis, so a plain row of μ0 or of azimuths
+        would pair up with it: give those as columns, or with labels. One wavelength, given as a number, makes a canopy
+        of plain numbers.
+
+    Warns
+    -----
+    UserWarning
+        For each note that `solve` would give on the spectra, since a canopy holds no notes.
 
     See Also
     --------
@@ -64,8 +72,11 @@ def with_spectra(
         return float(values[0]) if single else xr.DataArray(values, coordinates(grid))
 
     optics = {x: Leaf(*map(along, values_at(x, grid))) for x in dict.fromkeys(leaves)}
-    structure = canopy if single else with_room(canopy)
-    return with_optics(structure, [optics[x] for x in leaves], along(*values_at(ground, grid)))
+    albedo, spectra = along(*values_at(ground, grid)), [*optics, ground]
+    notes = replacement_notes(canopy, leaves) + sampling_notes(spectra, grid.min(), grid.max())
+    for note in dict.fromkeys(notes + (overlap_notes(spectra) if wavelength is None else [])):
+        warnings.warn(note, stacklevel=2)
+    return with_optics(canopy if single else with_room(canopy), [optics[x] for x in leaves], albedo)
 
 
 def coordinates(grid: Array) -> xr.Coordinates:
@@ -81,6 +92,32 @@ def leaves_for(canopy: Canopy, leaf: object) -> tuple[LeafSpectrum, ...]:
     if len(leaf) != count:
         raise ValueError(f"leaf is a list of {len(leaf)}, but must be one spectrum, or one for each layer ({count})")
     return tuple(map(as_leaf, leaf))
+
+
+def chosen_spectra(
+    canopy: Canopy, leaf: object, soil: object
+) -> tuple[tuple[LeafSpectrum, ...], SoilSpectrum, list[str]]:
+    """Those that are given, or else the canopy's own, or else the usual ones with a note."""
+    assumed = []
+    if leaf is None:
+        own = [_along_wavelength(*x.leaf.upper) for x in require_canopy(canopy).layers]
+        leaf = [LeafSpectrum(*columns) if columns else "green" for columns in own]
+        if not all(own):
+            assumed.append("No leaf spectrum was given, so the green leaf takes the place of the canopy's leaves.")
+    leaves = leaves_for(canopy, leaf)
+    if soil is None:
+        columns = _along_wavelength(canopy.soil_albedo)
+        soil = SoilSpectrum(*columns) if columns else "dry"
+        if not columns:
+            assumed.append("No soil spectrum was given, so the dry soil takes the place of the canopy's.")
+    return leaves, as_soil(soil), assumed
+
+
+def _along_wavelength(*optics: Values) -> list[Any]:
+    """Their wavelengths and then their values, or nothing if none has that coordinate."""
+    values = [unwrapped(x) for x in optics]
+    grids = [x["wavelength"].values for x in values if "wavelength" in getattr(x, "indexes", ())]
+    return [grids[0], *values] if grids else []
 
 
 def with_optics(canopy: Canopy, leaves: Sequence[Leaf], soil_albedo: ArrayLike) -> Canopy:

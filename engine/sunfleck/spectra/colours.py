@@ -15,6 +15,7 @@ from sunfleck.spectra.sunlight import daylight
 _SEEN = np.arange(380, 781)
 # The eye sees so little beyond these that holding a spectrum's end values there changes no colour noticeably.
 _NEEDED = 410, 690
+_BRIGHTEST = 5  # a transmittance over snow can pass 1, but not by this much
 _VALUES = Bounds("values", low=-1, high=np.inf)  # some schemes give dark leaves an albedo below 0
 
 
@@ -51,6 +52,8 @@ def colour(wavelength: ArrayLike, values: ArrayLike) -> str:
         raise ValueError(
             f"a colour needs {_NEEDED[0]} to {_NEEDED[1]} nm, but the wavelengths run from {grid[0]:g} to {grid[-1]:g}"
         )
+    if np.min(shares) > 1 and np.max(shares) > _BRIGHTEST:
+        raise ValueError("values are all above 1, which is white; if these are percentages, divide them by 100")
     xyz = np.interp(_SEEN, grid, shares) @ _tristimulus()
     return Color("xyz-d65", xyz.tolist()).convert("srgb").to_string(hex=True)
 

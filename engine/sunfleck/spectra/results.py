@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -20,7 +21,7 @@ from sunfleck.solving.results import Light, Result
 from sunfleck.solving.solve import solve
 from sunfleck.spectra.bands import BANDS, NDVI_BANDS, RED_AND_FAR_RED, Band
 from sunfleck.spectra.canopies import with_optics
-from sunfleck.spectra.grids import GAP, values_at
+from sunfleck.spectra.grids import GAP, own_grid, values_at
 from sunfleck.spectra.spectrum import LeafSpectrum, SoilSpectrum
 from sunfleck.spectra.sunlight import gathered
 
@@ -156,6 +157,11 @@ class SpectralResult(Tabular):
         ------
         ValueError
             If the wavelengths do not cover both bands.
+
+        Warns
+        -----
+        UserWarning
+            If a grid of your own has steps of over 25 nm there.
         """
         red, infrared = (self._over(x).all_sky(diffuse_fraction).albedo for x in self._whole("NDVI", NDVI_BANDS))
         return _ratio(infrared - red, infrared + red)
@@ -178,6 +184,11 @@ class SpectralResult(Tabular):
         ------
         ValueError
             If the wavelengths do not cover both bands.
+
+        Warns
+        -----
+        UserWarning
+            If a grid of your own has steps of over 25 nm there.
         """
         bands = self._whole("the red to far-red ratio", RED_AND_FAR_RED)
         photons = np.array([gathered(self.wavelength, x.low, x.high, photons=True) for x in bands])
@@ -219,11 +230,19 @@ class SpectralResult(Tabular):
         low, high, (first, last) = bands[0][0], bands[-1][-1], self.wavelength[[0, -1]]
         if first > low or last < high:
             raise ValueError(f"{purpose} needs {low} to {high} nm, but the wavelengths run from {first:g} to {last:g}")
-        return [Band(start, end) for start, end in bands]
+        whole = [Band(start, end) for start, end in bands]
+        # A gap in the spectra themselves has its note already.
+        own = own_grid([*self._problem.leaves, self._problem.soil])
+        if (widest := max(x.widest_step(self.wavelength) for x in whole)) > max(
+            GAP, *(x.widest_step(own) for x in whole)
+        ):
+            warnings.warn(
+                f"Wavelengths up to {widest:g} nm apart are too few for {purpose}, which may be far off.", stacklevel=3
+            )
+        return whole
 
     def _over(self, band: Band) -> Result:
-        starts, ends = self.wavelength[:-1], self.wavelength[1:]
-        widest = (ends - starts)[(ends > band.low) & (starts < band.high)].max()
+        widest = band.widest_step(self.wavelength)
         sparse = f"The band's mean may be rough, since wavelengths in it are up to {widest:g} nm apart."
         return self._summed(band.weights(self.wavelength), [*band.notes, *([sparse] if widest > GAP else [])])
 

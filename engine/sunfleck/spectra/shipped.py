@@ -38,7 +38,7 @@ def leaf(name: str) -> LeafSpectrum:
     >>> sf.spectra.leaf("green")
     LeafSpectrum 'green' at 2101 wavelengths, 400 to 2500 nm
     """
-    return _leaf(choose("leaf spectrum", name, LEAVES))
+    return _leaf(_known("leaf", name, LEAVES))
 
 
 def soil(name: str) -> SoilSpectrum:
@@ -60,7 +60,7 @@ def soil(name: str) -> SoilSpectrum:
     >>> float(sf.spectra.soil("dry").albedo[0])
     0.2377
     """
-    return _soil(choose("soil spectrum", name, SOILS))
+    return _soil(_known("soil", name, SOILS))
 
 
 def as_leaf(given: object) -> LeafSpectrum:
@@ -73,8 +73,15 @@ def as_leaf(given: object) -> LeafSpectrum:
 def as_soil(given: object) -> SoilSpectrum:
     """The spectrum itself, or the one that a name stands for."""
     if not isinstance(given, str | SoilSpectrum):
-        raise ValueError(f"soil is {given!r:.60}, but must be a SoilSpectrum or one of {', '.join(SOILS)}")
+        hint = f"; a grey soil is SoilSpectrum([400, 2500], {given})" if isinstance(given, float | int) else ""
+        raise ValueError(f"soil is {given!r:.60}, but must be a SoilSpectrum or one of {', '.join(SOILS)}{hint}")
     return soil(given) if isinstance(given, str) else given
+
+
+def _known(kind: str, name: str, names: tuple[str, ...]) -> str:
+    if "." in str(name):
+        raise ValueError(f"{kind} is {name!r:.60}, but must be one of {', '.join(names)}; read_{kind} reads a file")
+    return choose(f"{kind} spectrum", name, names)
 
 
 @cache

@@ -21,10 +21,16 @@ from sunfleck.schemes import Scheme
 from sunfleck.solving.results import Light, Result
 from sunfleck.solving.solve import NIGHT, solve_shares
 from sunfleck.spectra.bands import coverage_notes
-from sunfleck.spectra.canopies import coordinates, leaves_for, replacement_notes, structure_of, with_optics, with_room
+from sunfleck.spectra.canopies import (
+    chosen_spectra,
+    coordinates,
+    replacement_notes,
+    structure_of,
+    with_optics,
+    with_room,
+)
 from sunfleck.spectra.grids import coarser, overlap, overlap_notes, own_grid, sampling_notes, values_at
 from sunfleck.spectra.results import Problem, SpectralResult
-from sunfleck.spectra.shipped import as_soil
 from sunfleck.spectra.shortcut import quick_shares
 from sunfleck.spectra.spectrum import LeafSpectrum, SoilSpectrum, rising_wavelengths
 
@@ -36,8 +42,8 @@ def solve(
     mu0: ArrayLike = 0.5,
     scheme: Scheme | str = "exact",
     *,
-    leaf: LeafSpectrum | str | Sequence[LeafSpectrum | str] = "green",
-    soil: SoilSpectrum | str = "dry",
+    leaf: LeafSpectrum | str | Sequence[LeafSpectrum | str] | None = None,
+    soil: SoilSpectrum | str | None = None,
     wavelength: ArrayLike | None = None,
 ) -> SpectralResult:
     """Work out where the light goes at each wavelength.
@@ -51,10 +57,11 @@ def solve(
         Cosine of the solar zenith angle. It pairs up with the canopy's arrays as in `sunfleck.solve`.
     scheme : Scheme or str, default "exact"
         Any scheme or its text form.
-    leaf : LeafSpectrum, str or a list of them, default "green"
-        A spectrum or a name in `LEAVES`, or one for each layer, top first.
-    soil : SoilSpectrum or str, default "dry"
-        A spectrum, or a name in `SOILS`.
+    leaf : LeafSpectrum, str or a list of them, optional
+        A spectrum or a name in `LEAVES`, or one for each layer, top first. By default, the canopy's own if its leaves
+        have the dimension ``wavelength``, as from `with_spectra`, and otherwise ``green``, with a note.
+    soil : SoilSpectrum or str, optional
+        A spectrum, or a name in `SOILS`. By default, likewise the canopy's own, or else ``dry``.
     wavelength : array_like, optional
         A rising grid in nm that the spectra cover. By default it is the leaf's, where leaf and soil overlap, with
         the soil's in any gaps. A slow scheme, such as ``monte-carlo``, takes `COARSE_GRID` if that is shorter.
@@ -76,7 +83,7 @@ def solve(
     >>> print(f"{result.band('near-infrared').albedo:.2f} {result.averaged_first('near-infrared').albedo:.2f}")
     0.35 0.31
     """
-    method, leaves, ground = schemes.get(scheme), leaves_for(canopy, leaf), as_soil(soil)
+    method, (leaves, ground, assumed) = schemes.get(scheme), chosen_spectra(canopy, leaf, soil)
     spectra: list[LeafSpectrum | SoilSpectrum] = [*dict.fromkeys(leaves), ground]
     sun = QUANTITIES["mu0"].check_cells(mu0)
     cells, known, known_sun = structure_of(canopy)._known_cells(sun)
@@ -84,7 +91,7 @@ def solve(
         raise ValueError("an input has the dimension wavelength, which the spectra need; rename it")
 
     grid = own_grid(spectra) if wavelength is None else rising_wavelengths(wavelength)
-    notes = [*replacement_notes(canopy, leaves), *sampling_notes(spectra, grid[0], grid[-1])]
+    notes = [*assumed, *replacement_notes(canopy, leaves), *sampling_notes(spectra, grid[0], grid[-1])]
     notes += [*(overlap_notes(spectra) if wavelength is None else []), *coverage_notes(*overlap(spectra))]
     problem = Problem(canopy, sun, method, leaves, ground, cells.labels, tuple(dict.fromkeys(notes)))
     if wavelength is None and not method.live and len(few := coarser(grid)) < len(grid):

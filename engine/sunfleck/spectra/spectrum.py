@@ -7,9 +7,11 @@ from dataclasses import dataclass, fields
 from typing import Any
 
 import numpy as np
+import xarray as xr
 from numpy.typing import ArrayLike
 
 from sunfleck.basics.arrays import Array, read_only
+from sunfleck.basics.labels import unwrapped
 from sunfleck.basics.printing import brief
 
 _SHORTEST, _LONGEST = 100, 1_000_000  # nm; anything shorter was meant as µm
@@ -159,7 +161,7 @@ def rising_wavelengths(wavelength: ArrayLike) -> Array:
 
 
 def _checked_shares(name: str, given: ArrayLike, wavelength: Array) -> Array:
-    values = _numbers(name, given)
+    values = _numbers(name, _in_order(name, given, wavelength))
     if values.shape not in ((), wavelength.shape):
         raise ValueError(f"{name} has shape {values.shape}, but there are {wavelength.size} wavelengths")
     values = np.broadcast_to(values, wavelength.shape)
@@ -172,6 +174,17 @@ def _checked_shares(name: str, given: ArrayLike, wavelength: Array) -> Array:
             hint = "; if these are percentages, divide them by 100"
         raise ValueError(f"{name} is {values[first]:.9g} at {wavelength[first]:g} nm, but must be from 0 to 1{hint}")
     return values
+
+
+def _in_order(name: str, given: Any, wavelength: Array) -> Any:
+    """Values that are labelled by wavelength, paired with these by label. Others pair by position."""
+    labelled = unwrapped(given)
+    if not (isinstance(labelled, xr.DataArray) and labelled.ndim == 1 and "wavelength" in labelled.indexes):
+        return given
+    own = _numbers("wavelength", labelled["wavelength"]).round(6)
+    if not np.array_equal(np.sort(own), np.sort(wavelength)):
+        raise ValueError(f"{name} is labelled with other wavelengths than those given, in nm; make them the same")
+    return labelled.values[np.argsort(own)][np.argsort(np.argsort(wavelength))]
 
 
 def _numbers(name: str, given: Any) -> Array:

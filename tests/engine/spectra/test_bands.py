@@ -103,7 +103,7 @@ def test_a_band_that_is_covered_in_part_says_how_much_light_is_left_out():
     assert result.band("near-infrared").albedo == result.band((700, 1000)).albedo
     with pytest.warns(UserWarning, match=said):
         spectra.band_optics(short, "dry", "near-infrared")
-    narrowed = spectra.solve(FOREST, scheme="sellers", wavelength=short.wavelength)
+    narrowed = spectra.solve(FOREST, scheme="sellers", leaf="green", soil="dry", wavelength=short.wavelength)
     assert narrowed.notes == ()
     assert said in narrowed.band("near-infrared").notes[0]
 
@@ -111,7 +111,7 @@ def test_a_band_that_is_covered_in_part_says_how_much_light_is_left_out():
 def test_gaps_are_noted_with_a_spectrums_own_notes_and_filled_with_the_soils_wavelengths():
     green = spectra.leaf("green")
     gappy = cut(LeafSpectrum(green.wavelength, green.reflectance, 0.1, notes="Assumed."), np.r_[:950, 1050:2101])
-    result = spectra.solve(FOREST, scheme="sellers", leaf=gappy)
+    result = spectra.solve(FOREST, scheme="sellers", leaf=gappy, soil="dry")
     assert result.notes[0] == "Assumed."
     assert "a gap from 1349 to 1450 nm" in result.notes[1]
     assert np.array_equal(result.wavelength, green.wavelength)

@@ -15,6 +15,7 @@ from sunfleck.spectra import LeafSpectrum, SoilSpectrum, solving
 from tests.support import LAYERED, shares
 
 BLACK = sf.Leaf(0, 0)
+USUAL = {"leaf": "green", "soil": "dry"}
 FOREST = sf.Canopy.uniform(4, BLACK)
 GREEN, DRY = spectra.leaf("green"), spectra.soil("dry")
 ALL = ("albedo", "transmittance", "absorptance", "soil_absorptance")
@@ -103,17 +104,17 @@ def test_a_slow_scheme_takes_fewer_wavelengths_and_warns_before_it_starts(monkey
     monkeypatch.setattr(solving, "perf_counter", count().__next__)  # a second a case
     few = len(spectra.COARSE_GRID)
     with pytest.warns(UserWarning, match=f"slow has {2 * few} cases to solve, which may take 9 minutes"):
-        result = spectra.solve(FOREST, [0.3, 0.6], Slow())
+        result = spectra.solve(FOREST, [0.3, 0.6], Slow(), **USUAL)
     assert result.notes == (f"slow is slow, so it solves {few} wavelengths in place of 2101.",)
     with warnings.catch_warnings(action="error"):
-        assert spectra.solve(FOREST, 0.5, Slow(), wavelength=[500, 800]).notes == ()
+        assert spectra.solve(FOREST, 0.5, Slow(), **USUAL, wavelength=[500, 800]).notes == ()
         thermal = {"leaf": LeafSpectrum([8000, 9000, 14000], 0.03, 0), "soil": SoilSpectrum([8000, 14000], 0.05)}
         assert spectra.solve(FOREST, 0.5, Slow(), **thermal).wavelength.tolist() == [8000, 9000, 14000]
 
 
 def test_labels_and_missing_cells_come_before_wavelength():
     lai = xr.DataArray([1, np.nan, 3], {"site": ["a", "b", "c"]})
-    result = spectra.solve(FOREST.with_lai(lai), xr.DataArray([0.3, 0.9], {"hour": [7, 12]}))
+    result = spectra.solve(FOREST.with_lai(lai), xr.DataArray([0.3, 0.9], {"hour": [7, 12]}), **USUAL)
     albedo = result.to_xarray().albedo
     assert albedo.dims == ("light", "site", "hour", "wavelength")
     expected = one_by_one([(3,)], 0.3).direct.albedo
@@ -141,7 +142,7 @@ def test_each_layer_may_have_its_own_leaf():
 
 def test_notes_say_what_the_spectra_replaced():
     canopy = sf.Canopy(LAYERED.layers, 0.2, 0.4)
-    result = spectra.solve(canopy, wavelength=[500, 800])
+    result = spectra.solve(canopy, **USUAL, wavelength=[500, 800])
     assert [" ".join(note.split()[:5]) for note in result.notes] == [
         "The layers' leaves differ, but",
         "The leaves have two faces,",
@@ -179,3 +180,50 @@ def test_a_canopy_with_spectra_goes_to_other_functions():
 def test_what_cannot_be_solved_is_refused(options, message):
     with pytest.raises(ValueError, match=message):
         spectra.solve(FOREST, **options)
+
+
+def test_a_canopys_own_spectra_are_solved_unless_others_are_given():
+    own = spectra.with_spectra(FOREST, "yellow", "wet", spectra.COARSE_GRID)
+    result = spectra.solve(own, 0.7)
+    assert result.direct.albedo == pytest.approx(sf.solve(own, 0.7).direct.albedo, abs=1e-5)
+    assert result.notes == ()
+    assert spectra.solve(own, 0.7, leaf="green").ndvi() > 0.8 > 0.4 > result.ndvi()
+
+
+def test_spectra_that_were_not_asked_for_are_named():
+    first, second = spectra.solve(FOREST, scheme="sellers").notes
+    assert "the green leaf takes the place" in first
+    assert "the dry soil takes the place" in second
+
+
+def test_a_canopy_with_spectra_warns_of_what_it_cannot_note():
+    guessed = spectra.LeafSpectrum([500, 510], 0.1, 0.1, notes="The transmittance is assumed.")
+    with pytest.warns(UserWarning, match="assumed|Only 500 to 510 nm") as said:
+        spectra.with_spectra(FOREST, guessed, "dry")
+    assert len(said) == 2
+
+
+@pytest.mark.parametrize("index", ["ndvi", "red_to_far_red"])
+def test_an_index_from_too_few_wavelengths_warns(index):
+    with pytest.warns(UserWarning, match="too few"):
+        getattr(spectra.solve(FOREST, scheme="sellers", wavelength=range(400, 2501, 100)), index)()
+
+
+def test_labelled_values_pair_with_their_wavelengths():
+    labelled = xr.DataArray([0.3, 0.1, 0.2], {"wavelength": [800, 500, 600]})
+    assert spectra.SoilSpectrum([600, 800, 500], labelled).albedo.tolist() == [0.1, 0.2, 0.3]
+    with pytest.raises(ValueError, match="other wavelengths"):
+        spectra.SoilSpectrum([500, 600, 900], labelled)
+
+
+@pytest.mark.parametrize(
+    ("ask", "advice"),
+    [
+        (lambda: spectra.solve(FOREST, soil=0.2), r"SoilSpectrum\(\[400, 2500\], 0.2\)"),
+        (lambda: spectra.solve(FOREST, leaf="maple.txt"), "read_leaf reads a file"),
+        (lambda: spectra.colour([400, 700], [4, 15]), "percentages"),
+    ],
+)
+def test_a_likely_slip_gets_its_remedy(ask, advice):
+    with pytest.raises(ValueError, match=advice):
+        ask()
