@@ -16,7 +16,7 @@ from sunfleck.basics.labels import unwrapped
 from sunfleck.basics.quantities import QUANTITIES
 from sunfleck.canopy import Canopy, Leaf
 from sunfleck.solving.solve import require_canopy
-from sunfleck.spectra.grids import overlap_notes, own_grid, sampling_notes, values_at
+from sunfleck.spectra.grids import Spectrum, overlap_notes, own_grid, sampling_notes, values_at
 from sunfleck.spectra.shipped import as_leaf, as_soil
 from sunfleck.spectra.spectrum import LeafSpectrum, SoilSpectrum, checked_wavelengths
 
@@ -72,7 +72,8 @@ def with_spectra(
         return float(values[0]) if single else xr.DataArray(values, coordinates(grid))
 
     optics = {x: Leaf(*map(along, values_at(x, grid))) for x in dict.fromkeys(leaves)}
-    albedo, spectra = along(*values_at(ground, grid)), [*optics, ground]
+    albedo = along(*values_at(ground, grid))
+    spectra: list[Spectrum] = [*optics, ground]
     notes = replacement_notes(canopy, leaves) + sampling_notes(spectra, grid.min(), grid.max())
     for note in dict.fromkeys(notes + (overlap_notes(spectra) if wavelength is None else [])):
         warnings.warn(note, stacklevel=2)
