@@ -7,70 +7,26 @@ import re
 import zipfile
 
 import numpy as np
-import openpyxl
-import pandas as pd
 import pytest
 
 import sunfleck as sf
-from sunfleck.files.account import Account, Question
 from sunfleck.spectra.reading import LEAF_MENUS, leaf_spectrum, soil_spectrum
 from sunfleck.spectra.reading.assumptions import ASSUMPTIONS
-from tests.support import AWKWARD
-
-NM = np.arange(400, 2501, 50)
-RHO = np.where(NM < 700, 0.05, 0.48 - NM / 10_000).round(4)
-TAU = np.where(NM < 700, 0.02, 0.45 - NM / 8_000).round(5)
-FRAME = pd.DataFrame({"wavelength": NM, "reflectance": RHO, "transmittance": TAU})
-ECOSTRESS = (
-    'Name: Red maple\nDescription: a 2" disc, wavelength\tand reflectance; 3, 4\nX Units: Wavelength (micrometers)\n'
-    "Y Units: {} (percent)\nNumber of X Values: {}\nAdditional Information: none, but\nsee the notes\n\n"
+from tests.engine.spectra.files import (
+    FRAME,
+    NM,
+    RHO,
+    TAU,
+    along_rows,
+    asked,
+    assert_is_the_leaf,
+    ecostress,
+    leaf,
+    soil,
+    text,
+    workbook,
 )
-
-
-def text(header, *columns, separator=","):
-    rows = [separator.join(x if isinstance(x, str) else f"{x:.8g}" for x in row) for row in zip(*columns, strict=True)]
-    return "\n".join([header, *rows]).strip("\n").encode()
-
-
-def along_rows(header, *rows):
-    return "\n".join(",".join(map(str, row)) for row in (header, *rows)).encode()
-
-
-def ecostress(quantity, values, promised=NM.size + 2):
-    rows = text("", [14, 8, *NM[::-1] / 1000], [3, 2, *values[::-1] * 100], separator="\t")
-    return ECOSTRESS.format(quantity, promised).encode() + rows
-
-
-def workbook(**sheets):
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    book.save(file := io.BytesIO())
-    return file.getvalue()
-
-
-def leaf(data, **keywords):
-    return leaf_spectrum(data, account := Account(), **keywords), account
-
-
-def soil(data, **keywords):
-    return soil_spectrum(data, account := Account(), **keywords), account
-
-
-def asked(read, data, **keywords):
-    """The open choice, as a page would find it."""
-    with pytest.raises(Question):
-        read(data, account := Account(), **keywords)
-    [choice] = [x for x in account.choices.values() if not x.taken]
-    return choice.argument, choice.options
-
-
-def assert_is_the_leaf(read):
-    np.testing.assert_allclose([read.wavelength, read.reflectance, read.transmittance], [NM, RHO, TAU], atol=1e-9)
-
+from tests.support import AWKWARD
 
 LAYOUTS = {
     "pandas": FRAME.to_csv().encode(),
@@ -86,6 +42,10 @@ LAYOUTS = {
     "two scales": text("nm,R (%),T (fraction)", NM, RHO * 100, TAU),
     "with errors": text("band,wavelength,refl,refl_sd,trans,trans_sd", range(NM.size), NM, RHO, TAU, TAU, RHO),
     "absorptance": text("wavelength,reflectance,absorptance", NM, RHO, 1 - RHO - TAU),
+    "A": text("nm,R,A", NM, RHO, 1 - RHO - TAU),
+    "absorption": text("nm,absorption,R", NM, 1 - RHO - TAU, RHO),
+    "ENVI": text("ENVI\nColumn 1: Wavelength\nColumn 2: Trans~~1\nColumn 3: Refl~~2", NM, TAU, RHO, separator="  "),
+    "two units side by side": text("µm,nm,R,T", NM / 1000, NM, RHO, TAU),
     "upside down": text("wavelength,R,1-T", NM, RHO, 1 - TAU),
     "wavelengths twice": text("nm,R,µm,T", NM, RHO, NM[::-1] / 1000, TAU[::-1]),
     "one below another": FRAME.melt("wavelength").sort_values("wavelength").to_csv(index=False).encode(),
@@ -156,6 +116,11 @@ SEVERAL = {
     ),
     "spare words": (text("% nm dry soil wet soil", NM, TAU, RHO, separator=" "), ("column 2", "column 3")),
     "a preamble": (text("name= a\nunits= Radiance\ndata=", NM, NM, RHO, separator="  "), ("column 2", "column 3")),
+    "samples with letters": (text("nm,A,B,R", NM, TAU, TAU, RHO), ("A", "B", "R")),
+    "one row, twice": (
+        along_rows(["id", *NM, *NM], ["a", *TAU, *RHO]),
+        ("a / columns 2 to 44", "a / columns 45 to 87"),
+    ),
     "bare rows": (along_rows(NM, TAU, RHO), ("row 2", "row 3")),
     "labels": (text("plot,nm,y", np.repeat([1, 2], NM.size), [*NM, *NM], [*TAU, *RHO]), ("plot 1", "plot 2")),
     "blocks": (text("", [*NM, *NM], [*TAU, *RHO]), ("rows 1 to 43", "rows 44 to 86")),
@@ -259,81 +224,11 @@ def test_a_stated_unit_wins_and_an_inferred_one_is_said():
         (text("wavelength (µm),R,T", NM, RHO, TAU), "unit", "nm"),
         (text("wavelength (nm),R,T", NM / 1000, RHO, TAU), "unit", "um"),
         (text("x,R,T", [*NM, 4000], [*RHO, 0], [*TAU, 0]), "unit", "nm"),
-        (text("nm,R,T", NM, RHO * 100, TAU), "scale", "percent, shares"),
+        (text("nm,R,T", NM, RHO * 100, TAU), "scale", "percent then shares"),
+        (text("nm,R,T", NM, RHO, TAU * 100), "scale", "shares, percent"),
         (text("nm,R (fraction),T", NM, RHO * 100, TAU * 100), "scale", "%"),
     ],
 )
 def test_a_doubtful_unit_is_asked_for(data, argument, answer):
     assert asked(leaf_spectrum, data)[0] == argument
     assert_is_the_leaf(leaf(data, **{argument: answer})[0])
-
-
-REFUSED = {
-    "has wavenumbers": text("Wavenumber (cm-1),R", 1e7 / NM, RHO),
-    "like wavenumbers": text("", 1e7 / NM, RHO),
-    "holds absorbance": text("nm,log(1/R)", NM, RHO),
-    "the file holds absorbance": text("Wavelength (nm),Abs", NM, RHO),
-    "as if in two units": text("nm,R", np.where(NM < 1000, NM, NM / 1000), RHO),
-    "may be absorbance": text("", NM, -np.log10(RHO)),
-    "holds radiance": text("nm,L (W/m2/sr/nm)", NM, RHO),
-    "holds counts": text("nm,DN", NM, RHO),
-    "like counts": text("", NM, RHO * 10_000),
-    "holds emissivity": ecostress("Emissivity", RHO),
-    "holds transmittance": text("# Leaf transmittance, June", NM, TAU),
-    "sunlight's run from 300": text("µm,R", NM / 100 + 0.5, RHO),
-    "has one column": text("reflectance", RHO),
-    "no column looks like wavelengths": text("", range(1, 44), RHO),
-    "no column tells its spectra apart": text("", np.repeat(NM, 2), np.repeat(RHO, 2)),
-    "row 3: R is 'oops'": b"nm,R\n400,0.1\n410,oops\n420,0.1",
-    "row 3: the albedo at 410 nm is -0.2": b"nm,R\n400,0.1\n410,-0.2\n420,0.1",
-    "no values from 650 to 1200 nm": text("", NM, np.where((NM > 650) & (NM < 1200), np.nan, RHO)),
-}
-
-
-@pytest.mark.parametrize("message", REFUSED)
-def test_what_is_no_reflectance_is_refused_by_name(message):
-    with pytest.raises(ValueError, match=re.escape(message)):
-        soil(REFUSED[message])
-
-
-FINE = np.arange(1300, 1501, 10)
-LINE = FINE / 5000
-
-
-@pytest.mark.parametrize("mark", ["", "NaN", "-9999", "-999", "-1.23e34", "65535", "0", "7.5", "-0.3"])
-def test_a_blanked_water_band_is_bridged_and_told(mark):
-    cells = [mark if 1380 <= nm <= 1420 else x for nm, x in zip(FINE, LINE, strict=True)]
-    read, account = soil(text("nm,R (fraction)", FINE, cells))
-    np.testing.assert_allclose(read.albedo, LINE)
-    assert "missing at 5 wavelengths (1380 to 1420 nm), and was bridged" in read.notes[-1]
-    assert bool(account.warnings) == (mark in ("7.5", "-0.3"))
-
-
-@pytest.mark.parametrize(
-    ("nm", "given", "kept_nm", "kept", "told"),
-    [
-        ([400, 410, 420], [-0.01, 0.5, 1.02], None, [0, 0.5, 1], "0.01 below 0 at 400 nm.*0.02 above 1 at 420 nm"),
-        ([400, 410, 420], [np.nan, 0.1, 0.2], [410, 420], [0.1, 0.2], "runs only from 410 to 420 nm"),
-        ([990, 1000, 1000, 1010], [0.1, 0.2, 0.3, 0.4], [990, 1000, 1010], [0.1, 0.25, 0.4], "more than once at 1000"),
-        ([970, 980, 990, 975, 985, 995], [0.2] * 3 + [0.3] * 3, [970, 980, 990, 995], [0.2] * 3 + [0.3], "975 to 985"),
-        ([1330, 1340, 1350, 1450, 1460], [0.2] * 5, None, [0.2] * 5, "no wavelengths from 1350 to 1450 nm"),
-        ([1900, 1910, 1920, 1930], [0.01, 0, 0, 0.01], None, [0.01, 0, 0, 0.01], "^$"),
-        ([980, 990, 2600], [0.1] * 3, [980, 990], [0.1] * 2, "^$"),
-        ([2480, 2495, 2510, 2525], [0.1] * 4, [2480, 2495, 2510], [0.1] * 3, "^$"),
-    ],
-)
-def test_each_flaw_has_its_stated_treatment(nm, given, kept_nm, kept, told):
-    read, _ = soil(text("nm,R", nm, given))
-    np.testing.assert_allclose([read.wavelength, read.albedo], [kept_nm or nm, kept])
-    assert re.search(told, " ".join(read.notes))
-
-
-def test_a_sum_a_little_over_1_is_scaled_down_and_a_larger_one_refused():
-    read, _ = leaf(b"nm,R,T\n800,0.612,0.408\n810,0.5,0.4")
-    np.testing.assert_allclose([read.reflectance, read.transmittance], [[0.6, 0.5], [0.4, 0.4]])
-    assert "0.02 above 1 at 800 nm" in read.notes[0]
-    read, account = leaf(b"nm,R,T\n1390,0.3,0.2\n1400,0.9,0.8\n1410,0.1,0.1\n1420,0.9,0.8")
-    np.testing.assert_allclose([read.reflectance, read.transmittance], [[0.3, 0.2, 0.1], [0.2, 0.15, 0.1]])
-    assert "far above 1 at 2 wavelengths (1400, 1420 nm)" in account.warnings[0]
-    with pytest.raises(ValueError, match=r"up to 1\.1 at 800 nm"):
-        leaf(b"nm,R,T\n800,0.6,0.5\n810,0.5,0.4")

@@ -9,10 +9,14 @@ from sunfleck.spectra.reading.finding import Series
 from sunfleck.spectra.reading.headings import (
     ABSORPTANCE,
     FOREIGN,
+    LEAF,
     ONE_MINUS_TRANSMITTANCE,
     REFLECTANCE,
+    SOIL,
     TRANSMITTANCE,
+    names_a_sample,
     sample_of,
+    subjects_of,
 )
 
 Spectra = Mapping[str, Series]
@@ -55,14 +59,39 @@ def reflectance_in(spectra: Spectra, account: Account, argument: str, asked: str
         return series
     if not options:
         held = joined(list(dict.fromkeys(x.said.quantity for x in spectra.values())))
-        raise ValueError(f"the file holds {held}, but reflectance is needed, as a share or a percentage")
-    if len(likely := labelled or unlabelled) > 1:
-        question = f"the file holds {len(likely):,} spectra that could be the {argument}; say which to read"
+        needed = f"holds {held}, but reflectance is needed, as a share or a percentage"
+        sheet = account.choices.get("layout.sheet")
+        if sheet and sheet.options:
+            question = f"the sheet {sheet.taken!r} {needed}; say if another sheet has it"
+            raise account.ask(sheet.argument, sheet.label, sheet.options, question)
+        raise ValueError(f"the file {needed}")
+    subject = SOIL if argument == "albedo" else LEAF
+    strangers = _of_other_subjects(spectra, options, subject)
+    fitting = [x for x in options if x not in strangers] or options
+    if spectra[fitting[0]].said.quantity:  # those that are labelled come first
+        fitting = [x for x in fitting if spectra[x].said.quantity or subject in subjects_of(x)]
+    if len(fitting) > 1:
+        question = f"the file holds {len(fitting):,} spectra that could be the {argument}; say which to read"
         raise account.ask(*choice, options, question)
-    account.take(*choice, likely[0], options, "" if labelled else "the file does not say what it holds")
-    if labelled and unlabelled:
-        account.note(f"{likely[0]} was taken for the {argument}, and not {names(unlabelled, 3)}.")
-    return spectra[likely[0]]
+    [name] = fitting
+    account.take(*choice, name, options, "" if name in labelled else "the file does not say what it holds")
+    if name in strangers:
+        account.warn(f"{name} seems to be of {strangers[name]}, but it was read as {subject}'s {argument}.")
+    if others := [x for x in options if x != name]:
+        account.note(f"{name} was taken for the {argument}, and not {names(others, 3)}.")
+    elif name in unlabelled and names_a_sample(name) and not subjects_of(name):
+        # No list of names could hold every quantity that is not reflectance.
+        account.note(f"{name} was taken for the {argument}, though the file does not say that it is reflectance.")
+    return spectra[name]
+
+
+def _of_other_subjects(spectra: Spectra, options: list[str], subject: str) -> dict[str, str]:
+    """Those that are not of this subject, with what they are of. Only a leaf has a transmittance."""
+    leaves = {sample_of(x) for x in holding(spectra, TRANSMITTANCE, ONE_MINUS_TRANSMITTANCE)}
+    said = {x: subjects_of(x) or [LEAF] * (sample_of(x) in leaves) for x in options}
+    if subject == LEAF:  # whatever it is called, as in "reference leaf" or "poor soil"
+        said = {x: found for x, found in said.items() if sample_of(x) not in leaves}
+    return {x: found[0] for x, found in said.items() if found and subject not in found}
 
 
 def partner_of(reflectance: Series, spectra: Spectra) -> Series | None:

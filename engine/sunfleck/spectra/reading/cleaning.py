@@ -10,12 +10,14 @@ from sunfleck.files.account import Account, names
 
 #: How far a share may lie beyond its limits, and still be taken for noise.
 NOISE = 0.05
-_SHORTEST, _LONGEST = 300, 2500
+SHORTEST, LONGEST = 300, 2500
 # In nm. Water vapour leaves a field spectrometer almost no light in the last three, and lamps are weak in the first.
 _NOISY_BANDS = ((0, 399.999), (1340, 1460), (1790, 1970), (2350, np.inf))
 _FILL_CODES = (999, 9999, 32767, 65535)
 _LONGEST_OVERLAP, _WIDEST_BRIDGE, _COARSE = 100, 400, 50  # nm
 _MOST_JOINS = 4
+_SUDDEN, _FULL, _FEWEST_LEVELS = 0.02, 0.999, 5
+_PIGMENTS_END = 800  # nm
 
 Mask = NDArray[np.bool_]
 
@@ -52,7 +54,7 @@ def where(wavelength: Array, mask: Mask) -> str:
     return f"at {mask.sum():,} wavelengths ({listed} nm)"
 
 
-def cleaned(what: str, wavelength: Array, values: Array, rows: list[int], account: Account) -> Curve:
+def cleaned(what: str, wavelength: Array, values: Array, rows: list[int], account: Account, banded: bool) -> Curve:
     """`what` is the quantity, as a sentence calls it, and `rows` are the values' rows in the file."""
     lines, notes = np.array(rows), list[str]()
     placed = np.isfinite(wavelength)
@@ -63,7 +65,10 @@ def cleaned(what: str, wavelength: Array, values: Array, rows: list[int], accoun
     wavelength, values = wavelength[kept], values[kept]
     values = _without_wild(what, wavelength, values, lines[kept], notes, account)
     wavelength, values = _merged(what, wavelength, values, notes)
-    values = _without_blanking(what, wavelength, values, notes)
+    if banded:
+        notes.append(f"The {what} is given for bands, and was taken as level within each.")
+    else:
+        values = _without_padding(what, wavelength, values, notes, account)
     wavelength, values = _bridged(what, wavelength, values, notes, account)
     for limit, beyond, side in ((0, values < 0, "below"), (1, values > 1, "above")):
         if beyond.any():
@@ -96,17 +101,15 @@ def _in_order(what: str, wavelength: Array, notes: list[str]) -> NDArray[np.intp
 
 def _in_sunlight(what: str, wavelength: Array, account: Account) -> slice:
     """One wavelength past the end stays if it is near, so that the spectrum still covers the whole band."""
-    start, end = int(np.searchsorted(wavelength, _SHORTEST)), int(np.searchsorted(wavelength, _LONGEST, "right"))
+    start, end = int(np.searchsorted(wavelength, SHORTEST)), int(np.searchsorted(wavelength, LONGEST, "right"))
     if (
         0 < end < wavelength.size
-        and wavelength[end - 1] < _LONGEST
+        and wavelength[end - 1] < LONGEST
         and wavelength[end] - wavelength[end - 1] <= _WIDEST_BRIDGE
     ):
         end += 1
-    account.leave_out(start, f"below {_SHORTEST} nm, where no sunlight arrives", f"{what} value")
-    account.leave_out(
-        wavelength.size - end, f"beyond {_LONGEST} nm, where the near-infrared band ends", f"{what} value"
-    )
+    account.leave_out(start, f"below {SHORTEST} nm, where no sunlight arrives", f"{what} value")
+    account.leave_out(wavelength.size - end, f"beyond {LONGEST} nm, where the near-infrared band ends", f"{what} value")
     return slice(start, end)
 
 
@@ -139,16 +142,28 @@ def _merged(what: str, wavelength: Array, values: Array, notes: list[str]) -> tu
     return distinct, sums / np.where(known, known, np.nan)
 
 
-def _without_blanking(what: str, wavelength: Array, values: Array, notes: list[str]) -> Array:
-    """Water bands are often blanked with zeros. A thick leaf's transmittance may be 0 there, but gets there gently."""
-    blanked, watery = np.zeros(values.size, bool), in_noisy_bands(wavelength)
-    for start, end in _runs(values == 0):
-        beside = [values[i] for i in (start - 1, end) if 0 <= i < values.size]
-        if end - start > 1 and beside and min(beside) > 0.02 and 2 * watery[start:end].sum() >= end - start:
-            blanked[start:end] = True
-    if blanked.any():
-        notes.append(f"The {what} drops to exactly 0 {where(wavelength, blanked)}, which was taken as missing.")
-    return np.where(blanked, np.nan, values)
+def _without_padding(what: str, wavelength: Array, values: Array, notes: list[str], account: Account) -> Array:
+    """What was not measured is often filled with 0 or 1. A real spectrum may get there too, but does so gently."""
+    known = np.isfinite(values)
+    nm, shares, kept = wavelength[known], values[known], values[known]
+    watery = in_noisy_bands(nm)
+    measured = np.unique(shares).size >= _FEWEST_LEVELS  # a made-up spectrum has a few levels, with steps between
+    for level in np.unique(shares[(shares == 0) | ((shares >= _FULL) & (shares <= 1))]):
+        padded = np.zeros(nm.size, bool)
+        for start, end in _runs(shares == level):
+            jumps = [abs(shares[i] - level) for i in (start - 1, end) if 0 <= i < nm.size]
+            # Pigments can stop all light, and between coarse samples they seem to do so suddenly.
+            opaque = what not in ("reflectance", "albedo") and nm[end - 1] < _PIGMENTS_END
+            suspect = 2 * watery[start:end].sum() >= end - start or (measured and not opaque)
+            padded[start:end] = end - start > 1 and min(jumps, default=0) > _SUDDEN and suspect
+        if padded.any():
+            notes.append(f"The {what} jumps to exactly {level:g} {where(nm, padded)}, which was taken as missing.")
+            if 2 * (padded & ~watery).sum() > padded.sum():
+                account.warn(notes[-1])
+            kept[padded] = np.nan
+    values = values.copy()
+    values[known] = kept
+    return values
 
 
 def _bridged(what: str, wavelength: Array, values: Array, notes: list[str], account: Account) -> tuple[Array, Array]:

@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import combinations
 
 import numpy as np
 
@@ -13,7 +14,8 @@ from sunfleck.files.account import Account
 from sunfleck.files.cells import MISSING, NUMBER, UNIT_IN_HEADER
 from sunfleck.files.table import Table
 from sunfleck.spectra.reading import headings
-from sunfleck.spectra.reading.headings import REFLECTANCE, TRANSMITTANCE, Said, said_by
+from sunfleck.spectra.reading.bands import are_edges
+from sunfleck.spectra.reading.headings import ABSORPTANCE, REFLECTANCE, TRANSMITTANCE, Said, said_by
 from sunfleck.spectra.reading.opening import ungrouped, wavelengths_along
 
 _WAVELENGTH = ("wavelength", "Wavelength")
@@ -29,6 +31,10 @@ class Series:
     wavelength: Array
     #: Its cells, as a table of one column. A file may hold thousands of spectra, so only those chosen are made.
     cells: Callable[[], Table]
+    #: The header of its wavelengths, if they are in a column.
+    axis: str = ""
+    #: Whether its wavelengths are bands' edges, with each band's cell given twice.
+    banded: bool = False
 
 
 def spectra_in(table: Table, account: Account, wavelength: str | None = None) -> dict[str, Series]:
@@ -45,8 +51,12 @@ def spectra_in(table: Table, account: Account, wavelength: str | None = None) ->
         raise ValueError("the table has wavelengths, but no column of values beside them")
     above = headings.said_above(table.titles)
     letters = [headings.by_letter(x.name) for x in found]
+    held = [x.said.quantity or y for x, y in zip(found, letters, strict=True)]
+    # A is the absorptance only if it cannot be one of several samples.
+    if REFLECTANCE in held and held.count("") == 1 and headings.sample_of(found[held.index("")].name) == "a":
+        letters[held.index("")] = held[held.index("")] = ABSORPTANCE
     # R and T may be plots or treatments, unless they come together or there is nothing else.
-    lettered = {REFLECTANCE, TRANSMITTANCE} <= {x.said.quantity or y for x, y in zip(found, letters, strict=True)}
+    lettered = REFLECTANCE in held and (TRANSMITTANCE in held or ABSORPTANCE in held)
     named = {}
     for series, letter in zip(found, letters, strict=True):
         alone = len(found) == 1 and not headings.sample_of(series.name)
@@ -54,6 +64,12 @@ def spectra_in(table: Table, account: Account, wavelength: str | None = None) ->
         said = Said(quantity, series.said.scale or above.scale, series.said.unit or above.unit)
         named[series.name] = replace(series, said=said)
     return named
+
+
+def name_wavelengths(series: Series, account: Account) -> None:
+    """Of several columns of wavelengths, the account names that of the spectrum that was chosen."""
+    if series.axis:
+        account.choices["wavelength"] = account.choices["wavelength"]._replace(taken=series.axis)
 
 
 def _distinct(names: list[str], place: str, numbers: Sequence[int]) -> list[str]:
@@ -106,14 +122,23 @@ def _in_rows(table: Table, account: Account, runs: dict[str, dict[int, float]]) 
 def _in_columns(table: Table, account: Account, asked: str | None) -> list[Series]:
     numeric = [i for i, cells in enumerate(table.columns) if _holds_numbers(cells)]
     named = [i for i in numeric if headings.names_wavelengths(table.headers[i])]
-    axes = _wavelength_columns(table, account, numeric, named, asked)
+    edges = _band_edges(table, numeric, named)
+    bands = " to ".join(table.headers[i] for i in edges)
+    options = [bands] * bool(edges) + [table.headers[i] for i in numeric]
+    if banded := bool(edges) and (not asked or asked == bands):
+        account.take(*_WAVELENGTH, bands, options, "the edges of bands")
+        axes = edges[:1]
+    else:
+        axes = _wavelength_columns(table, account, numeric, named, asked, options)
     wavelengths = {i: table.numbers(i) for i in axes}
-    labels, groups = _stacked(table, wavelengths[axes[0]], axes)
-    besides = {*axes, *named, *labels, *table.row_names}
+    labels, groups = _stacked(table, wavelengths[axes[0]], [*axes, *edges], banded)
+    besides = {*axes, *edges, *named, *labels, *table.row_names}
     columns = [i for i in numeric if i not in besides and not _counts_rows(table.columns[i])]
     # Only beside a spectrum is "SE" an error, and not a plot.
     columns = [i for i in columns if not headings.names_no_spectrum(table.headers[i])] or columns
-    account.unused = [x for i, x in enumerate(table.headers) if i not in {*axes, *labels, *columns, *table.row_names}]
+    used = {*(edges if banded else axes), *labels, *columns, *table.row_names}
+    account.unused = [x for i, x in enumerate(table.headers) if i not in used]
+    ends = table.numbers(edges[1]) if banded else None
     if len(columns) * len(groups) > _MOST_SPECTRA:
         raise ValueError(f"the file holds {len(columns) * len(groups):,} spectra, but the limit is {_MOST_SPECTRA:,}")
 
@@ -123,6 +148,9 @@ def _in_columns(table: Table, account: Account, asked: str | None) -> list[Serie
     found = []
     for label, rows in groups.items():
         grids = {axis: wavelength[rows] for axis, wavelength in wavelengths.items()}
+        if ends is not None:
+            grids = {axis: np.c_[starts, ends[rows]].ravel() for axis, starts in grids.items()}
+        lines = np.repeat(rows, 2).tolist() if banded else rows
         for column in columns:
             axis = max((i for i in axes if i < column), default=axes[0])  # each spectrum may have its own, on its left
             header = table.headers[column]
@@ -130,8 +158,28 @@ def _in_columns(table: Table, account: Account, asked: str | None) -> list[Serie
             name = f"{label} / {header}" if label and telling else label or header
             own, kind, corner = said_by(header), said_by(label), said_by(table.headers[axis])
             said = Said(kind.quantity or own.quantity or corner.quantity, own.scale or kind.scale, corner.unit)
-            found.append(Series(name, said, grids[axis], partial(cells, name, column, rows)))
+            source = bands if banded else table.headers[axis]
+            found.append(Series(name, said, grids[axis], partial(cells, name, column, lines), source, banded))
     return found
+
+
+def _band_edges(table: Table, numeric: list[int], named: list[int]) -> list[int]:
+    """The columns of the bands' lower and upper edges, if the table has them."""
+    first = [i for i in numeric[:5] if i not in table.row_names and not said_by(table.headers[i]).quantity]
+    # A centre may stand between the edges, but no spectrum may.
+    pairs = [(a, b) for a, b in combinations(first, 2) if set(range(a + 1, b)) <= set(named)]
+    found = []
+    for pair in pairs if len(numeric) > 2 else []:
+        try:
+            numbers = {i: replace(table, account=Account()).numbers(i) for i in pair}
+        except ValueError:  # told later, if the column is needed
+            continue
+        for low, high in (pair, pair[::-1]):
+            both = {low, high} <= set(named)
+            likely = low in named or (not named and _could_be_wavelengths(np.unique(numbers[low])))
+            if likely and are_edges(numbers[low], numbers[high], both):
+                found.append((np.nansum(numbers[high] - numbers[low]), [low, high]))
+    return max(found)[1] if found else []  # the widest, since a band's centre may be given too
 
 
 def _counts_rows(cells: list[str]) -> bool:
@@ -140,13 +188,12 @@ def _counts_rows(cells: list[str]) -> bool:
 
 
 def _wavelength_columns(
-    table: Table, account: Account, numeric: list[int], named: list[int], asked: str | None
+    table: Table, account: Account, numeric: list[int], named: list[int], asked: str | None, options: list[str]
 ) -> list[int]:
     if not numeric:
         raise ValueError("the table has no column of numbers, so it is no spectrum")
     if len(table.headers) == 1:
         raise ValueError("the table has one column, but a spectrum needs its wavelengths beside its values")
-    options = [table.headers[i] for i in numeric]
     account.take(*_WAVELENGTH, "", options)
     lengths = [i for i in named if said_by(table.headers[i]).unit != headings.WAVENUMBERS]
     axes = [table.position(str(asked))] if asked else lengths or named
@@ -159,6 +206,14 @@ def _wavelength_columns(
         detail = "by its values"
     if not axes:
         raise account.ask(*_WAVELENGTH, options, "no column looks like wavelengths in nm or µm; say which holds them")
+    # Side by side, they cannot each have a spectrum. The same wavelengths in two units leave no doubt.
+    for later in [i for i in axes if i - 1 in axes]:
+        a, b = table.numbers(later - 1), table.numbers(later)
+        if not any(np.allclose(a, b * factor, rtol=1e-3, equal_nan=True) for factor in (1, 1e3, 1e-3)):
+            pair = " and ".join(table.headers[later - 1 : later + 1])
+            question = f"{pair} could each be the wavelengths, and are not the edges of separate bands; say which"
+            raise account.ask(*_WAVELENGTH, options, question)
+    axes = [i for i in axes if i - 1 not in axes]
     if len(axes) > 1:
         detail = "each spectrum takes the nearest such column on its left"
     account.take(*_WAVELENGTH, table.headers[axes[0]], options, detail)
@@ -176,12 +231,13 @@ def _could_be_wavelengths(numbers: Array) -> bool:
     return bool(in_order and (150 <= numbers.min() < 30_000 or (0.15 <= numbers.min() < 3 and (numbers % 1).any())))
 
 
-def _stacked(table: Table, wavelength: Array, axes: list[int]) -> tuple[list[int], dict[str, list[int]]]:
+def _stacked(table: Table, wavelength: Array, axes: list[int], banded: bool) -> tuple[list[int], dict[str, list[int]]]:
     """The columns that label spectra that stand one below another, and the rows of each."""
     rows = np.flatnonzero(np.isfinite(wavelength))
     distinct = len(set(wavelength[rows]))
     few = [i for i, x in enumerate(table.columns) if i not in axes and 1 < len(set(x)) <= len(x) / 2]
-    if len(rows) < 1.25 * distinct or len(rows) < distinct + 3:  # a few repeats are the joins of detectors
+    joins = not banded and (len(rows) < 1.25 * distinct or len(rows) < distinct + 3)  # detectors repeat a few
+    if joins or len(rows) == distinct:
         return [], {"": list(range(len(wavelength)))}
     texts = [i for i in few if not _holds_numbers(table.columns[i])]
     codes = [i for i in few if all(re.fullmatch(r"\d+", x) for x in set(table.columns[i]))]
@@ -190,7 +246,7 @@ def _stacked(table: Table, wavelength: Array, axes: list[int]) -> tuple[list[int
         for row in rows.tolist():
             cells = (f"{table.headers[i]} " * (i in codes) + (table.columns[i][row] or "(blank)") for i in labels)
             groups[" / ".join(cells)].append(row)
-        if all(len(x) < 1.1 * len(set(wavelength[x])) for x in groups.values()) and len(groups) < len(rows) / 2:
+        if all(len(x) < 1.1 * len(set(wavelength[x])) for x in groups.values()) and len(groups) <= len(rows) / 2:
             return labels, groups
     steps = np.diff(wavelength[rows])
     blocks = np.split(rows, np.flatnonzero(abs(steps) > np.ptp(wavelength[rows]) / 2) + 1)

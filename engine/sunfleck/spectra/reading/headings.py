@@ -10,20 +10,38 @@ REFLECTANCE, TRANSMITTANCE, ABSORPTANCE = "reflectance", "transmittance", "absor
 ONE_MINUS_TRANSMITTANCE = "1 − transmittance"
 NANOMETRES, MICROMETRES, WAVENUMBERS = "nm", "µm", "wavenumbers"
 SHARES, PERCENT = "shares", "percent"
+LEAF, SOIL, REFERENCE = "a leaf", "a soil", "a white reference"
+_SPREAD = "a spread or an error"
 
 #: What no reflectance can be made from. Each pattern is of whole words, as `_words` leaves them.
 FOREIGN = {
-    "absorbance": r"abs|absorbance|absorbanz|optical density|log(10)? 1 r|kubelka",
+    "absorbance": r"abs|absorbance|absorbanz|optical density|(log|ln|lg) ?(10|e)? ?(1 )?(r|t|refl\w*|trans\w*)",
+    "an absorption coefficient": r"absorption coef\w*",
     "irradiance": r"irrad(iance)?",
     "radiance": r"rad(iance)?|[mµμu]?w m\W?2|[mµμu]?w cm\W?2",
     "counts": r"counts?|dn|digital numbers?|intensity",
     "emissivity": r"emissivity|emittance",
     "a derivative": r"derivative",
     "continuum-removed reflectance": r"continuum",
+    "a function of reflectance": r"kubelka|^k [ms]$|snv|msc|(^1|^100|one) minus (r|refl\w*|rho|ρ)",
+    "reflectance per steradian": r"brdf|rrs|steradian",
+    "temperature": r"^temp(erature)?( [ckf])?$",
+    _SPREAD: r"stdev|stddev|uncertainty|variance|deviation",
+}
+# What only a header's signs show: F(R), 1/R, 1/sr and T (°C).
+_SIGNS = {
+    "a function of reflectance": r"\b(f|sqrt|exp) ?\(r|^1 ?/ ?r(efl\w*)?\b|\bd\d?r ?/ ?d",
+    "reflectance per steradian": r"/ ?sr\b|\bsr\^?[-−⁻][1¹]",
+    "temperature": r"^t[ _]*([(\[°º]|deg\w*?)[ °º]*(deg\w*?)? ?[ckf][)\]]?$",
+}
+_SUBJECTS = {
+    REFERENCE: r"spectralon|reference|panel|^white( standard)?$",
+    SOIL: r"r?soils?|boden|suelo|(back)?ground",
+    LEAF: r"r?leaf|leaves|needles?|foliage|blatt",
 }
 _QUANTITIES = FOREIGN | {
     ONE_MINUS_TRANSMITTANCE: r"(^1|^100|one) minus (t|tau|τ|trans?|transmi\w+)",
-    ABSORPTANCE: r"absorptance|absorptivity|afr|absorptionsgrad",
+    ABSORPTANCE: r"absorptance|absorption|absorptivity|afr|absorptionsgrad",
     TRANSMITTANCE: r"trans?|transm(i[st]\w*)?|tau|τ|tfr|tpc",
     REFLECTANCE: r"refl|r[eé]fle[ckx]\w*|rfl|rho|ρ|rfr|rpc|albedo",
 }
@@ -36,7 +54,7 @@ _WAVELENGTH_UNITS = {
     MICROMETRES: r"[µμu]m|micromet\w+|microns?",
 }
 _SCALES = {PERCENT: r"percent(age)?|per cent|pct|prozent|[rt]pc", SHARES: r"fraction(al)?|shares?|0 minus 1|0 to 1"}
-_NO_SPECTRUM = r"sd|std|stdev|stddev|se|sem|err(or)?|uncertainty|variance|deviation|fwhm|flags?"
+_NO_SPECTRUM = r"sd|cv|std|stdev|stddev|se|sem|err(or)?|uncertainty|variance|deviation|fwhm|flags?"
 _COUNTER = r"index|id|no|n|row|band|channel|chan|pixel"
 
 
@@ -66,7 +84,26 @@ def _found(patterns: dict[str, str], words: str) -> list[str]:
 
 def said_by(header: str) -> Said:
     words = _words(header)
-    return Said(*(next(iter(_found(x, words)), "") for x in (_QUANTITIES, _SCALES, _WAVELENGTH_UNITS)))
+    said = Said(*(next(iter(_found(x, words)), "") for x in (_QUANTITIES, _SCALES, _WAVELENGTH_UNITS)))
+    if said.quantity in FOREIGN:
+        return said
+    # Alone, "SE" may be a plot. Beside a quantity it is that quantity's error.
+    spread = _SPREAD if _has(_NO_SPECTRUM, words) and (said.quantity or by_letter(header)) else ""
+    signed = (name for name, pattern in _SIGNS.items() if re.search(pattern, header, re.IGNORECASE))
+    return said._replace(quantity=next(signed, spread or said.quantity))
+
+
+def subjects_of(name: str) -> list[str]:
+    """What a name says was measured: a leaf, a soil or a white reference."""
+    return _found(_SUBJECTS, sample_of(name))
+
+
+def held_in_sheets(sheets: Iterable[str]) -> dict[str, str]:
+    """The quantity that each sheet is named for. R and T count only if they come together."""
+    named = {x: _found(_QUANTITIES, _words(x)) or [by_letter(x)] for x in sheets}
+    held = {x: found[0] if len(found) == 1 else "" for x, found in named.items()}
+    lettered = {REFLECTANCE, TRANSMITTANCE} <= set(held.values())
+    return {x: quantity if lettered or said_by(x).quantity else "" for x, quantity in held.items()}
 
 
 def said_above(lines: Iterable[str]) -> Said:
@@ -100,6 +137,11 @@ def sample_of(header: str) -> str:
     """A header without its quantity and unit, which a leaf's reflectance and transmittance share."""
     patterns = [*_QUANTITIES.values(), *_SCALES.values(), *_LETTERS]
     return " ".join(re.sub(rf"\b({'|'.join(patterns)})(?![^\W\d])", " ", _words(header)).split())
+
+
+def names_a_sample(name: str) -> bool:
+    """Whether a name says more than a quantity or a place in the table."""
+    return not re.fullmatch(r"|(column|row)s? \d+( to \d+)?|values?|y", sample_of(name))
 
 
 def names_wavelengths(header: str) -> bool:

@@ -2,23 +2,26 @@
 
 import re
 from collections.abc import Mapping
+from copy import deepcopy
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
-from sunfleck.files.account import Account
+from sunfleck.files.account import Account, names
 from sunfleck.files.cells import is_value
 from sunfleck.files.decoding import Source, decode, load, opening
 from sunfleck.files.headers import Row
 from sunfleck.files.layout import Hints, Layout, rank_member
 from sunfleck.files.table import Table, read_table
-from sunfleck.spectra.reading.headings import field, names_wavelengths
+from sunfleck.spectra.reading.headings import field, held_in_sheets, names_wavelengths, subjects_of
 
 _FEWEST_IN_A_ROW, _LONGEST_PREAMBLE = 4, 300
 # Such as 350, X350.5 as R has it, Wave_350, R350 or 0,35 µm.
 _WAVELENGTH = re.compile(r"([^\d]{0,24}?)[ _.]?(\d+(?:[.,]\d+)?(?:[eE][-+]\d\d?)?)[ _.]?[(\[]?(nm|[µμu]m)?[)\]]?")
 _END_OF_PREAMBLE = re.compile(r"(?i)\W*(data\s*[:=]|begin (processed )?spectral data)\W*")
+_LEGEND = re.compile(r"(?i)\W*column (\d+)\s*[:=]\s*(.*?)(~~\d+)?\s*")  # as ENVI names its columns
+_PARTS = {"sheet": "The workbook has several sheets", "member": "Of the archive's"}  # how their notes start
 _NUMBERS, _TWO_NUMBERS = re.compile(r'[-+\d.,eE\s;|"%]+'), re.compile(r'\d[\s,;|"]+[-+.\d]')
 
 
@@ -26,14 +29,17 @@ def open_table(
     source: Source,
     account: Account,
     quantity: str,
+    subject: str,
     encoding: str | None,
     layout: Mapping[str, str] | None,
     max_bytes: int,
 ) -> Table:
-    """The table, with any preamble among its titles. The `quantity` helps to choose a sheet or an archive's file."""
+    """The table, with any preamble among its titles. What is wanted helps to choose a sheet or an archive's file."""
     expected = {"wavelength", "wavelengthnm", "wl", "wvl", "lambda", quantity}
     given = Layout.of(layout)
     data = load(source, max_bytes, account, given.member, partial(rank_member, expected))
+    if re.match(rb"(ASD|as[1-9]).{0,480}\0{4}", data, re.DOTALL):
+        raise ValueError("the file is an ASD spectrometer's binary file; export its reflectance as text, and give that")
     length = _preamble(opening(data).split("\n")[:_LONGEST_PREAMBLE])
     if given.header:
         length = min(length, given.header - 1)
@@ -43,14 +49,43 @@ def open_table(
     else:
         account.leave_out([i for i, line in enumerate(preamble, start=1) if line.strip()], "text above the table")
     hints = Hints(length, _row_of_wavelengths, several_columns=True)
-    table = read_table(
-        data, expected, encoding=encoding, layout=layout, max_bytes=max_bytes, account=account, hints=hints
-    )
+    read = partial(read_table, data, expected, encoding=encoding, max_bytes=max_bytes, account=account, hints=hints)
+    before = deepcopy(account)
+    table = read(layout=layout)
+    if not given.sheet and (better := _better_sheet(account, quantity, subject)):
+        vars(account).update(vars(before))
+        table = read(layout={**(layout or {}), "sheet": better})
+        tell_of_parts(account, {"sheet": better})
+    if not table.has_header and (legend := {int(x[1]): x[2] for x in map(_LEGEND.fullmatch, preamble) if x}):
+        table = replace(table, headers=[legend.get(i) or x for i, x in enumerate(table.headers, start=1)])
     promised = field(preamble, "number of x values")
     if promised.isdecimal() and int(promised) != len(table.rows):
         account.warn(f"The file says that it has {promised} wavelengths, but it has {len(table.rows)}.")
-    sheet = account.choices.get("layout.sheet")
-    return replace(table, titles=(*preamble, *table.titles, *([sheet.taken] if sheet else [])))
+    titles = [*(x for x in preamble if not _LEGEND.fullmatch(x)), *table.titles]
+    if sheet := account.choices.get("layout.sheet"):
+        titles += [sheet.taken, held_in_sheets([sheet.taken, *sheet.options])[sheet.taken]]
+    return replace(table, titles=tuple(titles))
+
+
+def _better_sheet(account: Account, quantity: str, subject: str) -> str | None:
+    """A sheet that is named for what is wanted, if the one that was read is named for something else."""
+    if not (sheet := account.choices.get("layout.sheet")) or not sheet.options:
+        return None
+    held = held_in_sheets(sheet.options)
+    fitting = [x for x in held if held[x] in ("", quantity) and subject in (subjects_of(x) or [subject])]
+    if sheet.taken in fitting:
+        return None
+    return next((x for x in fitting if held[x] or subjects_of(x)), None)
+
+
+def tell_of_parts(account: Account, layout: Mapping[str, str]) -> None:
+    """Say anew which sheets, or files of an archive, were not read, now that the one in `layout` has been."""
+    for part, start in _PARTS.items():
+        if part in layout and (choice := account.choices.get(f"layout.{part}")):
+            account.notes[:] = [x for x in account.notes if not x.startswith(start)]
+            if unread := [repr(x) for x in choice.options if x not in (choice.taken, layout[part])]:
+                whole = f"{start};" if part == "sheet" else f"{start} files,"
+                account.note(f"{whole} {names(unread, 5)} {'was' if len(unread) == 1 else 'were'} not read.")
 
 
 def _preamble(lines: list[str]) -> int:
@@ -60,7 +95,7 @@ def _preamble(lines: list[str]) -> int:
             return above + 1
         if not (_NUMBERS.fullmatch(line) and _TWO_NUMBERS.search(line)):
             continue
-        if field(lines[:above], "[xy] units"):
+        if field(lines[:above], "(?:[xy] units|column 1)"):
             last = max(i for i in range(above) if re.search("[:=]", lines[i]))
             # What follows the last field is a header if it names the wavelengths, and else that field's second line.
             return next((i for i in range(last + 1, above) if names_wavelengths(lines[i][:10])), above)
@@ -89,8 +124,20 @@ def wavelengths_along(cells: list[str]) -> dict[str, dict[int, float]]:
             float(x.replace(".", "") if grouped and re.fullmatch(r"[12]\.\d{3}", x) else x) for x in run.values()
         ]
         if _are_wavelengths(numbers, named or bool(text)):
-            wavelengths[text] = dict(zip(run, numbers, strict=True))
+            blocks = _blocks(dict(zip(run, numbers, strict=True)))
+            for block in blocks:
+                place = f"columns {min(block) + 1} to {max(block) + 1}" * (len(blocks) > 1)
+                wavelengths[f"{text} {place}".strip()] = block
     return wavelengths
+
+
+def _blocks(run: dict[int, float]) -> list[dict[int, float]]:
+    """Where the wavelengths start again, so does another spectrum. A stray number, such as a year, is in none."""
+    numbers = np.array(list(run.values()))
+    steps = np.diff(numbers)
+    back = -steps * np.sign(np.median(steps)) > np.ptp(numbers) / 2
+    blocks = np.split(np.array(list(run)), np.flatnonzero(back) + 1)
+    return [{i: run[i] for i in x.tolist()} for x in blocks if len(x) >= _FEWEST_IN_A_ROW]
 
 
 def ungrouped(cell: str) -> str:

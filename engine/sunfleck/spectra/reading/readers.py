@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 import warnings
 from collections.abc import Mapping
 from pathlib import Path
@@ -12,10 +11,11 @@ from sunfleck.files.account import Account
 from sunfleck.files.decoding import MAX_BYTES, Source
 from sunfleck.spectra.reading import headings, units
 from sunfleck.spectra.reading.assumptions import assumed
+from sunfleck.spectra.reading.bands import levelled
 from sunfleck.spectra.reading.choosing import Spectra, reflectance_in
 from sunfleck.spectra.reading.cleaning import Curve, cleaned
-from sunfleck.spectra.reading.finding import Series, spectra_in
-from sunfleck.spectra.reading.headings import ABSORPTANCE, REFLECTANCE, TRANSMITTANCE
+from sunfleck.spectra.reading.finding import Series, name_wavelengths, spectra_in
+from sunfleck.spectra.reading.headings import ABSORPTANCE, LEAF, REFLECTANCE, SOIL, TRANSMITTANCE
 from sunfleck.spectra.reading.opening import open_table
 from sunfleck.spectra.reading.pairing import paired
 from sunfleck.spectra.reading.transmittance import Answer, Column, Search
@@ -60,7 +60,7 @@ def read_leaf(
     unit : {"nm", "µm"}, optional
         That of the wavelengths. By default as the file says, or else as they show.
     scale : {"shares", "percent"}, optional
-        That of the values, likewise. ``percent, shares`` gives the reflectance's and then the transmittance's.
+        That of the values, likewise. ``percent then shares`` gives the reflectance's and then the transmittance's.
     encoding : str, optional
         The file's code page, if it is neither Unicode nor Windows-1252.
     layout : dict, optional
@@ -168,11 +168,11 @@ def leaf_spectrum(
 
     def open_another(other: Source | None, part: dict[str, str], own: Account) -> Spectra:
         return spectra_in(
-            open_table(source if other is None else other, own, TRANSMITTANCE, encoding, part, max_bytes), own
+            open_table(source if other is None else other, own, TRANSMITTANCE, LEAF, encoding, part, max_bytes), own
         )
 
     account.kind = "a leaf's spectrum"
-    table = open_table(source, account, REFLECTANCE, encoding, layout, max_bytes)
+    table = open_table(source, account, REFLECTANCE, LEAF, encoding, layout, max_bytes)
     spectra = spectra_in(table, account, wavelength)
     series = reflectance_in(spectra, account, "reflectance", reflectance)
     # A file that cannot be read at all says so before it asks for a transmittance.
@@ -206,7 +206,7 @@ def soil_spectrum(
 ) -> SoilSpectrum:
     """As `read_soil`, for a caller that shows the account itself. Its choices are the `SOIL_MENUS`."""
     account.kind = "a soil's spectrum"
-    table = open_table(source, account, REFLECTANCE, encoding, layout, max_bytes)
+    table = open_table(source, account, REFLECTANCE, SOIL, encoding, layout, max_bytes)
     spectra = spectra_in(table, account, wavelength)
     series = reflectance_in(spectra, account, "albedo", albedo)
     [curve] = _curves({"albedo": series}, account, unit, scale, account)
@@ -217,13 +217,16 @@ def soil_spectrum(
 def _curves(chosen: dict[str, Series], account: Account, unit: Text, scale: Text, remarks: Account) -> list[Curve]:
     """One spectrum or two, by what they hold, in nm and shares. `remarks` hears what was left out."""
     first, *others = chosen.values()
+    name_wavelengths(first, account)
     grids = [units.nanometres(first, account, unit)]
     grids += [grids[0] if x.wavelength is first.wavelength else units.own_nanometres(x, account, unit) for x in others]
     values = units.shares(list(zip(chosen.values(), grids, strict=True)), account, scale)
-    return [
-        cleaned(what, grid, shares, series.cells().rows, remarks)
-        for (what, series), grid, shares in zip(chosen.items(), grids, values, strict=True)
-    ]
+    curves = []
+    for (what, series), grid, shares in zip(chosen.items(), grids, values, strict=True):
+        rows = series.cells().rows
+        samples = levelled(grid, shares, rows) if series.banded else (grid, shares, rows)
+        curves.append(cleaned(what, *samples, remarks, series.banded))
+    return curves
 
 
 def _told(notes: list[str], spectra: Spectra, used: list[str], account: Account) -> list[str]:
@@ -240,9 +243,7 @@ def _told(notes: list[str], spectra: Spectra, used: list[str], account: Account)
 
 def _name(source: Source, titles: tuple[str, ...], series: Series, spectra: Spectra) -> str:
     """The name that the file gives to the sample, or else its own."""
-    own = headings.sample_of(series.name) and not re.fullmatch(
-        r"(column|row) \d+|values?|y", series.name, re.IGNORECASE
-    )
+    own = headings.names_a_sample(series.name)
     if own and len(spectra) > 1:
         return series.name
     file = "" if isinstance(source, bytes) else Path(source).stem

@@ -14,7 +14,14 @@ from sunfleck.spectra.reading.assumptions import ASSUMPTIONS
 from sunfleck.spectra.reading.choosing import Spectra, holding, named
 from sunfleck.spectra.reading.cleaning import Curve
 from sunfleck.spectra.reading.finding import Series
-from sunfleck.spectra.reading.headings import ABSORPTANCE, ONE_MINUS_TRANSMITTANCE, TRANSMITTANCE
+from sunfleck.spectra.reading.headings import (
+    ABSORPTANCE,
+    ONE_MINUS_TRANSMITTANCE,
+    TRANSMITTANCE,
+    names_a_sample,
+    sample_of,
+)
+from sunfleck.spectra.reading.opening import tell_of_parts
 from sunfleck.spectra.spectrum import LeafSpectrum
 
 Answer: TypeAlias = Source | float | LeafSpectrum | None
@@ -154,6 +161,11 @@ class Search:
         for notice in own.notices if source is not None else [*own.warnings, *map(str, own.left_out)]:
             (self.account.warn if notice in own.warnings else self.account.note)(f"In {place}: {notice}")
         self._take(place, column.answer)
+        if source is None:
+            tell_of_parts(self.account, layout)
+        pair = (self.reflectance.name, column.series.name)
+        if all(map(names_a_sample, pair)) and sample_of(pair[0]) != sample_of(pair[1]):
+            self.account.warn(f"{pair[0]} was paired with {pair[1]} of {place}, though their names differ.")
         series = replace(column.series, name=f"{column.series.name} of {place}")
         return Column(series, column.holds, elsewhere=True)
 

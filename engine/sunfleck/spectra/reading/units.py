@@ -14,7 +14,7 @@ from sunfleck.spectra.reading.headings import MICROMETRES, NANOMETRES, PERCENT, 
 
 _UNIT, _UNITS = ("unit", "Wavelengths in"), (NANOMETRES, MICROMETRES)
 _SCALE, _SCALES = ("scale", "Values in"), (SHARES, PERCENT)
-_MIXED = (f"{PERCENT}, {SHARES}", f"{SHARES}, {PERCENT}")
+_MIXED = (f"{PERCENT} then {SHARES}", f"{SHARES} then {PERCENT}")
 
 
 def nanometres(series: Series, account: Account, given: str | None) -> Array:
@@ -63,6 +63,8 @@ def own_nanometres(series: Series, account: Account, given: str | None) -> Array
     except Question:
         return nanometres(series, account, given)
     found = own.choices["unit"]
+    if series.axis:
+        account.take("transmittance_wavelength", "The transmittance's wavelengths", series.axis)
     account.take("transmittance_unit", "The transmittance's wavelengths in", found.taken, detail=found.detail)
     return wavelength
 
@@ -71,7 +73,8 @@ def shares(spectra: Sequence[tuple[Series, Array]], account: Account, given: str
     """The values of one spectrum or two, each of which comes with its wavelengths in nm."""
     options = [*_SCALES, *_MIXED[: 2 * (len(spectra) - 1)]]
     account.take(*_SCALE, "", options)
-    asked = [choose("scale", said_by(x).scale or x, _SCALES) for x in re.split(r",\s*", str(given))] if given else [""]
+    parts = re.split(r",\s*| then ", str(given)) if given else []
+    asked = [choose("scale", said_by(x).scale or x, _SCALES) for x in parts] or [""]
     values, scales, reasons = [], [], []
     for (series, wavelength), wanted in zip(spectra, (asked[0], asked[-1]), strict=False):
         table = series.cells()
@@ -89,7 +92,16 @@ def shares(spectra: Sequence[tuple[Series, Array]], account: Account, given: str
         first, second = (series.name for series, _ in spectra)
         question = f"{first} is in percent, but {second} stays below 1; say whether both are in percent"
         raise account.ask(*_SCALE, [PERCENT, _MIXED[0]], question)
-    account.take(*_SCALE, ", ".join(dict.fromkeys(scales)), options, "; ".join(filter(None, dict.fromkeys(reasons))))
+    one_table = spectra[0][0].wavelength is spectra[-1][0].wavelength
+    if scales == [SHARES, PERCENT] and reasons[1].startswith("inferred") and one_table:
+        first, second = (series.name for series, _ in spectra)
+        question = (
+            f"{first} is a share, but {second} goes well above 1, so it may be something else; say if it is in percent"
+        )
+        raise account.ask(*_SCALE, [_MIXED[1]], question)
+    account.take(
+        *_SCALE, " then ".join(dict.fromkeys(scales)), options, "; ".join(filter(None, dict.fromkeys(reasons)))
+    )
     return values
 
 
