@@ -18,6 +18,7 @@ REFUSED = {
     "may be absorbance": text("", NM, -np.log10(RHO)),
     "holds radiance": text("nm,L (W/m2/sr/nm)", NM, RHO),
     "export its reflectance as text": b"as7" + bytes(481) + RHO.tobytes(),
+    "wl_min is '400 nm'": b"wl_min,wl_max,R\n400 nm,700,0.1\n700 nm,2500,0.2",
     "holds counts": text("nm,DN", NM, RHO),
     "like counts": text("", NM, RHO * 10_000),
     "holds emissivity": ecostress("Emissivity", RHO),

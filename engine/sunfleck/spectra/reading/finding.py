@@ -20,6 +20,7 @@ from sunfleck.spectra.reading.opening import ungrouped, wavelengths_along
 
 _WAVELENGTH = ("wavelength", "Wavelength")
 _MOST_SPECTRA = 50_000
+_WITH_UNIT = re.compile(r"[\d.,]+\s*[^\W\d]+")
 
 
 @dataclass(frozen=True)
@@ -122,6 +123,10 @@ def _in_rows(table: Table, account: Account, runs: dict[str, dict[int, float]]) 
 def _in_columns(table: Table, account: Account, asked: str | None) -> list[Series]:
     numeric = [i for i, cells in enumerate(table.columns) if _holds_numbers(cells)]
     named = [i for i in numeric if headings.names_wavelengths(table.headers[i])]
+    for i, header in enumerate(table.headers if not asked else []):
+        # Passed over as text, a band's edge such as "400 nm" would leave its other edge to stand for the band.
+        if i not in numeric and headings.names_wavelengths(header) and _WITH_UNIT.fullmatch(table.columns[i][0]):
+            table.numbers(i)  # refuses it, and names the cell
     edges = _band_edges(table, numeric, named)
     bands = " to ".join(table.headers[i] for i in edges)
     options = [bands] * bool(edges) + [table.headers[i] for i in numeric]
