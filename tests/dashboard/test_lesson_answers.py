@@ -226,7 +226,7 @@ TRUTH = {
     ("forests-over-snow", 3): lambda x: trend(in_trees(x.start).albedo, in_trees(x.end).albedo, *RISES),
     ("forests-over-snow", 4): after_the_thaw,
     ("satellite", 1): growing_crop,
-    ("satellite", 2): lambda x: "Hardly more than now" if 0 < ndvi(x.end) - ndvi(x.start) < 0.02 else None,
+    ("satellite", 2): lambda x: f"About {ndvi(x.end):.2f}: hardly more than now",
     ("satellite", 3): lambda x: trend(ndvi(x.start), ndvi(x.end), *RISES),
     ("satellite", 4): brightest_side,
 }
