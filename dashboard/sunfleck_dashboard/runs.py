@@ -36,7 +36,7 @@ class Solved(NamedTuple):
 
 
 def settings_of(scenario: Scenario) -> dict[str, Value]:
-    settings = {key: SETTINGS[key].get(scenario, 0) for key in _WHOLE}
+    settings = {key: SETTINGS[key].get(scenario, 0) for key in (*_WHOLE, "hot_spot")}
     for key in _OF_A_LAYER:
         values = [SETTINGS[key].get(scenario, number + 1) for number in range(len(scenario.layers))]
         alike = len(values) == 1 or (len(set(values)) == 1 and key != "layer_lai")
@@ -62,8 +62,13 @@ def solved_in_crowns(scenario: Scenario) -> Solved:
 
 
 def has_crowns(run: Run) -> bool:
-    """Only a run that was kept on the Crowns page holds their geometry."""
+    """Only a run that was kept with the crowns on show holds their geometry."""
     return "cover" in dict(run.canopy)
+
+
+def has_hot_spot(run: Run) -> bool:
+    """Only a run that was kept on From above, or on the way there, holds its size."""
+    return "hot_spot" in dict(run.canopy)
 
 
 def scenario_of(canopy: Entries, problem: Callable[[str], None]) -> Scenario:
@@ -82,7 +87,10 @@ def all_solved(runs: tuple[Run, ...]) -> list[Solved]:
         scenario, problems = _restored(run.canopy, users_schemes())
         # A link may name a scheme that this server lacks. Another's results must not stand under the run's name.
         solve = solved_in_crowns if has_crowns(run) else solved
-        rows.append(Solved(settings_of(scenario), (), problems) if problems else solve(scenario))
+        row = Solved(settings_of(scenario), (), problems) if problems else solve(scenario)
+        if not has_hot_spot(run):
+            del row.settings["hot_spot"]
+        rows.append(row)
     return rows
 
 
@@ -91,8 +99,9 @@ def seconds(runs: tuple[Run, ...]) -> float:
 
 
 def as_csv(runs: tuple[Run, ...]) -> bytes:
-    """A row for each run. The crowns have columns only if a run has them."""
+    """A row for each run. The crowns and the hot spot have columns only if a run has them."""
     keys = (*_WHOLE, *_OF_A_LAYER, *(GEOMETRY if any(map(has_crowns, runs)) else ()))
+    keys += ("hot_spot",) if any(map(has_hot_spot, runs)) else ()
     rows: list[tuple[object, ...]] = [("name", *keys, *SHARES, "notes")]
     for run, row in zip(runs, all_solved(runs), strict=True):
         settings = (row.settings.get(key, "") for key in keys)

@@ -2,7 +2,6 @@
 
 import io
 import math
-from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -154,7 +153,7 @@ def test_the_thick_layers_map_saves_on_a_square_with_forward_up():
 
 
 def test_thick_layer_leads_to_leaves_that_reflect_as_it_does_and_keeps_the_visitors_own():
-    session = opened(page="thick", preset="rainforest", **{"thick.mu0": 0.3})
+    session = opened(page="thick", preset="rainforest", hot_spot=0.2, **{"thick.mu0": 0.3})
     own, overhead = session.store.scenario, f"<b>{sf.halfspace.reflection(1, 0.3, 0, 0):.4f}</b>"
     assert cards(session)["limit"].html.count(overhead) == 2
     session.handle("thick.above")
@@ -165,12 +164,14 @@ def test_thick_layer_leads_to_leaves_that_reflect_as_it_does_and_keeps_the_visit
         np.testing.assert_allclose(drawn.y, sf.halfspace.reflection(np.cos(np.radians(drawn.x)), 0.3, 0, 0), atol=1e-4)
 
     session.handle("mu0", 0.6)
+    session.handle("lai", 2)
     session.handle("above.thick")
     assert [session.entries()[key] for key in ("page", "thick.g", "thick.mu0")] == ["thick", 0, 0.6]
     session.handle("thick.above")
+    assert session.store.scenario.lai == 2
     session.handle("run-restore")
     assert len(session.store.runs.kept) == 1
-    assert saving.alike(session.store.scenario, replace(own, hot_spot=0.0))
+    assert saving.alike(session.store.scenario, own)
 
 
 def test_with_no_room_to_keep_the_canopy_it_is_not_replaced():

@@ -55,6 +55,16 @@ def test_the_file_has_a_row_for_each_run():
     assert (third["layer_lai"], third["angles"]) == ("2; 2; 2", "fixed:40; fixed:20; fixed:10")
 
 
+def test_a_run_holds_the_hot_spot_only_if_it_was_on_show():
+    moves = ("run-add", ("page", "above"), "runs", "run-add", ("hot_spot", 0.4), "run-download")
+    session = opened({"hot_spot": 0.2}, *moves, files=(files := []))
+    assert [row["hot_spot"] for row in csv.DictReader(io.StringIO(files[0].decode("utf-8-sig")))] == ["", "0.2"]
+    session.handle("run-chosen", "1")
+    assert [row[1] for row in texts(session)] == ["Not at all", "The baseline", "Hot spot size 0.4"]
+    session.handle("run-restore")
+    assert session.store.scenario.hot_spot == 0.2
+
+
 def test_runs_survive_reset_and_a_reload_and_can_be_restored_renamed_and_removed():
     before = opened(BLACK, *TWO_RUNS, ("run-chosen", "1"), "reset")
     link = dict(parse_qsl(as_query(links.to_keep(before.store))))

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from sunfleck_dashboard.session.core import Session
 
 #: A run's shares do not depend on these, so going back to it leaves them as they are.
-_NOT_IN_A_RUN = ("leaf_spectrum", "soil_spectrum", "own_leaf", "own_soil", "hot_spot")
+_NOT_IN_A_RUN = ("leaf_spectrum", "soil_spectrum", "own_leaf", "own_soil")
 
 
 def take(session: Session, packed: object) -> None:
@@ -34,8 +34,9 @@ def type_name(session: Session, name: object) -> None:
 
 def add(session: Session, _: object) -> None:
     store = session.store
-    canopy = dict(saving.flatten(store.scenario))
-    canopy = saving.without_extras(canopy, but=GEOMETRY if session.page().has_crowns else ())
+    page = session.page()
+    on_show = (page.uses() & {"hot_spot"}).union(GEOMETRY if page.has_crowns else ())
+    canopy = saving.without_extras(dict(saving.flatten(store.scenario)), but=on_show)
     store.param.update(runs=store.runs.adding(store.run_name, tuple(canopy.items())), run_name="")
 
 
@@ -57,7 +58,8 @@ def restore(session: Session, _: object) -> None:
     store = session.store
     run = store.runs.baseline
     scenario = runs.scenario_of(run.canopy, lambda problem: store.notify(plain(problem)))
-    unrecorded = (*_NOT_IN_A_RUN, *(() if runs.has_crowns(run) else ("crowns",)))
+    held = {"crowns": runs.has_crowns(run), "hot_spot": runs.has_hot_spot(run)}
+    unrecorded = (*_NOT_IN_A_RUN, *(name for name in held if not held[name]))
     store.scenario = replace(scenario, **{name: getattr(store.scenario, name) for name in unrecorded})
 
 

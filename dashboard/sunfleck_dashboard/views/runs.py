@@ -72,7 +72,9 @@ def _table(listed: Runs, kept: list[Solved], now: Solved) -> Table:
     headers = ["Run", f"How it differs from {listed.baseline.name}", *(QUANTITIES[name].label for name in SHARES)]
     footnote = "Shares of the incoming light, sun and sky together. The change from the baseline is in brackets."
     if any(map(_in_crowns, (*kept, now))):
-        footnote += " Only the Crowns page gives runs in crowns. No scheme or clumping index plays a part in those."
+        footnote += " A run is in crowns if they were on show. No scheme or clumping index plays a part in those."
+    if any("hot_spot" in row.settings for row in kept):
+        footnote += " The hot spot plays no part in these shares."
     return Table("runs", headers, rows, " ".join([footnote, *notes]), look="runs")
 
 
@@ -99,7 +101,7 @@ def _differences(row: Solved, baseline: Solved) -> str:
     for key, value in row.settings.items():
         twin = _REPEATS.get(key)
         repeats = twin and all(x.settings[key] == x.settings[twin] for x in (row, baseline))
-        if value != others[key] and not repeats:
+        if value != others.get(key, value) and not repeats:
             control = SETTINGS[key].control.current()
             shown = next((choice.label for choice in control.choices if choice.value == value), brief(value))
             said.append(f"{'Layers’ LAI' if key == 'layer_lai' else control.label} {shown}")

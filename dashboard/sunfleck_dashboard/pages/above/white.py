@@ -51,12 +51,14 @@ def beside_its_limit(scenario: Scenario) -> str:
 def take_up(store: Store, mu0: float) -> None:
     """Make it the visitor's canopy. Theirs is kept as a run, or if there is no room for that, nothing changes."""
     before = store.scenario
-    if not is_white(before):
-        canopy = tuple(saving.without_extras(dict(saving.flatten(before)), but=()).items())
-        if all(run.canopy != canopy for run in store.runs.kept):
-            store.runs = store.runs.joined(Runs((Run("Before the white leaves", canopy),)))
-        place = [run.canopy for run in store.runs.kept].index(canopy)
-        store.runs = replace(store.runs, chosen=place)
-        store.notify(_KEPT)
+    if is_white(before):  # no run is kept, so its LAI and its other band must stay
+        store.scenario = replace(before, mu0=mu0)
+        return
+    canopy = tuple(saving.without_extras(dict(saving.flatten(before)), but=["hot_spot"]).items())
+    if all(run.canopy != canopy for run in store.runs.kept):
+        store.runs = store.runs.joined(Runs((Run("Before the white leaves", canopy),)))
+    place = [run.canopy for run in store.runs.kept].index(canopy)
+    store.runs = replace(store.runs, chosen=place)
+    store.notify(_KEPT)
     changes = {name: getattr(_WHITE, name) for name in ("layers", "lai", "soils", "scattering", "hot_spot")}
     store.scenario = replace(before, mu0=mu0, **changes)
