@@ -87,13 +87,13 @@ def test_the_albedo_is_the_mean_of_the_views_with_the_hot_spots_light():
 @pytest.mark.parametrize(
     ("link", "words"),
     [
-        ({"lai": 0, "soil_albedo": 0.3}, "is **0.300**. Here one may stand for the other"),
+        ({"lai": 0, "soil_albedo": 0.3}, "within **0.5\u202f%**: **0.300** against **0.300**."),
         (BLACK | {"soil_albedo": 0}, "Next to none of the sunbeam is reflected"),
         # Flat, black leaves show only the soil: exp(−2) of it from most views, and exp(−1) from the hot spot.
-        (BLACK | {"angles": "fixed:0", "lai": 1, "soil_albedo": 1, "mu0": 1}, "factor is **0.368**"),
-        (BLACK | {"angles": "fixed:0", "lai": 1, "soil_albedo": 1}, "(0.135 with no hot spot)"),
-        ({"mu0": 1}, "From overhead, now the hot spot,"),
-        ({"mu0": 1, "hot_spot": 0}, "From overhead the visible"),
+        (BLACK | {"angles": "fixed:0", "lai": 1, "soil_albedo": 1, "mu0": 1}, "**0.368** against"),
+        (BLACK | {"angles": "fixed:0", "lai": 1, "soil_albedo": 1}, "they are 0.135 and 0.135 ("),
+        ({"mu0": 1}, "from overhead, now the hot spot,"),
+        ({"mu0": 1, "hot_spot": 0}, "the view from overhead is"),
     ],
 )
 def test_the_sentence_holds_at_the_ends_of_the_sliders(link, words):
@@ -107,7 +107,19 @@ def test_the_sentence_gives_the_error_of_the_view_from_overhead(link, way):
     session = above(hot_spot=0, **link)
     scenario = session.store.scenario
     error = library(scenario, 0, 0) / sf.solve(scenario.canopy, scenario.mu0).direct.albedo - 1
-    assert session.page().report().answer.endswith(f"**{100 * abs(error):.0f}\u202f%** too {way}.")
+    answer = session.page().report().answer
+    assert f"**{100 * abs(error):.0f}\u202f%** too {way}:" in answer
+    assert "hot spot" not in answer
+
+
+def test_with_no_hot_spot_the_view_from_overhead_is_set_beside_the_albedo_with_none():
+    session = above(hot_spot=0.5, lai=8, band="near-infrared")
+    canopy = session.store.scenario.canopy
+    overhead, sail = (sf.reflectance(canopy, 0.7, 1, 0, method) for method in ("exact", "sail"))
+    albedo = sf.solve(canopy, 0.7).direct.albedo
+    assert f"Without it they are {overhead:.3f} and {albedo:.3f} (" in session.page().report().answer
+    row = [cell.value for cell in cards(session)["readings"].rows[-2][1:4]]
+    assert row == pytest.approx([overhead, 100 * (overhead / albedo - 1), sail])
 
 
 def test_an_albedo_above_1_is_explained():
@@ -158,6 +170,7 @@ def test_thick_layer_leads_to_leaves_that_reflect_as_it_does_and_keeps_the_visit
     assert cards(session)["limit"].html.count(overhead) == 2
     session.handle("thick.above")
     assert session.store.page == "above"
+    assert f"gives **{sf.halfspace.reflection(1, 0.3, 0, 0):.3f}**" in session.page().report().answer
     along = cards(session)["along"]
     exact, (dots,) = line(along, "Exact"), along.plot.dots
     for drawn in (exact, dots):

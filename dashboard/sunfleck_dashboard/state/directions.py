@@ -22,6 +22,13 @@ class View(NamedTuple):
     azimuth: float
 
 
+class Added(NamedTuple):
+    """The light that the hot spot's formula adds."""
+
+    overhead: float
+    albedo: float
+
+
 FIRST_VIEW = View(45.0, 45.0)
 #: An albedo below this prints as 0, and so has no error in per cent.
 DARK = 5e-5
@@ -54,11 +61,11 @@ def at_hot_spot(scenario: Scenario, method: str = "exact") -> float:
 
 def albedo(scenario: Scenario) -> float:
     """The mean over all views. It is the exact direct albedo of the other pages, plus what the hot spot adds."""
-    return float(results.point(scenario, "exact").direct.albedo) + added_by_hot_spot(scenario)
+    return float(results.point(scenario, "exact").direct.albedo) + added_by_hot_spot(scenario).albedo
 
 
-def added_by_hot_spot(scenario: Scenario) -> float:
-    return _added(scenario.canopy, scenario.mu0, scenario.hot_spot) if scenario.hot_spot else 0.0
+def added_by_hot_spot(scenario: Scenario) -> Added:
+    return _added(scenario.canopy, scenario.mu0, scenario.hot_spot) if scenario.hot_spot else Added(0.0, 0.0)
 
 
 def overhead_error(scenario: Scenario) -> float:
@@ -73,11 +80,12 @@ def _quietly(canopy: sf.Canopy, mu0: float, mu: ArrayLike, azimuth: ArrayLike, m
 
 
 @lru_cache(maxsize=256)
-def _added(canopy: sf.Canopy, mu0: float, hot_spot: float) -> float:
+def _added(canopy: sf.Canopy, mu0: float, hot_spot: float) -> Added:
     """The hot spot changes single scattering alone, which the quicker 4SAIL has exactly."""
     along, sun = (_NODES + 1) / 2, math.acos(mu0)
     zenith = np.concatenate([sun * along, sun + (np.pi / 2 - sun) * along])
     weights = np.outer([sun, np.pi / 2 - sun], _WEIGHTS / 2).ravel() * np.sin(2 * zenith)
     sizes = np.reshape([hot_spot, 0], (2, 1, 1))
-    with_it, without = _quietly(canopy, mu0, np.cos(zenith)[:, None], 180 * along, "sail", sizes)
-    return float(weights @ (with_it - without) @ _WEIGHTS / 2)
+    with_it, without = _quietly(canopy, mu0, np.cos([0, *zenith])[:, None], 180 * along, "sail", sizes)
+    added = with_it - without
+    return Added(float(added[0, 0]), float(weights @ added[1:] @ _WEIGHTS / 2))

@@ -21,7 +21,7 @@ _MEANING = (
     "**The maps** are of the sky above the canopy. Each point is a place to look down from: the middle is overhead, "
     f"and the faint outer ring is the horizon. They stop at {REACH}°, or a low sun would swamp the colours.",
     "**The reflectance factor** is how bright the canopy looks in the sunbeam, beside matt white ground. "
-    "A satellite measures it from one direction, but a climate model needs the albedo.",
+    "A satellite measures it from one direction, but a climate model needs the albedo, its mean over all views.",
     "**The hot spot** is where the viewer has the sun right behind, so that every leaf hides its own shadow. "
     "Its formula (Kuusk’s) adds light, which the albedo of the other pages does not have.",
     "**4SAIL**, the canopy of the PROSAIL model, has the first scattering exactly, and two streams for the rest. "

@@ -2,6 +2,7 @@
 
 from sunfleck_dashboard.cards import Cell, Row, Table
 from sunfleck_dashboard.charts.dome import REACH
+from sunfleck_dashboard.pages.above import white
 from sunfleck_dashboard.pages.above.survey import sail_error, survey
 from sunfleck_dashboard.snippets import IMPORTS, canopy_code
 from sunfleck_dashboard.state import directions
@@ -19,6 +20,8 @@ sun = np.degrees(np.arccos(mu0))
 views = {{"overhead": (0, 0), "hot_spot": (sun, 180), "viewer": {viewer!r}}}
 numbers = {{name: float(seen(*view)) for name, view in views.items()}}
 numbers |= {{f"sail_{{name}}": float(seen(*view, "sail")) for name, view in views.items()}}
+numbers["overhead_without_hot_spot"] = float(seen(0, 0, hot_spot=0))
+numbers["sail_overhead_without_hot_spot"] = float(seen(0, 0, "sail", hot_spot=0))
 dome = seen(np.arange({reach} + 1)[:, None], np.arange(181))
 
 # What the hot spot adds to the albedo: a mean over all views, by Gauss's rule on each side of the sun.
@@ -36,9 +39,13 @@ print(numbers)
 def numbers(scenario: Scenario, viewer: View) -> dict[str, float]:
     exact, sail = survey(scenario, viewer), survey(scenario, viewer, "sail")
     found = {name: getattr(exact, name) for name in _VIEWS} | {f"sail_{name}": getattr(sail, name) for name in _VIEWS}
-    albedo = directions.albedo(scenario)
-    without = albedo - directions.added_by_hot_spot(scenario)
-    return found | {"albedo_without_hot_spot": without, "albedo": albedo}
+    albedo, added = directions.albedo(scenario), directions.added_by_hot_spot(scenario)
+    return found | {
+        "overhead_without_hot_spot": exact.overhead - added.overhead,
+        "sail_overhead_without_hot_spot": sail.overhead - added.overhead,
+        "albedo_without_hot_spot": albedo - added.albedo,
+        "albedo": albedo,
+    }
 
 
 def program(scenario: Scenario, viewer: View) -> str:
@@ -52,28 +59,38 @@ def shown(value: float, found: dict[str, float]) -> str:
 
 
 def sentence(scenario: Scenario, found: dict[str, float]) -> str:
-    overhead, albedo = found["overhead"], found["albedo"]
-    view = "From overhead, now the hot spot," if scenario.mu0 == 1 and _adds(found) else "From overhead"
-    said = f"{view} the {scenario.band} reflectance factor is **{shown(overhead, found)}**"
-    if albedo < DARK:
-        return f"{said}. Next to none of the sunbeam is reflected, so the albedo is **{shown(albedo, found)}**."
-    error = overhead / albedo - 1
+    overhead, albedo = (f"**{shown(found[name], found)}**" for name in ("overhead", "albedo"))
+    if found["albedo"] < DARK:
+        return (
+            f"From overhead the {scenario.band} reflectance factor is {overhead}. "
+            f"Next to none of the sunbeam is reflected, so the albedo is {albedo}."
+        )
+    error = found["overhead"] / found["albedo"] - 1
     if abs(error) < 0.005:
-        verdict = "Here one may stand for the other, to within **0.5\u202f%**."
+        verdict = "right to within **0.5\u202f%**"
     else:
-        way = "high" if error > 0 else "low"
-        verdict = f"Taken for the albedo, the view from overhead is **{percent(abs(error), 0)}** too {way}."
-    without = f" ({shown(found['albedo_without_hot_spot'], found)} with no hot spot)" if _adds(found) else ""
-    return f"{said}. Its mean over all views, the sunbeam’s albedo, is **{shown(albedo, found)}**{without}. {verdict}"
+        verdict = f"**{percent(abs(error), 0)}** too {'high' if error > 0 else 'low'}"
+    adds = _adds(found, "overhead") or _adds(found, "albedo")
+    view = "the view from overhead, now the hot spot," if scenario.mu0 == 1 and adds else "the view from overhead"
+    said = f"Taken for the {scenario.band} albedo, {view} is {verdict}: {overhead} against {albedo}."
+    if white.is_white(scenario):
+        return f"{said} {white.limit_from_overhead(scenario.mu0)}"
+    if not adds:
+        return said
+    overhead, albedo = (shown(found[f"{name}_without_hot_spot"], found) for name in ("overhead", "albedo"))
+    return (
+        f"{said} The hot spot’s formula adds light to both. "
+        f"Without it they are {overhead} and {albedo} (the other pages’ direct albedo)."
+    )
 
 
-def _adds(found: dict[str, float]) -> bool:
-    """Whether the hot spot changes a printed digit of the albedo."""
-    return shown(found["albedo"], found) != shown(found["albedo_without_hot_spot"], found)
+def _adds(found: dict[str, float], name: str) -> bool:
+    """Whether the hot spot changes a printed digit of that reading."""
+    return shown(found[name], found) != shown(found[f"{name}_without_hot_spot"], found)
 
 
 def notes(found: dict[str, float]) -> list[str]:
-    if round(found["albedo"], 3) <= 1 or not _adds(found):
+    if round(found["albedo"], 3) <= 1 or not _adds(found, "albedo"):
         return []
     return ["The albedo passes 1 because the hot spot’s formula adds light to some views and takes none from others."]
 
@@ -88,6 +105,7 @@ def table(scenario: Scenario, viewer: View, pinned: Scenario | None) -> Table:
         "albedo": "Albedo: the mean over all views",
     }
     if scenario.hot_spot:
+        labels["overhead_without_hot_spot"] = "From overhead with no hot spot, against the albedo below"
         labels["albedo_without_hot_spot"] = "Albedo with no hot spot: the other pages’ direct albedo"
     rows: list[Row] = []
     for name, label in labels.items():
@@ -100,10 +118,11 @@ def table(scenario: Scenario, viewer: View, pinned: Scenario | None) -> Table:
 
 
 def _compared(name: str, found: dict[str, float]) -> list[Cell | str]:
-    if name not in _VIEWS:
+    if name.startswith("albedo"):
         return ["", "", ""]
     sail = found[f"sail_{name}"]
     error = float(sail_error(sail, found[name]))
-    excess = 100 * (found[name] / max(found["albedo"], DARK) - 1)
-    against = Cell(excess, signed(excess, 0)) if found["albedo"] >= DARK else "–"
+    albedo = found["albedo" if name in _VIEWS else "albedo_without_hot_spot"]
+    excess = 100 * (found[name] / max(albedo, DARK) - 1)
+    against = Cell(excess, signed(excess, 0)) if albedo >= DARK else "–"
     return [against, Cell(sail, shown(sail, found)), Cell(error, signed(error, 1))]

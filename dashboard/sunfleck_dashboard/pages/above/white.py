@@ -40,6 +40,11 @@ def limit(mu0: float, zenith: ArrayLike) -> Array:
     return np.asarray(sf.halfspace.reflection(np.cos(np.radians(zenith)), mu0, 0, g=0))
 
 
+def limit_from_overhead(mu0: float) -> str:
+    layer = fixed(float(limit(mu0, 0)))
+    return f"A deep canopy of these white leaves is the thick layer with g = 0, which gives **{layer}** from overhead."
+
+
 def beside_its_limit(scenario: Scenario) -> str:
     canopy, layer = directions.overhead(scenario), float(limit(scenario.mu0, 0))
     return (
