@@ -28,6 +28,8 @@ class Chart(Card):
     plot: Plot
     #: Whether it carries its own legend. Charts in a row can share one.
     legend: bool = True
+    #: By a line's label, the key of the card that it goes with. A lesson that leaves out the card leaves out the line.
+    goes_with: Mapping[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

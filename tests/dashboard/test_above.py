@@ -2,16 +2,21 @@
 
 import io
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
 import xarray as xr
 
 import sunfleck as sf
+from sunfleck_dashboard.cards import Progress
 from sunfleck_dashboard.charts.geometry import mesh
 from sunfleck_dashboard.state import directions, saving
 from sunfleck_dashboard.state.runs import MOST_RUNS
 from sunfleck_dashboard.state.scenario import Scenario
+from sunfleck_dashboard.state.store import Job
+from sunfleck_dashboard.views.stage import staged
+from sunfleck_dashboard.views.waiting import with_progress
 from tests.dashboard.test_pages import opened
 
 BLACK = {"leaf_reflectance": 0, "leaf_transmittance": 0}
@@ -136,6 +141,17 @@ def test_a_click_puts_the_viewer_there(click, view):
     shown = cards(session)["reflectance"]
     assert shown.title.endswith(f"{library(session.store.scenario, *view):.4f}")
     assert shown.plot.marker == pytest.approx(np.multiply(click, view[0] / math.hypot(*click)), abs=1e-9)
+
+
+@pytest.mark.parametrize("keys", [("along",), ("along", "sail-error")])
+def test_a_lesson_shows_4sail_only_if_it_asks_for_its_map_but_always_shows_a_job(keys):
+    session = opened(lesson="satellite", step=5)
+    store, page = session.store, session.page()
+    store.jobs = {"failed": Job(0, 1, "no room"), "busy": Job(0, 2)}
+    whole = with_progress(page, [*page.report().cards, *(Progress(job, job, "Counting") for job in store.jobs)])
+    shown = staged(page, store.lesson, replace(store.present_step, cards=keys), whole)[2:]
+    assert [card.key for card in shown] == [*keys, "failed-error", "busy-progress", "busy-cancel"]
+    assert ("4SAIL" in [x.label for x in shown[0].plot.lines]) == ("sail-error" in keys)
 
 
 def test_a_lessons_readings_are_the_librarys():

@@ -13,13 +13,12 @@ from sunfleck_dashboard.state.store import Store
 from sunfleck_dashboard.teaching import answer_sheet
 from sunfleck_dashboard.teaching.wording import rendered
 from sunfleck_dashboard.views.lesson import latest_words, was_tried_by_another
-from sunfleck_dashboard.views.waiting import bar
+from sunfleck_dashboard.views.waiting import OF_A_JOB, bar
 from sunfleck_dashboard.words import paragraphs, plain, rich
 from sunfleck_dashboard.work.answers import Call
 
-#: Cards that say what is under way or has gone wrong, and so are never left out.
+#: Like a job's cards, these say what is under way, and so are never left out.
 _ALWAYS = ("waiting",)
-_OF_A_JOB = ("-progress", "-cancel", "-error")
 _CURTAIN = Markup("<p><b>What do you expect?</b></p><p>Choose your prediction, and the picture appears.</p>")
 _INVITATION = Markup("<p>Choose your prediction first. Then you can try it.</p>")
 
@@ -36,11 +35,11 @@ def staged(page: Page, lesson: Lesson, step: Step, whole: Sequence[Card]) -> lis
     if keys is None:
         return [new for card in whole for new in (headline if headline and card.key == "answer" else [card])]
     title = Prose("question", Markup("<h1>{}</h1>").format(step.title), look="bare step-title")
-    status = [card for card in whole if card.key in _ALWAYS or card.key.endswith(_OF_A_JOB)]
+    status = [card for card in whole if card.key in _ALWAYS or OF_A_JOB in card.look.split()]
     if waits and not keys:
         return [title, Prose("curtain", _CURTAIN, look="curtain")]
     known = {card.key: card for card in whole}
-    cards = _filling_the_sheet([known[key] for key in keys if key in known])
+    cards = _filling_the_sheet([_among(known[key], keys) for key in keys if key in known])
     if (missing := [key for key in keys if key not in known]) and not lesson.key and not status:
         note = plain(f"This page has no card called {', '.join(missing)} now. It has {', '.join(known)}.")
         cards.append(Prose("missing", paragraphs([note], "note"), look="bare"))
@@ -56,6 +55,14 @@ def _narrowed(card: Card, store: Store, step: Step) -> Card:
     if isinstance(card, Chart) and not any(map(store.may_move, card.plot.click or ())):
         return replace(card, plot=replace(card.plot, click=None))
     return card
+
+
+def _among(card: Card, keys: Sequence[str]) -> Card:
+    """A chart without the lines that go with cards that are not on show."""
+    if not isinstance(card, Chart) or not card.goes_with:
+        return card
+    lines = tuple(line for line in card.plot.lines if card.goes_with.get(line.label, card.key) in keys)
+    return replace(card, plot=replace(card.plot, lines=lines))
 
 
 def _filling_the_sheet(cards: list[Card]) -> list[Card]:

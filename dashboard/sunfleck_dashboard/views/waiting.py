@@ -12,6 +12,9 @@ from sunfleck_dashboard.state.settings import SETTINGS
 from sunfleck_dashboard.state.store import Job, Store
 from sunfleck_dashboard.words import paragraphs, plain
 
+#: The look of the cards that stand in a job's place.
+OF_A_JOB = "of-a-job"
+
 
 def bar(doing: str, job: Job | None = None) -> Markup:
     """A progress bar. With no `job` to count the steps of, it just keeps moving."""
@@ -23,16 +26,17 @@ def bar(doing: str, job: Job | None = None) -> Markup:
 def with_progress(page: Page, cards: Sequence[Card]) -> list[Card]:
     """The cards, with each job's place filled in or left out."""
     filled: list[Card] = []
+    look = f"bare {OF_A_JOB}"
     for card in cards:
         if not isinstance(card, Progress):
             filled.append(card)
         elif (job := page.store.jobs.get(card.job)) and job.error:
             said = paragraphs([f"{card.doing} failed: {plain(job.error)}"], "note")
-            filled.append(Prose(f"{card.key}-error", said, look="bare"))
+            filled.append(Prose(f"{card.key}-error", said, look=look))
         elif job:
-            filled.append(Prose(f"{card.key}-progress", bar(card.doing, job), span=10, look="bare"))
+            filled.append(Prose(f"{card.key}-progress", bar(card.doing, job), span=10, look=look))
             cancel = button("cancel", "Cancel", "Stop this calculation.")
-            filled.append(page.form(f"{card.key}-cancel", cancel, span=2))
+            filled.append(page.form(f"{card.key}-cancel", cancel, span=2, look=look))
     return filled
 
 

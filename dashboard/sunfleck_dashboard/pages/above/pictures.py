@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -66,9 +67,10 @@ def cuts(scenario: Scenario, viewer: View, pinned: Scenario | None) -> tuple[Cha
         along.insert(0, replace(build.guide([-sun, -sun], [upward.low, upward.high], SUN), label="Sun", width=1.5))
     in_plane = replace(build.curves(ZENITH, upward, along, dots), sides=SIDES)
     sideways = build.curves(ZENITH, _holding(across), across)
+    chart = partial(Chart, goes_with={"4SAIL": "sail-error"}, look="dome-cut")
     return (
-        Chart("along", in_plane, title="Along the sun’s plane: left to right on the map", span=7, look="dome-cut"),
-        Chart("across", sideways, legend=False, title="Across that plane", span=3, look="dome-cut"),
+        chart("along", in_plane, title="Along the sun’s plane: left to right on the map", span=7),
+        chart("across", sideways, legend=False, title="Across that plane", span=3),
     )
 
 
