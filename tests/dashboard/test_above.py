@@ -51,7 +51,7 @@ def test_the_maps_have_the_librarys_value_at_each_place_and_the_sun_is_on_the_le
     assert f"at worst −{-errors.min():.1f}" in shown["sail-error"].title
     sun = line(shown["reflectance"], "Sun")
     assert (np.nanmin(sun.x) + np.nanmax(sun.x)) / 2 == pytest.approx(-33, abs=1e-3)
-    assert plot.sides[0] == "Sun behind the viewer"
+    assert plot.sides[0] == "On the sun’s side"
 
 
 @pytest.mark.parametrize("mu0", [1, 0.9999, 0.83, 0.5, 0.18])
@@ -178,6 +178,13 @@ def test_the_thick_layers_map_saves_on_a_square_with_forward_up():
     zenith = np.hypot(x, y)
     expected = sf.halfspace.reflection(np.cos(np.radians(zenith.clip(0, 80))), 0.5, np.degrees(np.arctan2(x, y)))
     np.testing.assert_allclose(sky, np.where(zenith > 80, np.nan, expected), rtol=0.001)
+
+
+def test_the_thick_layers_curves_have_the_maps_sides_and_their_file_says_which_is_positive():
+    session = opened(files := [], page="thick")
+    assert len({cards(session)[key].plot.sides for key in ("sky", "plane", "errors")}) == 1
+    session.handle("export", "csv")
+    assert 'Exact,"View zenith angle, forward positive (°)",-80' in files[0].decode()
 
 
 def test_thick_layer_leads_to_leaves_that_reflect_as_it_does_and_keeps_the_visitors_own():

@@ -3,6 +3,7 @@
 A point of the map is where the viewer stands, so the sun has a place there too: on the left, as in the drawings.
 """
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -10,13 +11,14 @@ import numpy as np
 from sunfleck.basics.arrays import Array
 from sunfleck_dashboard.charts import build
 from sunfleck_dashboard.charts.geometry import joined, on_dome
-from sunfleck_dashboard.charts.spec import Axis, Image, Line, Plot, Text
+from sunfleck_dashboard.charts.spec import Axis, Dots, Image, Line, Plot, Text
 from sunfleck_dashboard.charts.style import HOT_SPOT, PIN, RING, SUN
 
 #: Degrees from overhead. Nearer the horizon, a low sun makes values so large that they would flatten all the rest.
 REACH = 80
 ZENITH = Axis("View zenith angle (°)", -REACH, REACH)
-SIDES = ("Sun behind the viewer", "Facing the sun")
+#: Where the viewer stands.
+_SIDES = ("On the sun’s side", "On the far side, facing it")
 _RINGS = (30, 60)
 _HORIZON = 90
 #: These are in degrees too: the sun's disc, and where its rays start and end.
@@ -34,8 +36,14 @@ def dome_map(image: Image, sun: float, hot_spot: bool = False) -> Plot:
         labels.append(Text(0, 0, "0°"))
     across, upward = Axis("View azimuth (°)", -_EDGE, _EDGE), replace(ZENITH, low=-_EDGE, high=_EDGE)
     return Plot(
-        across, upward, (*rings, *_sun(sun, hot_spot)), texts=tuple(labels), image=image, polar=True, sides=SIDES
+        across, upward, (*rings, *_sun(sun, hot_spot)), texts=tuple(labels), image=image, polar=True, sides=_SIDES
     )
+
+
+def in_suns_plane(upward: Axis, lines: Iterable[Line], dots: Iterable[Dots] = ()) -> Plot:
+    """Curves from the left of the map to its right."""
+    across = replace(ZENITH, saved_as="View zenith angle, forward positive (°)")
+    return replace(build.curves(across, upward, lines, dots), sides=_SIDES)
 
 
 def cut(zenith: Array, left: Array, right: Array) -> tuple[Array, Array]:

@@ -24,6 +24,8 @@ class Axis:
     #: Whether it is logarithmic, and then the tick at which all smaller values are drawn, if there is one.
     log: bool = False
     floor: float | None = None
+    #: Its name in a file of numbers, if that must say what the chart's `sides` do.
+    saved_as: str = ""
 
     @property
     def ticks(self) -> dict[float, str]:

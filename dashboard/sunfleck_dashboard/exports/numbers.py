@@ -25,9 +25,8 @@ def _chart_rows(chart: Chart) -> Iterator[tuple[object, ...]]:
         x, y = np.ravel(x).astype(float), np.ravel(y).astype(float)  # type: ignore[call-overload]
         if plot.polar and not plot.dome:
             x, y = np.degrees(np.arctan2(x, y)), np.hypot(x, y)
-        return (
-            (chart.title, series, plot.x.label, a, plot.y.label, b) for a, b in zip(x.tolist(), y.tolist(), strict=True)
-        )
+        across, upward = (axis.saved_as or axis.label for axis in (plot.x, plot.y))
+        return ((chart.title, series, across, a, upward, b) for a, b in zip(x.tolist(), y.tolist(), strict=True))
 
     series: list[Line | Dots] = [*plot.lines, *plot.dots]
     for item in (x for x in series if x.role != "guide"):

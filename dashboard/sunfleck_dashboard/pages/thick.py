@@ -12,7 +12,7 @@ from sunfleck import halfspace
 from sunfleck.basics.arrays import Array, read_only
 from sunfleck_dashboard.cards import Card, Cell, Chart, Prose, Report, Row, Table
 from sunfleck_dashboard.charts import build
-from sunfleck_dashboard.charts.dome import REACH, dome_map
+from sunfleck_dashboard.charts.dome import REACH, dome_map, in_suns_plane
 from sunfleck_dashboard.charts.spec import Axis, Bars, Dome, Line, Plot
 from sunfleck_dashboard.charts.style import METHOD_LABELS, method_style
 from sunfleck_dashboard.controls import button, select, slider
@@ -116,13 +116,12 @@ class Thick(Page):
             name: float(np.interp(at, _PLANE, curves["exact"]))
             for name, at in (("overhead", 0), ("forward", 60), ("back", -60))
         }
-        across = Axis("View zenith angle, forward positive (°)", -REACH, REACH)
 
         def plane(key: str, title: str, label: str, values: dict[str, Array]) -> Chart:
             lines = [Line(METHOD_LABELS[method], _PLANE, y, *method_style(method)) for method, y in values.items()]
             # A fit can go wild outside its range. The exact line, which is 0 among the errors, is always whole.
             upward = build.closely_fitted(label, [values.get("exact", 0)], values.values())
-            return Chart(key, build.curves(across, upward, lines), title=title, span=4)
+            return Chart(key, in_suns_plane(upward, lines), title=title, span=4)
 
         return Report(
             f"Seen from overhead, its reflectance factor is **{fixed(numbers['overhead'])}**. From 60° it is "

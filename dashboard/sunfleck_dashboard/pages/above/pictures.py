@@ -10,7 +10,7 @@ from sunfleck.basics.arrays import Array
 from sunfleck.basics.quantities import QUANTITIES
 from sunfleck_dashboard.cards import Chart
 from sunfleck_dashboard.charts import build, ranges
-from sunfleck_dashboard.charts.dome import REACH, SIDES, ZENITH, dome_map
+from sunfleck_dashboard.charts.dome import REACH, ZENITH, dome_map, in_suns_plane
 from sunfleck_dashboard.charts.geometry import on_dome
 from sunfleck_dashboard.charts.spec import Axis, Dots, Image, Line, Plot, Scale
 from sunfleck_dashboard.charts.style import GREEN, SAIL, SHARE_COLOURS, SUN
@@ -65,7 +65,7 @@ def cuts(scenario: Scenario, viewer: View, pinned: Scenario | None) -> tuple[Cha
     upward = _holding([*along, *dots])
     if (sun := directions.sun_zenith(scenario)) <= REACH:
         along.insert(0, replace(build.guide([-sun, -sun], [upward.low, upward.high], SUN), label="Sun", width=1.5))
-    in_plane = replace(build.curves(ZENITH, upward, along, dots), sides=SIDES)
+    in_plane = in_suns_plane(upward, along, dots)
     sideways = build.curves(ZENITH, _holding(across), across)
     chart = partial(Chart, goes_with={"4SAIL": "sail-error"}, look="dome-cut")
     return (
