@@ -77,6 +77,23 @@ def test_the_cuts_are_along_and_across_the_suns_plane_with_a_ghost_for_the_pin()
         np.testing.assert_allclose(across.y, library(case, abs(across.x), 90, method))
 
 
+@pytest.mark.parametrize(
+    ("view", "places"),
+    [
+        ((30, 180), (-30, None)),
+        ((30, 360), (30, None)),
+        ((30, 270), (None, -30)),
+        ((0, 45), (0, 0)),
+        ((30, 45), (None, None)),
+    ],
+)
+def test_the_viewer_is_marked_on_a_cut_that_they_are_on_and_their_level_always(view, places):
+    session = above(**{"above.view_zenith": view[0], "above.azimuth": view[1]})
+    shown, seen = cards(session), pytest.approx(library(session.store.scenario, *view))
+    assert [shown[key].plot.marker for key in ("along", "across")] == [None if x is None else (x, seen) for x in places]
+    assert line(shown["along"], "Viewer’s level").y == [seen, seen]
+
+
 def test_the_albedo_is_the_mean_of_the_views_with_the_hot_spots_light():
     session = above(band="near-infrared", hot_spot=0.2, scheme="sellers", diffuse_fraction=1)
     scenario, numbers = session.store.scenario, session.page().report().numbers

@@ -62,16 +62,26 @@ def cuts(scenario: Scenario, viewer: View, pinned: Scenario | None) -> tuple[Cha
     along = [albedo, *(_through(line, *seen.along()) for seen, line in drawn)]
     across = [albedo, *(_through(line, *seen.across()) for seen, line in drawn)]
     dots = [_thick_layer(scenario.mu0)] if white.is_white(scenario) else []
+    height = survey(scenario, viewer).viewer
+    along.insert(0, replace(build.guide([-REACH, REACH], [height, height]), label="Viewer’s level", width=1.3))
     upward = _holding([*along, *dots])
     if (sun := directions.sun_zenith(scenario)) <= REACH:
         along.insert(0, replace(build.guide([-sun, -sun], [upward.low, upward.high], SUN), label="Sun", width=1.5))
-    in_plane = in_suns_plane(upward, along, dots)
-    sideways = build.curves(ZENITH, _holding(across), across)
+    in_plane = _marked(in_suns_plane(upward, along, dots), viewer, height, spoke=0)
+    sideways = _marked(build.curves(ZENITH, _holding(across), across), viewer, height, spoke=90)
     chart = partial(Chart, goes_with={"4SAIL": "sail-error"}, look="dome-cut")
     return (
         chart("along", in_plane, title="Along the sun’s plane: left to right on the map", span=7),
         chart("across", sideways, legend=False, title="Across that plane", span=3),
     )
+
+
+def _marked(cut: Plot, viewer: View, height: float, spoke: float) -> Plot:
+    """With the viewer, if they are on the cut. `spoke` is the azimuth of its positive half."""
+    turn = (viewer.azimuth - spoke) % 360
+    if viewer.zenith and turn not in (0, 180):
+        return cut
+    return replace(cut, marker=(-viewer.zenith if turn else viewer.zenith, height), marker_label="Viewer")
 
 
 def _holding(drawn: Sequence[Line | Dots]) -> Axis:
