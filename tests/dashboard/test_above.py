@@ -227,6 +227,19 @@ def test_thick_layer_leads_to_leaves_that_reflect_as_it_does_and_keeps_the_visit
     assert saving.alike(session.store.scenario, own)
 
 
+def test_white_leaves_lead_to_a_thick_layer_with_no_fit_that_was_not_made_for_it_until_one_is_chosen():
+    session = opened(page="thick")
+    assert {"LA", "PF"} < {x.label for x in cards(session)["errors"].plot.lines}
+    session.handle("thick.above")
+    session.handle("above.thick")
+    shown = cards(session)
+    assert max(np.abs(x.y).max() for x in shown["errors"].plot.lines) < 10
+    assert max(abs(float(x.text.replace("−", "-"))) for _, _, x, _ in shown["methods"].rows if x.text != "–") < 10
+    np.testing.assert_allclose([bars.end[1:] for bars in shown["harmonics"].plot.bars], 0, atol=1e-9)
+    session.handle("thick.method", "pf")
+    assert {"LA", "PF"} & {x.label for x in cards(session)["errors"].plot.lines} == {"PF"}
+
+
 def test_with_no_room_to_keep_the_canopy_it_is_not_replaced():
     session = opened(page="thick")
     for _ in range(MOST_RUNS):

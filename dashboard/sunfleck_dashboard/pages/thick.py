@@ -72,7 +72,7 @@ class Thick(Page):
         select(
             "method",
             "Approximation",
-            "The one to set beside the exact harmonics, in the bar chart.",
+            "The one to set beside the exact harmonics, in the bar chart. It is drawn even if it was not made for this g.",
             {x: _spelt_out(x) for x in _APPROXIMATIONS},
             "pf",
         ),
@@ -112,12 +112,15 @@ class Thick(Page):
 
         curves = {method: shadowed(_in_plane(mu0, g, method)) for method in halfspace.METHODS}
         errors = {method: 100 * (curves[method] / curves["exact"] - 1) for method in _APPROXIMATIONS}
+        # From overhead, only g can be out of range. Such a fit goes wild, and would hide the rest.
+        left_out = [x for x in _APPROXIMATIONS if x != self["method"] and halfspace.notes(1, 1, g, x)]
         numbers = {
             name: float(np.interp(at, _PLANE, curves["exact"]))
             for name, at in (("overhead", 0), ("forward", 60), ("back", -60))
         }
 
         def plane(key: str, title: str, label: str, values: dict[str, Array]) -> Chart:
+            values = {method: y for method, y in values.items() if method not in left_out}
             lines = [Line(METHOD_LABELS[method], _PLANE, y, *method_style(method)) for method, y in values.items()]
             # A fit can go wild outside its range. The exact line, which is 0 among the errors, is always whole.
             upward = build.closely_fitted(label, [values.get("exact", 0)], values.values())
@@ -136,9 +139,9 @@ class Thick(Page):
                 ),
                 plane("plane", "In the sun's plane", "Reflectance factor (–)", curves),
                 plane("errors", "Each approximation's error", "Error (%)", errors),
-                self._harmonics(),
-                _error_table(errors, mu0, g),
                 Prose("limit", paragraphs([_as_a_canopy(mu0)]), look="bare remark"),
+                self._harmonics(),
+                _error_table(errors, mu0, g, left_out),
             ],
             numbers,
             lambda: IMPORTS + _PYTHON.format(mu0=mu0, g=g, shadow=shadow),
@@ -193,24 +196,25 @@ def _sky_map(values: Array, mu0: float) -> Plot:
     return dome_map(image, sun=math.degrees(math.acos(mu0)))
 
 
-def _error_table(errors: dict[str, Array], mu0: float, g: float) -> Table:
+def _error_table(errors: dict[str, Array], mu0: float, g: float, left_out: list[str]) -> Table:
     rows: list[Row] = []
     for method, error in errors.items():
         worst, overhead = float(error[np.abs(error).argmax()]), float(error[len(error) // 2])
         flags = halfspace.notes(np.cos(np.radians(_PLANE)), mu0, g, method)
-        rows.append(
-            [
-                METHOD_LABELS[method],
-                Cell(overhead, signed(overhead, 1)),
-                Cell(worst, signed(worst, 1)),
-                " ".join(flags) or "–",
-            ]
-        )
+        if method in left_out:
+            flags.append("Choose it to see it here.")
+        cells = (Cell(x, "–" if method in left_out else signed(x, 1)) for x in (overhead, worst))
+        rows.append([METHOD_LABELS[method], *cells, " ".join(flags) or Cell("–", "–", "nothing")])
     rule = [halfspace.recommended(mu, mu0).upper() for mu in (1, 0.5)]
     footnote = (
         f"Errors in the sun's plane. {'; '.join(map(_spelt_out, _IN_FULL))}. "
         f"The paper's rule picks {rule[0]} for the view from overhead, and {rule[1]} from 60°."
     )
     return Table(
-        "methods", ["Method", "Overhead (%)", "Worst (%)", "Outside its range"], rows, footnote, span=8, look="wordy"
+        "methods",
+        ["Method", "Overhead (%)", "Worst (%)", "Outside its range"],
+        rows,
+        footnote,
+        span=8,
+        look="wordy words-last",
     )

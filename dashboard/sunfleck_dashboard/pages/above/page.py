@@ -112,5 +112,6 @@ class Above(Page):
         store = self.store
         if white.is_white(store.scenario):  # the layer that it has just been compared with
             mu0 = max(store.scenario.mu0, white.LOWEST_SUN)
-            store.options = {**store.options, "thick.g": 0.0, "thick.shadow": 0.0, "thick.mu0": mu0}
+            layer = {"thick.g": 0.0, "thick.shadow": 0.0, "thick.mu0": mu0}
+            store.options = {**store.options, **layer, "thick.method": "isotropic"}  # PF was not made for that g
         store.param.update(page="thick", aside="")
