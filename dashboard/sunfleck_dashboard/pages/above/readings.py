@@ -114,7 +114,7 @@ def table(scenario: Scenario, viewer: View, pinned: Scenario | None) -> Table:
             row.append(Cell(before[name], shown(before[name], before)))
         rows.append([*row, *_compared(name, found)])
     headers = ["View", "Exact", *(["Pinned"] if pinned else []), "Against the albedo (%)", "4SAIL", "4SAIL’s error (%)"]
-    return Table("readings", headers, rows, title="Reflectance factors, in the sunbeam alone")
+    return Table("readings", headers, rows, title="Reflectance factors, in the sunbeam alone", look="words-first")
 
 
 def _compared(name: str, found: dict[str, float]) -> list[Cell | str]:
