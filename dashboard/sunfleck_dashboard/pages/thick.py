@@ -72,7 +72,7 @@ class Thick(Page):
         select(
             "method",
             "Approximation",
-            "The one to set beside the exact harmonics, in the bar chart. It is drawn even if it was not made for this g.",
+            "The one to set beside the exact harmonics, in the bar chart. It is drawn at any g.",
             {x: _spelt_out(x) for x in _APPROXIMATIONS},
             "pf",
         ),
