@@ -98,11 +98,12 @@ def _name_dots(plot: Plot, axes: Any) -> None:
         axes.annotate(dot.label, np.ravel([dot.x, dot.y]), place, textcoords="axes fraction", **look)
 
 
-def _name_sides(sides: tuple[str, str], axes: Any, drop: float) -> None:
-    """They stand `drop` points below the chart's corners."""
+def _name_sides(sides: tuple[str, str], axes: Any, polar: bool) -> None:
+    """They stand below the chart's corners, or run outward from the middle of a round map, which is too narrow."""
+    drop = 2 if polar else 29
     look = {"xytext": (0, -drop), "xycoords": "axes fraction", "textcoords": "offset points", "va": "top", "size": 7.5}
-    axes.annotate(f"← {sides[0]}", (0, 0), ha="left", **look)
-    axes.annotate(f"{sides[1]} →", (1, 0), ha="right", **look)
+    axes.annotate(f"← {sides[0]}", (0.44 if polar else 0, 0), ha="right" if polar else "left", **look)
+    axes.annotate(f"{sides[1]} →", (0.56 if polar else 1, 0), ha="left" if polar else "right", **look)
 
 
 def _draw(chart: Chart, figure: Any, axes: Any) -> None:
@@ -131,7 +132,7 @@ def _draw(chart: Chart, figure: Any, axes: Any) -> None:
     if plot.polar:
         axes.set_axis_off()
     if plot.sides:
-        _name_sides(plot.sides, axes, drop=2 if plot.polar else 29)
+        _name_sides(plot.sides, axes, plot.polar)
     if chart.legend and (keys := _keys(plot, axes)):
         under_the_axis = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "borderaxespad": 4.2}
         if plot.sides:
