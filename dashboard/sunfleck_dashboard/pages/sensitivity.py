@@ -165,12 +165,12 @@ class Sensitivity(Page):
         scheme = "sellers" if scenario.scheme == "exact" else scenario.scheme
         error = _error_here(scenario, study.output, scheme)
         spread = float(np.sqrt((swings**2).sum() / 12))  # of uniform inputs, if their effects were straight lines
-        first = f"**{NAMES[names[0]]}** matters most." if swings[0] > _NOISE else "**No input** matters here."
+        first = f"**{NAMES[names[0]]}** matters most" if swings[0] > _NOISE else "**No input** matters here"
         worth = ", so **better measurements** are worth more than a better scheme"
         if abs(error) > spread:
             worth = ", so **a better scheme** is worth more than better measurements"
         answer = (
-            f"{first} All the ranges together spread the {RESULTS[study.output]}, {fixed(base, 4)}, "
+            f"{first} in the {scenario.band}. All the ranges together spread the {RESULTS[study.output]}, {fixed(base, 4)}, "
             f"by about **±{fixed(spread, 4)}**. "
             f"{plain(scenario.label(scheme))} is off by **{signed(error, 4)}** here"
             f"{worth if fixed(abs(error), 4) != fixed(spread, 4) else ''}."
@@ -224,7 +224,7 @@ class Sensitivity(Page):
         notes = study.notes if "chi" in nodes else results.point(self.store.scenario).notes
         axes = ", ".join(f"{name}=np.linspace({x[0]:g}, {x[-1]:g}, {len(x)})" for name, x in nodes.items())
         return Report(
-            f"The {RESULTS[study.output]} is {said[0]} for this canopy. "
+            f"In the {self.store.scenario.band}, the {RESULTS[study.output]} is {said[0]} for this canopy. "
             f"Across the {'map' if len(nodes) > 1 else 'chart'}, it {span}.",
             [*self.forms(), charts.map_chart(study, nodes, values)],
             numbers,

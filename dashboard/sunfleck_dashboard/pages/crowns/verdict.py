@@ -10,7 +10,7 @@ from sunfleck_dashboard.state import crowns
 from sunfleck_dashboard.state.clumping import is_clumped, own_index
 from sunfleck_dashboard.state.crowns import Index, largest
 from sunfleck_dashboard.state.scenario import Scenario
-from sunfleck_dashboard.words import fixed, plain
+from sunfleck_dashboard.words import fixed, percent, plain
 
 #: An error under this rounds to nothing in the sentence, and is within the doubt of the stand's own answer.
 _SLIGHT = 0.005
@@ -67,32 +67,37 @@ class Verdict:
         return [button("clump", f"Give the canopy Ω = {fixed(self.offer, 2)}", help, "primary")]
 
     def sentence(self) -> str:
-        return " ".join(filter(None, (self._spreading(), self._scheme(), self._clumping())))
+        in_band, rest = f"the {self.scenario.band}", " ".join(filter(None, (self._scheme(), self._clumping())))
+        if no_crowns := self._no_crowns():
+            return f"{no_crowns} {rest.removesuffix('.')} in {in_band}." if rest else no_crowns
+        return f"In {in_band}, {self._spreading()} {rest}".rstrip()
 
-    def _spreading(self) -> str:
+    def _no_crowns(self) -> str:
+        """What holds in either band."""
         if self.scenario.lai == 0:
             return "With no leaves, the crowns change nothing."
         if self.scenario.crowns.cover == 1:
             return "At full cover the crowns merge, and the leaves are spread evenly already."
+        return ""
+
+    def _spreading(self) -> str:
         if not self.crowns_matter:
-            return f"Spreading these leaves evenly changes each share of the light by under **{_SLIGHT}**."
+            return f"spreading these leaves evenly changes each share of the light by under **{_SLIGHT}**."
         albedo, leaves, soil = self.spreading
         by_leaves = abs(leaves) >= _SLIGHT
         absorb = self._absorbed(1 if by_leaves else 2)
         if abs(albedo) < _SLIGHT:
-            who = "these leaves would" if by_leaves else "these leaves would let the soil"
-            return f"Spread evenly, {who} absorb {absorb}; the albedo hardly changes."
+            would = "would" if by_leaves else "would let the soil"
+            return f"these leaves spread evenly {would} absorb {absorb}; the albedo hardly changes."
         shade = "bright" if albedo > 0 else "dark"
-        said = f"Spreading these leaves evenly makes the forest too {shade} by {_size(albedo)}"
+        said = f"spreading these leaves evenly makes the forest too {shade} by **{fixed(abs(albedo))}** in albedo"
         who = "they absorb" if by_leaves else "the soil absorbs"
         return f"{said}, and {who} {absorb}." if by_leaves or abs(soil) >= _SLIGHT else f"{said}."
 
     def _absorbed(self, place: int) -> str:
-        """The even canopy's share and the stand's, with enough digits to differ."""
+        """The even canopy's share and the stand's, in per cent as the drawing has it."""
         true = crowns.shares(self.scenario)[place]
-        even = true + self.spreading[place]
-        digits = 3 if fixed(even, 2) == fixed(true, 2) else 2
-        return f"**{fixed(even, digits)}** of the light, not **{fixed(true, digits)}**"
+        return f"**{percent(true + self.spreading[place])}** of the light, not **{percent(true)}**"
 
     @property
     def _scheme_errs(self) -> bool:

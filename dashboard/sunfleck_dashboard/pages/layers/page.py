@@ -193,13 +193,13 @@ def _numbers(now: Inside, simple: sf.Light) -> dict[str, tuple[float, str]]:
 
 
 def _who_absorbs(now: Inside) -> str:
-    light = now.totals
+    light, band = now.totals, now.scenario.band
     if now.has_sunlit:
         sunlit, shaded = (percent(float(getattr(light, name))) for name in SUNLIT)
-        return f"Sunlit leaves absorb **{sunlit}** of the light and shaded leaves **{shaded}**. "
+        return f"Sunlit leaves absorb **{sunlit}** of the {band} light and shaded leaves **{shaded}**. "
     # If it is the scheme that cannot tell sun from shade, the result's own note says so.
     who = "With no sunbeam, every leaf is in shade. They" if now.fraction == 1 else "Leaves"
-    return f"{who} absorb **{percent(float(light.absorptance))}** of the light. "
+    return f"{who} absorb **{percent(float(light.absorptance))}** of the {band} light. "
 
 
 def _cost_of_uniform(now: Inside, simple: sf.Light) -> str:

@@ -74,17 +74,17 @@ class SunAndShade:
     def answer(self) -> str:
         """For a canopy that has leaves."""
         groups = self._groups
-        everything = groups["all"]
+        everything, in_band = groups["all"], f"in the {self.now.scenario.band}"
         if "sunlit" in groups and (sunlit := groups["sunlit"]).per_leaf is not None:
             said = (
                 f"Of an LAI of {everything.area:g}, **{sunlit.area:.3f}** is sunlit. On average, sunlit leaves absorb "
             )
-            said += f"{self._amount(sunlit.per_leaf)} of leaf"
+            said += f"{self._amount(sunlit.per_leaf)} of leaf {in_band}"
             if (shaded := groups["shaded"].per_leaf) is None:
                 return f"{said}. Next to none are shaded."
             return f"{said}, and shaded ones {self._amount(shaded)}."
         said = "There is no sunbeam, so every leaf is in shade. " if self.now.fraction == 1 else ""
-        said += f"Leaves absorb {self._amount(everything.absorbed)} of ground"
+        said += f"Leaves absorb {self._amount(everything.absorbed)} of ground {in_band}"
         if everything.per_leaf is None:
             return f"{said}."
         return f"{said}, which is {self._amount(everything.per_leaf)} of leaf on average."
