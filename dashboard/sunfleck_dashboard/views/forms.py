@@ -93,6 +93,8 @@ def _control(store: Store, name: str, names: list[str]) -> Control:
         return replace(control, choices=(*control.choices, family_choice(family)))
     if name in SPECTRA and "soil_albedo" in names:  # beside the optics, a bare "Leaf" would seem to set those
         control = replace(control, label=f"{control.label} spectrum")
+    if name == "preset" and "leaf_spectrum" in names and "soil_albedo" not in names:  # the spectra replace its optics
+        control = replace(control, label=f"{control.label} (structure only)")
     if file := _uploaded(store).get(name):
         return replace(control, choices=(*control.choices, Choice(_UPLOADED, _shortened(file))))
     if name == "zenith" and "mu0" not in names:  # it has no slider to stand beside

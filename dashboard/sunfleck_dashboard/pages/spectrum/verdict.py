@@ -16,7 +16,9 @@ _UNSEEN = 0.0005  # less than this rounds to nothing
 _FOOTNOTE = (
     "Shares of each band’s light, solved by {}. The whole spectrum is solved at {} wavelengths and then averaged, with "
     "the spectra of the sun and the sky as weights. Two bands average the leaf and the soil first, as land models do. "
-    "The two-stream’s error is {} less {}, both with those mean leaves and soils."
+    "The two-stream’s error is {} less {}, both with those means of the spectra. Compare’s Four short cuts takes "
+    "the canopy’s own leaf optics and soil albedo, which play no part here, so its error of two streams can be quite "
+    "different."
 )
 
 
@@ -40,18 +42,19 @@ class Verdict(NamedTuple):
             albedos = (f"**{fixed(float(self.bands[x].solved_first.albedo))}** in the {self._name(x)}" for x in bands)
             mean = f"The albedo is the soil’s mean: {' and '.join(albedos)}."
             return f"With no leaves, neither two bands nor two streams miss anything. {mean}"
-        lead = ", as in land models," if scenario.scheme == "exact" else f" and solved by {plain(scenario.label())},"
-        parts = [f"{_how_wrong(error)} in the {self._name(band)}" for band, error in zip(bands, errors, strict=True)]
-        parts[0] += f", where the whole spectrum gives **{fixed(float(self.bands[bands[0]].solved_first.albedo))}**"
-        own = " and ".join(f"**{_error(error)}**" for error in streams)
-        return (
-            f"Averaged into two bands{lead} the albedo is {', and '.join(parts)}. "
-            f"With these leaves, the two-stream’s own {'errors are' if len(bands) > 1 else 'error is'} {own}."
-        )
+        how = "as in land models" if scenario.scheme == "exact" else f"solved by {plain(scenario.label())}"
+        first, true = bands[0], fixed(float(self.bands[bands[0]].solved_first.albedo))
+        parts = [f"the {first} albedo{self._reach(first)} is {_how_wrong(errors[0])} (it should be **{true}**)"]
+        parts += [f"the {self._name(band)} {_how_wrong(self.bands[band].error())}" for band in bands[1:]]
+        own = " and ".join(f"**{_error(error)}** ({band})" for band, error in zip(bands, streams, strict=True))
+        return f"In two bands, {how}, {' and '.join(parts)}. With these spectra, not your optics, two streams err by {own}."
 
     def _name(self, band: str) -> str:
+        return band + self._reach(band)
+
+    def _reach(self, band: str) -> str:
         covered = spectra.spectra_of(self.solution.scenario).bands[band]
-        return f"{band} from {covered.low:g} to {covered.high:g}\u202fnm" if covered.notes else band
+        return f" from {covered.low:g} to {covered.high:g}\u202fnm" if covered.notes else ""
 
     def numbers(self) -> dict[str, float]:
         found = {}
