@@ -7,8 +7,8 @@ from numpy.typing import ArrayLike
 
 import sunfleck as sf
 from sunfleck.basics.arrays import Array
-from sunfleck_dashboard.state import directions, saving
-from sunfleck_dashboard.state.runs import Run, Runs
+from sunfleck_dashboard.state import directions
+from sunfleck_dashboard.state.keeping import KEPT, keep_as_run
 from sunfleck_dashboard.state.scenario import HIGHEST_LAI, Scenario, Soil, Stratum
 from sunfleck_dashboard.state.store import Store
 from sunfleck_dashboard.words import fixed
@@ -23,7 +23,6 @@ _WHITE = Scenario(
     scattering="isotropic",
     hot_spot=0.0,
 )
-_KEPT = "The hot spot is now off. Your own canopy is kept: to have it again, press **Runs**, then **Go back to it**."
 
 
 def under(mu0: float) -> Scenario:
@@ -59,11 +58,7 @@ def take_up(store: Store, mu0: float) -> None:
     if is_white(before):  # no run is kept, so its LAI and its other band must stay
         store.scenario = replace(before, mu0=mu0)
         return
-    canopy = tuple(saving.without_extras(dict(saving.flatten(before)), but=["hot_spot"]).items())
-    if all(run.canopy != canopy for run in store.runs.kept):
-        store.runs = store.runs.joined(Runs((Run("Before the white leaves", canopy),)))
-    place = [run.canopy for run in store.runs.kept].index(canopy)
-    store.runs = replace(store.runs, chosen=place)
-    store.notify(_KEPT)
+    keep_as_run(store, "Before the white leaves", also=["hot_spot"])
+    store.notify(f"The hot spot is now off. {KEPT}")
     changes = {name: getattr(_WHITE, name) for name in ("layers", "lai", "soils", "scattering", "hot_spot")}
     store.scenario = replace(before, mu0=mu0, **changes)

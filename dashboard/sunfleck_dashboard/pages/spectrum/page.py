@@ -15,6 +15,7 @@ from sunfleck_dashboard.pages.spectrum.indices import Indices
 from sunfleck_dashboard.pages.spectrum.solution import Solution
 from sunfleck_dashboard.pages.spectrum.verdict import Verdict
 from sunfleck_dashboard.state import spectra
+from sunfleck_dashboard.state.keeping import KEPT, keep_as_run
 from sunfleck_dashboard.state.scenario import Scenario
 from sunfleck_dashboard.state.settings import OPTICS, SOIL, SPECTRA
 from sunfleck_dashboard.words import fixed, paragraphs, plain
@@ -59,7 +60,8 @@ class Spectrum(WithFiles):
         button(
             "give",
             "Give the canopy the band means",
-            "Set the leaves and the soil of the other pages, in both bands, to the means of these spectra.",
+            "Set the leaves and the soil of the other pages, in both bands, to the means of these spectra. "
+            "Your own canopy is kept, under Runs.",
             "primary",
         ),
         *FILE_OPTIONS,
@@ -123,7 +125,10 @@ class Spectrum(WithFiles):
 
     def _give(self) -> None:
         before = self.store.scenario
-        after = self.store.scenario = spectra.with_band_means(before, _DIGITS)
+        after = spectra.with_band_means(before, _DIGITS)
+        if after != before:
+            keep_as_run(self.store, "Before the band means")
+        self.store.scenario = after
         leaf, soil = map(plain, spectra.names(before))
         said = [f"Explore and the other pages now have the means of {leaf} and {soil}."]
         for band in BANDS:
@@ -131,7 +136,7 @@ class Spectrum(WithFiles):
             said.append(f"**{band.capitalize()}:** {_optics(replace(after, band=band)) if reached else _UNREACHED}.")
         if any(layer.snow for layer in before.layers):
             said.append("The snow is taken off the leaves.")
-        self.store.notify(" ".join(said))
+        self.store.notify(" ".join([*said, KEPT] if after != before else said))
 
 
 def _optics(scenario: Scenario) -> str:
