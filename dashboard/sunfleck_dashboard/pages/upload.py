@@ -6,7 +6,7 @@ Its report then asks for `self.reading(uploader)`, puts `self.upload_controls(up
 """
 
 import zlib
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from typing import Any, ClassVar, Generic, TypeVar
@@ -95,6 +95,8 @@ class Uploader(Generic[T]):
     boxes: Mapping[str, Control] = field(default_factory=dict)
     #: Options whose names links hold already, by argument.
     named: Mapping[str, str] = field(default_factory=dict)
+    #: Plainer words for some entries of its menus, by argument and then by entry.
+    entries: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
     #: The page's other options that hold only for one file.
     dependants: tuple[str, ...] = ()
     #: What its Remove button calls it.
@@ -266,8 +268,8 @@ class UploadPage(Page):
                 shown.append(replace(box, default=value, look="open" if value == "" else ""))
         return shown
 
-    def account_cards(self, uploader: Uploader[Any]) -> list[Card]:
-        """The reader's choices as menus, beside a preview of the file and the rest of its account."""
+    def account_cards(self, uploader: Uploader[Any], told: Collection[str] = ()) -> list[Card]:
+        """The reader's choices as menus, beside a preview of the file and the rest of its account, if not yet `told`."""
         reading = self.reading(uploader)
         if not reading:
             return []
@@ -281,9 +283,8 @@ class UploadPage(Page):
         )
         cards: list[Card] = [main] if main.controls else []
         account = reading.account
-        routine = (
-            [x for x in account.notices if x not in account.warnings] if uploader.wordy else map(str, account.left_out)
-        )
+        untold = [x for x in account.notices if x not in account.warnings and x not in told]
+        routine = untold if uploader.wordy else map(str, account.left_out)
         if html := account_html.beside_preview(account, _LAYOUT, routine):
             span = 12 - main.span if cards else 12
             title = "The top of the file" if cards else main.title
@@ -306,14 +307,15 @@ class UploadPage(Page):
             label = argument.rpartition(".")[2].replace("_", " ").capitalize()
             choice = reading.account.choices.get(argument, Choice(argument, label, ""))
             if argument in chosen or set(choice.options) - {choice.taken}:
-                menus.append(_menu(uploader.option(argument), choice, str(chosen.get(argument, ""))))
+                entries = uploader.entries.get(argument, {})
+                menus.append(_menu(uploader.option(argument), choice, str(chosen.get(argument, "")), entries))
         return menus
 
 
-def _menu(option: str, choice: Choice, chosen: str) -> Control:
+def _menu(option: str, choice: Choice, chosen: str, entries: Mapping[str, str]) -> Control:
     value = chosen or choice.taken
     listed = [x for x in (*choice.options[:_LONGEST_MENU], value) if x]
     first = {"auto": "Let the reader choose"} if chosen else {} if value else {"auto": "Choose…"}
-    labels = first | {x: "(none)" if x == "none" else x for x in listed}
+    labels = first | {x: "(none)" if x == "none" else entries.get(x, x) for x in listed}
     look = "" if value else "open"
     return Control("select", option, choice.label, choice.detail, value or "auto", choices=choices(labels), look=look)

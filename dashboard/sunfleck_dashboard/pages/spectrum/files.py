@@ -1,6 +1,6 @@
 """The part of the page that takes a leaf's and a soil's file, and gives the canopy their spectra."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any, ClassVar
@@ -10,6 +10,7 @@ from sunfleck.spectra import LeafSpectrum, SoilSpectrum
 from sunfleck.spectra.reading import LEAF_MENUS, SOIL_MENUS, leaf_spectrum, soil_spectrum
 from sunfleck_dashboard.cards import Card, Prose
 from sunfleck_dashboard.controls import Control, button
+from sunfleck_dashboard.pages.spectrum import file_words
 from sunfleck_dashboard.pages.upload import Uploader, UploadPage
 from sunfleck_dashboard.state import spectra
 from sunfleck_dashboard.state.scenario import Scenario
@@ -39,6 +40,7 @@ LEAF = Uploader[LeafSpectrum](
     f"Your leaf’s reflectance by wavelength, with its transmittance if you have that. {_FORMS}",
     partial(_limited, leaf_spectrum),
     LEAF_MENUS,
+    entries={"transmittance": file_words.ASSUMPTIONS},
     noun="the leaf",
     look="",
     wordy=True,
@@ -107,24 +109,36 @@ class WithFiles(UploadPage):
                 controls.append(uploader.option("use"))
         return controls
 
-    def file_notes(self) -> list[str]:
-        """What keeps a file from being used, and what may be wrong with one that is."""
+    def _facts(self, uploader: Uploader[Any]) -> list[str]:
+        """What is said above the charts of its file, if that is in use."""
+        if not (spectrum := own(self.store.scenario, uploader)):
+            return []
+        low, high = spectra.spectra_of(self.store.scenario).grid[[0, -1]]
+        return file_words.facts(spectrum, self.reading(uploader), low, high)
+
+    def notes_with_files(self, solver_notes: Sequence[str]) -> list[str]:
+        """What keeps a file from being used, what may be wrong with one that is, and the rest of the solver's notes."""
         notes = []
         for uploader, in_use in zip(self.uploaders, spectra.names(self.store.scenario), strict=True):
             reading, meanwhile = self.reading(uploader), f"Meanwhile this is **{plain(in_use)}**."
             if self.is_awaited(uploader):
                 made = f"These settings were made with a {uploader.key}’s file, which a link cannot carry."
                 notes.append(f"{made} Upload it again. {meanwhile}")
-            elif reading and (problem := reading.sentence if reading.problem else self._obstacle(uploader)):
+            elif reading and (problem := file_words.question(reading) if reading.problem else self._obstacle(uploader)):
                 notes.append(f"{problem} {meanwhile}")
-            elif reading and own(self.store.scenario, uploader):
-                notes += map(plain, reading.account.warnings)
-        return notes
+            if (spectrum := own(self.store.scenario, uploader)) and (facts := self._facts(uploader)):
+                notes.append(file_words.about(spectrum, uploader.key, facts))
+                solver_notes = [note for note in solver_notes if note not in facts]
+        return [*notes, *map(plain, solver_notes)]
 
     def routine_notes(self) -> list[str]:
         """What the readers said of the files in use. It stands beside their previews."""
-        readings = (self.reading(x) for x in self.uploaders if own(self.store.scenario, x))
-        return [notice for x in readings if x for notice in x.account.notices if notice not in x.account.warnings]
+        notes: list[str] = []
+        for uploader in self.uploaders:
+            if own(self.store.scenario, uploader) and (reading := self.reading(uploader)):
+                told = self._facts(uploader)
+                notes += (f"{reading.name}: {x}" for x in reading.account.notices if x not in told)
+        return notes
 
     def file_cards(self) -> tuple[list[Card], list[Card]]:
         """Those that go above the charts, since they need an answer, and those that go below."""
@@ -132,7 +146,9 @@ class WithFiles(UploadPage):
         below: list[Card] = []
         for uploader in self.uploaders:
             reading = self.reading(uploader)
-            (above if reading and reading.problem else below).extend(self.account_cards(uploader))
+            (above if reading and reading.problem else below).extend(
+                self.account_cards(uploader, self._facts(uploader))
+            )
         if stand_ins := spectra.stand_ins(self.store.scenario):
             said = _NO_LINK.format(" and ".join(stand_ins))
             below.insert(0, Prose("no-link", paragraphs([said], "footnote"), look="bare"))

@@ -110,17 +110,15 @@ class Spectrum(WithFiles):
             Prose("explained", paragraphs(_EXPLAINED), title="What the charts show", look="methods"),
         ]
         numbers = verdict.numbers() | found.numbers()
-        routine = [note for note in self.routine_notes() if note not in now.result.notes]
         calls = {x.key: reading.call for x in self.uploaders if own(scenario, x) and (reading := self.reading(x))}
-        notes = [*self.file_notes(), *map(plain, now.result.notes)]
         code = partial(python.program, scenario, calls, numbers, bool(swatches))
         return Report(
             verdict.sentence(),
             cards,
             numbers,
             code,
-            list(dict.fromkeys(notes)),
-            [*routine, *colours.in_words(swatches)],
+            self.notes_with_files(now.result.notes),
+            [*self.routine_notes(), *colours.in_words(swatches)],
         )
 
     def _give(self) -> None:
