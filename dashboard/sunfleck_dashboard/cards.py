@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from markupsafe import Markup
 
@@ -91,6 +91,15 @@ class Progress(Card):
     doing: str
 
 
+class Swatches(NamedTuple):
+    """A table of colours. Each row has its name, and under each header a colour with any words that stand on it."""
+
+    title: str
+    headers: Sequence[str]
+    rows: Mapping[str, Sequence[tuple[str, str]]]
+    key: str
+
+
 @dataclass(frozen=True)
 class Report:
     """A page at one moment. In `answer` and `notes`, **stars** make bold and all else is plain text."""
@@ -103,6 +112,8 @@ class Report:
     notes: Sequence[str] = ()
     #: Routine notes, which the page has put in a card of its own. Downloads list them with the others.
     remarks: Sequence[str] = ()
+    #: Colours that the page has put in a card of its own. A figure has them beside its first chart.
+    swatches: Swatches | None = None
 
     @property
     def charts(self) -> list[Chart]:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from sunfleck.basics.arrays import Array
-from sunfleck_dashboard.cards import Chart, Drawing, Report, Scene
+from sunfleck_dashboard.cards import Chart, Drawing, Report, Scene, Swatches
 from sunfleck_dashboard.charts import dot_labels
 from sunfleck_dashboard.charts.geometry import contours, mesh, outline, rectangles, strokes
 from sunfleck_dashboard.charts.spec import Area, Bars, Image, Plot
@@ -140,6 +140,25 @@ def _draw(chart: Chart, figure: Any, axes: Any) -> None:
         axes.legend(keys.values(), keys, frameon=False, fontsize=7.5, ncols=2, **under_the_axis)
 
 
+def _draw_swatches(swatches: Swatches, axes: Any) -> None:
+    from matplotlib.patches import Rectangle
+
+    centred = {"ha": "center", "va": "center"}
+    box = {"facecolor": "white", "linewidth": 0, "pad": 1.5, "alpha": 0.85}
+    for column, header in enumerate(swatches.headers):
+        axes.text(column + 0.5, -0.3, header, **centred)
+    for row, (name, chips) in enumerate(swatches.rows.items()):
+        axes.text(-0.08, row + 0.5, name, ha="right", va="center")
+        for column, (colour, words) in enumerate(chips):
+            axes.add_patch(Rectangle((column + 0.03, row + 0.05), 0.94, 0.9, fc=colour, ec=_colour("muted"), lw=0.4))
+            axes.text(column + 0.5, row + 0.5, words, size=7.5, bbox=box, **centred)
+    columns, rows = len(swatches.headers), len(swatches.rows)
+    axes.text(columns, rows + 0.3, swatches.key, ha="right", va="center", size=7.5)
+    # The rows' names stand inside its frame, or they would widen the margin of the chart below.
+    axes.set(title=swatches.title, xlim=(-0.8 * columns, columns), ylim=(rows, -0.6))
+    axes.set_axis_off()
+
+
 def _figure(report: Report, caption: Caption) -> Any:
     """A Matplotlib figure: from the top, the drawn canopy if there is one, the charts, and the caption."""
     import holoviews as hv
@@ -151,7 +170,10 @@ def _figure(report: Report, caption: Caption) -> Any:
     columns = min(len(charts), 2 if len(charts) == 4 else 3)
     if picture:  # the three maps lead, and keep their row
         charts, columns = sorted(charts, key=lambda chart: chart.plot.image is None), min(len(charts), 3)
-    rows = math.ceil(len(charts) / columns)
+    places: list[Any] = list(range(1, len(charts) + 1))
+    if report.swatches:  # they share the top row with the first chart
+        columns, places = 3, [(1, 2), *range(4, len(charts) + 3)]
+    rows = math.ceil(np.max(places[-1]) / columns)
     width = _WIDTH * (0.6 if columns == 1 else 1)
     inside = width - 2 * _MARGIN
     lines = lettering.rows(caption, 0.97 * inside)  # a viewer's font may be a little wider
@@ -161,8 +183,10 @@ def _figure(report: Report, caption: Caption) -> Any:
     height = below + between + above
 
     figure = Figure()
-    for number, chart in enumerate(charts, start=1):
-        _draw(chart, figure, figure.add_subplot(rows, columns, number))
+    for cells, chart in zip(places, charts, strict=True):
+        _draw(chart, figure, figure.add_subplot(rows, columns, cells))
+    if report.swatches:
+        _draw_swatches(report.swatches, figure.add_subplot(rows, columns, 3))
     figure.set_size_inches(width, height)
     figure.set_layout_engine("constrained", rect=(0, below / height, 1, between / height), h_pad=0.08, w_pad=0.08)
     if picture:

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 import sunfleck as sf
 from sunfleck.basics.arrays import Array
 from sunfleck.spectra.canopies import structure_of
-from sunfleck_dashboard.cards import Prose
+from sunfleck_dashboard.cards import Prose, Swatches
 from sunfleck_dashboard.failures import blamed_on, require_finite
 from sunfleck_dashboard.pages.spectrum.solution import Solution
 from sunfleck_dashboard.state.scenario import Scenario
@@ -64,27 +64,31 @@ def _sunflecks(scenario: Scenario) -> float:
     return (1 - scenario.diffuse_fraction) * float(beam)
 
 
-def card(solution: Solution, now: dict[str, Swatch], pinned: dict[str, Swatch]) -> Prose:
-    if not now:
-        return Prose("colours", paragraphs([solution.lacks("A colour", *_NEEDED)], "footnote"), title=_TITLE, span=4)
+def table(now: dict[str, Swatch], pinned: dict[str, Swatch]) -> Swatches | None:
+    rows = {name: [(swatch.plain, ""), (swatch.brightened, swatch.times)] for name, swatch in now.items()}
+    for name in rows if pinned else ():
+        rows[name].append((pinned[name].brightened, pinned[name].times))
     headers = ["As it is", "Brighter", *(["Pinned"] if pinned else [])]
-    rows = [
-        Markup("<tr><td></td>{}</tr>").format(Markup().join(map(Markup("<th scope='col'>{}</th>").format, headers)))
-    ]
-    for name, swatch in now.items():
-        chips = [_chip(swatch.plain), _chip(swatch.brightened, swatch.times)]
-        chips += [_chip(pinned[name].brightened, pinned[name].times)] if pinned else []
-        rows.append(Markup("<tr><th scope='row'>{}</th>{}</tr>").format(name, Markup().join(chips)))
+    return Swatches(_TITLE, headers, rows, "×2 means shown with twice the light.") if rows else None
+
+
+def card(solution: Solution, shown: Swatches | None) -> Prose:
+    if not shown:
+        return Prose("colours", paragraphs([solution.lacks("A colour", *_NEEDED)], "footnote"), title=_TITLE, span=4)
+    headers = Markup().join(map(Markup("<th scope='col'>{}</th>").format, shown.headers))
+    rows = [Markup("<tr><td></td>{}</tr>").format(headers)]
+    for name, chips in shown.rows.items():
+        cells = Markup().join(_chip(*chip) for chip in chips)
+        rows.append(Markup("<tr><th scope='row'>{}</th>{}</tr>").format(name, cells))
     html = Markup("<table>{}</table>").format(Markup().join(rows))
-    key = paragraphs(["× is how much longer the exposure is."], "footnote")
-    return Prose("colours", html + key, title=_TITLE, span=4, look="swatches")
+    return Prose("colours", html + paragraphs([shown.key], "footnote"), title=_TITLE, span=4, look="swatches")
 
 
 def in_words(now: dict[str, Swatch]) -> list[str]:
     """For a download."""
-    return [f"{name} is {x.plain} in sRGB, or {x.brightened} at {x.times} the exposure." for name, x in now.items()]
+    return [f"{name} is {x.plain} in sRGB, or {x.brightened} with {x.times} the light." for name, x in now.items()]
 
 
-def _chip(colour: str, words: str = "") -> Markup:
+def _chip(colour: str, words: str) -> Markup:
     said = Markup("<span>{}</span>").format(words) if words else Markup("<span class='unseen'>{}</span>").format(colour)
     return Markup("<td style='background:{0}' title='{0}'>{1}</td>").format(colour, said)

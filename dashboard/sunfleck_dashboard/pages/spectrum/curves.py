@@ -47,6 +47,7 @@ _HUES = (
 )
 _STRIPES = 30
 _OCHRE = "#a87c3f"  # a thin brown line is lost in the dark theme
+_ON_FILL = "#f5b800"  # seen on green, on blue, and on either theme's paper
 _TINT = f"{RED}38"  # nearly clear
 _STRIP, _HEADROOM = 0.045, 1.1  # as shares of the height
 
@@ -94,9 +95,10 @@ def energy_chart(now: Solution, pinned: Solution | None, close_up: bool) -> Char
     lines = [_within(x, Line("Incoming", now.wavelength, incoming, ORANGE, width=1.5))]
     if pinned:  # the top of its leaves' area
         absorbed = _incoming(pinned) * (1 - pinned.light.albedo)
-        lines.append(build.ghost(_within(x, Line("Absorbed", pinned.wavelength, absorbed, width=1.5))))
+        # A ghost's faint line would be lost on the filled areas.
+        lines.append(_within(x, Line("Absorbed (pinned)", pinned.wavelength, absorbed, _ON_FILL, width=2)))
     y = build.fitted("Energy (W/m²/nm)", [line.y for line in lines])
-    title = f"Where {DAYLIGHT} W/m² of daylight goes" + (" (pinned: what is absorbed)" if pinned else "")
+    title = f"Where {DAYLIGHT} W/m² of daylight goes"
     return Chart("energy", Plot(x, y, tuple(lines), areas=tuple(areas)), title=title, span=6, look="low live-title")
 
 

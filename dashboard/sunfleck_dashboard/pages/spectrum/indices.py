@@ -93,7 +93,7 @@ class Indices(NamedTuple):
             return self._missing("far-red", RATIO)
         open_ground = float(self.curves[RATIO][0])
         title = f"Floor’s red to far-red: {fixed(self.values[RATIO], 2)}"
-        level = Line(f"Open: {fixed(open_ground, 2)}", LAI[[0, -1]], [open_ground] * 2, "muted", (5, 3), 1.5)
+        level = Line(f"No leaves: {fixed(open_ground, 2)}", LAI[[0, -1]], [open_ground] * 2, "muted", (5, 3), 1.5)
         return self._chart("far-red", title, RATIO, Line("", LAI, self.curves[RATIO], RED), pinned, level)
 
     def _chart(self, key: str, title: str, index: _Index, curve: Line, pinned: "Indices | None", *more: Line) -> Chart:

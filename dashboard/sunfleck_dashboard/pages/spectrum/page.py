@@ -97,12 +97,13 @@ class Spectrum(WithFiles):
         scenario, close_up = self.store.scenario, self["range"] == "red-edge"
         now, pinned = Solution.of(scenario), Solution.of(self.store.pinned) if self.store.pinned else None
         verdict, found, swatches = Verdict.of(now), Indices.of(now), colours.swatches(now)
+        chips = colours.table(swatches, colours.swatches(pinned) if pinned else {})
         above, below = self.file_cards()
         cards: list[Card] = [
             *self.forms(),
             *above,
             curves.spectra_chart(verdict, pinned, close_up),
-            colours.card(now, swatches, colours.swatches(pinned) if pinned else {}),
+            colours.card(now, chips),
             curves.energy_chart(now, pinned, close_up),
             *found.cards(Indices.of(pinned) if pinned else None),
             *below,
@@ -119,6 +120,7 @@ class Spectrum(WithFiles):
             code,
             self.notes_with_files(now.result.notes),
             [*self.routine_notes(), *colours.in_words(swatches)],
+            chips,
         )
 
     def _give(self) -> None:
