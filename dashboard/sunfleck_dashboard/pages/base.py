@@ -8,6 +8,7 @@ from typing import Any, ClassVar, NamedTuple
 import sunfleck as sf
 from sunfleck_dashboard.cards import Card, Form, Progress, Report
 from sunfleck_dashboard.controls import Control, Value, segments
+from sunfleck_dashboard.pages.onward import Onward
 from sunfleck_dashboard.state import schemes
 from sunfleck_dashboard.state.settings import CROWNS, EVERYTHING, SETTINGS, idle_options
 from sunfleck_dashboard.state.store import Store
@@ -53,6 +54,8 @@ class Page(ABC):
     options: ClassVar[tuple[Control, ...]] = ()
     #: Whether the sidebar's canopy plays a part.
     uses_canopy: ClassVar[bool] = True
+    #: The button at its foot, which a lesson leaves out.
+    onward: ClassVar[Onward | None] = None
 
     def __init__(self, store: Store, services: Services) -> None:
         self.store = store

@@ -15,6 +15,7 @@ from sunfleck_dashboard.charts.style import BLUE, ORANGE
 from sunfleck_dashboard.controls import Control, button
 from sunfleck_dashboard.pages.base import Equations, Page
 from sunfleck_dashboard.pages.basics_equation import worked_equation
+from sunfleck_dashboard.pages.onward import TO_LESSONS
 from sunfleck_dashboard.snippets import IMPORTS, canopy_code
 from sunfleck_dashboard.state.beam import FIRST_DEPTH, FIRST_TILT, crossings, leaf_g, unstopped
 from sunfleck_dashboard.state.scenario import HIGHEST_LAI, LOWEST_SUN, Scenario
@@ -47,6 +48,7 @@ class Basics(Page):
     key = "basics"
     title = "Basics"
     question = "How do leaves stop light?"
+    onward = TO_LESSONS
     options = (
         Control(
             "slider", "tilt", "One leaf’s tilt (°)", "0° is flat, and 90° is upright.", FIRST_TILT, high=90, step=1

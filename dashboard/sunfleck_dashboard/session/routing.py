@@ -56,6 +56,11 @@ def _tap(session: Session, value: tuple[Plot, float, float]) -> None:
             route(session, key, at)
 
 
+def _go_onward(session: Session, _: object) -> None:
+    if onward := session.page().onward:
+        onward.follow(session.store)
+
+
 def _toggle_pin(session: Session, _: object) -> None:
     store = session.store
     store.pinned = None if store.pinned else store.scenario
@@ -72,6 +77,7 @@ def _toggle_aside(session: Session, aside: str) -> None:
 #: What each control outside the pages and the canopy does with its value, by the control's key.
 ACTIONS: dict[str, Callable[[Session, Any], None]] = {
     "page": links.go_to_page,
+    "onward": _go_onward,
     "layer": lambda session, value: session.store.choose_layer(value),
     "tap": _tap,
     "pin": _toggle_pin,

@@ -45,6 +45,7 @@ def _below_question(page: Page) -> list[Card]:
         *_aside(page, report),
         Prose("notes", _notes(gathered(report.notes)), look="bare"),
         *waiting.with_progress(page, cards),
+        *([page.onward.card] if page.onward and not page.store.lesson else []),
     ]
 
 

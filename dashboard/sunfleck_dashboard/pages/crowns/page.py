@@ -16,6 +16,7 @@ from sunfleck_dashboard.pages.crowns.maps import Maps
 from sunfleck_dashboard.pages.crowns.methods import EQUATIONS
 from sunfleck_dashboard.pages.crowns.verdict import Verdict
 from sunfleck_dashboard.pages.crowns.view import View
+from sunfleck_dashboard.pages.onward import TO_SHORT_CUTS
 from sunfleck_dashboard.scene.crowns import send_photons, stand_state
 from sunfleck_dashboard.state import crowns
 from sunfleck_dashboard.state.scenario import Scenario
@@ -31,6 +32,7 @@ class Crowns(Page):
     key = "crowns"
     title = "Crowns"
     question = "What if the leaves are in trees?"
+    onward = TO_SHORT_CUTS
     options = (
         segments(
             "view",

@@ -15,6 +15,7 @@ from sunfleck_dashboard.pages.layers import overview
 from sunfleck_dashboard.pages.layers.by_height import PROFILE, PROFILE_OPTIONS, ByHeight
 from sunfleck_dashboard.pages.layers.depths import Inside
 from sunfleck_dashboard.pages.layers.sun_and_shade import PHOTONS_PER_JOULE, UNITS, SunAndShade
+from sunfleck_dashboard.pages.onward import TO_SHORT_CUTS
 from sunfleck_dashboard.snippets import snippet
 from sunfleck_dashboard.state import schemes
 from sunfleck_dashboard.state.presets import LAYERED
@@ -36,6 +37,7 @@ class Layers(ByHeight):
     key = "layers"
     title = "Layers"
     question = "What happens inside the canopy?"
+    onward = TO_SHORT_CUTS
     options = (
         *(button(key, preset.label, "Replace the canopy with this one.") for key, preset in LAYERED.items()),
         button("add", "Add a layer", "Split the chosen layer, or the lowest, in two.", "primary"),

@@ -9,6 +9,7 @@ from sunfleck.canopy.leaf import BANDS
 from sunfleck_dashboard.cards import Card, Form, Prose, Report
 from sunfleck_dashboard.controls import button, segments
 from sunfleck_dashboard.pages.base import Equations
+from sunfleck_dashboard.pages.onward import TO_SHORT_CUTS
 from sunfleck_dashboard.pages.spectrum import colours, curves, indices, python
 from sunfleck_dashboard.pages.spectrum.files import FILE_OPTIONS, WithFiles, own
 from sunfleck_dashboard.pages.spectrum.indices import Indices
@@ -50,6 +51,7 @@ class Spectrum(WithFiles):
     key = "spectrum"
     title = "Spectrum"
     question = "What colour is it, and what do two bands miss?"
+    onward = TO_SHORT_CUTS
     options = (
         segments(
             "range",
