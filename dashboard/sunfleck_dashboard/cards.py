@@ -21,6 +21,8 @@ class Card:
     title: str = field(default="", kw_only=True)
     span: int = field(default=12, kw_only=True)
     look: str = field(default="", kw_only=True)
+    #: The names that a download of numbers keeps, for scripts' sake, by the title, series or header now on show.
+    saved_as: Mapping[str, str] = field(default_factory=dict, kw_only=True)
 
 
 @dataclass(frozen=True)

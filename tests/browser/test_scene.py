@@ -57,7 +57,7 @@ def test_a_stands_two_views_keep_their_labels_apart_and_their_photons_in_place(v
         labels = scene.locator(".view").evaluate(LABELS)
         assert [label for label in labels if not label["inside"] or label["size"] < 11] == []
         assert [pair for pair in combinations(labels, 2) if overlap(*pair)] == []
-        side, above = (next(x for x in labels if x["text"] == name) for name in ("From the side", "From above"))
+        side, above = (next(x for x in labels if x["text"] == name) for name in ("From the side", "From the air"))
         assert (above["top"] > side["bottom"]) == stacked
         # A canvas that is stretched to fit would move the photons off their trees.
         assert scene.locator("canvas").evaluate("x => [x.width - x.clientWidth, x.height - x.clientHeight]") == [0, 0]

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 def test_sun_and_shade_follows_the_flux_and_loses_its_sunlit_leaves_with_the_beam(visit):
     tab = visit("page=layers&angles=spherical&mu0=0.5").click("Sun and shade").slide("on level ground", 500)
     beam, depth = tab.click("µmol/m²/s").line("fluxes", "Beam")
-    np.testing.assert_allclose(beam, 4.6 * 500 * 0.8 * np.exp(-depth), rtol=1e-5)
+    np.testing.assert_allclose(beam, 4.57 * 500 * 0.8 * np.exp(-depth), rtol=1e-5)
     expect(tab.card("totals")).to_contain_text(f"Sunlit{1 - np.exp(-3):.3f}")
     expect(tab.click("Diffuse").page.get_by_text("sunlit")).to_have_count(0)
 

@@ -34,7 +34,7 @@ def test_clumped_black_leaves_have_the_textbooks_numbers():
     expected = {"sunlit_lai": 0.909, "shaded_lai": 3.091, "watts_per_sunlit_leaf": 500, "watts_per_shaded_leaf": 0}
     assert {name: report.numbers[name] for name in expected} == pytest.approx(expected, abs=5e-4)
     assert "**0.909** is sunlit" in report.answer
-    assert [cell.text for cell in shown["totals"].rows[0][1:]] == ["0.909", "454.6", "500.0", "2300.0"]
+    assert [cell.text for cell in shown["totals"].rows[0][1:]] == ["0.909", "454.6", "500.0", "2285.0"]
     share, depth = curves(shown["sunlit"])["Sunlit"]
     np.testing.assert_allclose(share, 0.6 * np.exp(-0.6 * depth))
     np.testing.assert_allclose(curves(shown["fluxes"])["Beam"][0], 500 * np.exp(-0.6 * depth))
@@ -44,12 +44,12 @@ def test_clumped_black_leaves_have_the_textbooks_numbers():
 def test_flat_leaves_in_sun_and_sky_have_the_two_flux_solution_in_photons():
     session = layers(unit="photons", angles="fixed:0", lai=2, diffuse_fraction=0.25, soil_albedo=0.3)
     known, numbers = flat_leaves(2, (0.1, 0.05), soil=0.3), session.page().report().numbers
-    photons = {name: 4.6 * (300 * known["direct"][name] + 100 * known["diffuse"][name]) for name in known["direct"]}
+    photons = {name: 4.57 * (300 * known["direct"][name] + 100 * known["diffuse"][name]) for name in known["direct"]}
     sunlit = 1 - np.exp(-2)
     assert numbers["micromoles_per_sunlit_leaf"] == pytest.approx(photons["absorbed_sunlit"] / sunlit)
     assert numbers["micromoles_per_shaded_leaf"] == pytest.approx(photons["absorbed_shaded"] / (2 - sunlit))
     beam, down, up = ([cell.value for cell in row[1:]] for row in cards(session)["budget"].rows)
-    assert [beam[0], down[0], up[0]] == pytest.approx([1380, 460, photons["albedo"]])
+    assert [beam[0], down[0], up[0]] == pytest.approx([1371, 457, photons["albedo"]])
     assert beam[1] + down[1] == pytest.approx(photons["transmittance"])
 
 

@@ -60,6 +60,10 @@ _OF_CROWNS: dict[str, tuple[str, Dash]] = {
 }
 #: For albedo, transmittance and absorptance, as the drawn canopy's arrows have them.
 SHARE_COLOURS = (BLUE, RED, GREEN)
+#: Where daylight goes, in those colours too.
+FATE_COLOURS = {"Incoming": "ink", "Reflected": BLUE, "Leaves": GREEN, "Soil": RED}
+#: Shaded leaves. No scheme's line is like it, since the two stand side by side.
+SHADE: tuple[str, Dash] = ("muted", (6, 3))
 #: Visible, then near-infrared.
 BAND_COLOURS = (BLUE, RED)
 LIGHT_COLOURS = {"direct": ORANGE, "diffuse": BLUE}

@@ -9,7 +9,7 @@ import xarray as xr
 import sunfleck as sf
 from sunfleck.basics.arrays import Array
 from sunfleck.files.writing import csv_bytes
-from sunfleck_dashboard.cards import Cell, Chart, Report, Table
+from sunfleck_dashboard.cards import Card, Cell, Chart, Report, Table
 from sunfleck_dashboard.charts.geometry import nodes, on_square
 from sunfleck_dashboard.charts.spec import Dots, Line
 from sunfleck_dashboard.controls import Value
@@ -61,6 +61,12 @@ def _table_rows(table: Table) -> Iterator[tuple[object, ...]]:
             yield table.title or table.key, first, "", "", "", "", header, value
 
 
+def _as_saved(card: Card, rows: Iterator[tuple[object, ...]]) -> Iterator[tuple[object, ...]]:
+    if not card.saved_as:
+        return rows
+    return (tuple(card.saved_as.get(x, x) if isinstance(x, str) else x for x in row) for row in rows)
+
+
 def as_csv(report: Report, settings: Mapping[str, Value]) -> bytes:
     """One long table. Its first rows, of the parts ``setting`` and ``note``, say where the rest came from."""
     blank = ("",) * 5
@@ -70,9 +76,9 @@ def as_csv(report: Report, settings: Mapping[str, Value]) -> bytes:
     rows += [("answer", *blank, name, float(value)) for name, value in report.numbers.items()]
     for card in report.cards:
         if isinstance(card, Chart):
-            rows += _chart_rows(card)
+            rows += _as_saved(card, _chart_rows(card))
         elif isinstance(card, Table):
-            rows += _table_rows(card)
+            rows += _as_saved(card, _table_rows(card))
     return csv_bytes(rows, always_mark=True)
 
 

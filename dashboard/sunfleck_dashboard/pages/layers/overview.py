@@ -13,7 +13,7 @@ from sunfleck_dashboard import results
 from sunfleck_dashboard.cards import Card, Cell, Chart, Row, Table
 from sunfleck_dashboard.charts import build
 from sunfleck_dashboard.charts.spec import Dash, Dots, Line, Text
-from sunfleck_dashboard.charts.style import BLUE, GREEN, ORANGE
+from sunfleck_dashboard.charts.style import GREEN, ORANGE, SHADE
 from sunfleck_dashboard.failures import blamed_on
 from sunfleck_dashboard.pages.layers.depths import NO_LIGHT, DepthCharts, Inside, key_to_edges, no_profiles
 from sunfleck_dashboard.state import schemes
@@ -23,7 +23,7 @@ from sunfleck_dashboard.words import fixed, signed
 _COSINES = np.sin(np.radians(np.linspace(1, 90, 16)))
 _ABSORBERS: dict[str, tuple[str, str, Dash]] = {
     "absorption_sunlit": ("Sunlit", ORANGE, ()),
-    "absorption_shaded": ("Shaded", BLUE, (9, 4)),
+    "absorption_shaded": ("Shaded", *SHADE),
     "absorption": ("All", GREEN, (2, 4)),
 }
 
@@ -128,6 +128,5 @@ def uniform_table(now: Inside, simple: sf.Light) -> Table:
             true, flat = float(getattr(light, name)), float(getattr(simple, name))
         cells = (Cell(true, fixed(true, 4)), Cell(flat, fixed(flat, 4)), Cell(flat - true, signed(flat - true, 4)))
         rows.append([QUANTITIES[name].label, *cells])
-    return Table(
-        "uniform", ["Result", "As it is", "Uniform", "Error"], rows, title="What a uniform canopy loses", span=6
-    )
+    headers, title = ["Result", "As it is", "Uniform", "Error"], "What one layer loses"
+    return Table("uniform", headers, rows, title=title, span=6, saved_as={title: "What a uniform canopy loses"})

@@ -6,6 +6,7 @@ from functools import partial
 
 import sunfleck as sf
 from sunfleck.basics.quantities import SUNLIT
+from sunfleck.site.light import PHOTONS_PER_JOULE
 from sunfleck_dashboard import results
 from sunfleck_dashboard.cards import Card, Form, Report
 from sunfleck_dashboard.controls import Control, button, segments
@@ -14,7 +15,7 @@ from sunfleck_dashboard.pages.base import LIGHT, Equations, scheme_equations
 from sunfleck_dashboard.pages.layers import overview
 from sunfleck_dashboard.pages.layers.by_height import PROFILE, PROFILE_OPTIONS, ByHeight
 from sunfleck_dashboard.pages.layers.depths import Inside
-from sunfleck_dashboard.pages.layers.sun_and_shade import PHOTONS_PER_JOULE, UNITS, SunAndShade
+from sunfleck_dashboard.pages.layers.sun_and_shade import UNITS, SunAndShade
 from sunfleck_dashboard.pages.onward import TO_SHORT_CUTS
 from sunfleck_dashboard.snippets import snippet
 from sunfleck_dashboard.state import schemes

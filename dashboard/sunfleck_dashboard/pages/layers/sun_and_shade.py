@@ -4,15 +4,14 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
+from sunfleck.site.light import PHOTONS_PER_JOULE
 from sunfleck_dashboard.cards import Card, Cell, Row, Table
 from sunfleck_dashboard.charts.spec import Axis, Dash, Line
-from sunfleck_dashboard.charts.style import BLUE, GREEN, ORANGE, PINK
+from sunfleck_dashboard.charts.style import BLUE, GREEN, ORANGE, PINK, SHADE
 from sunfleck_dashboard.failures import blamed_on
 from sunfleck_dashboard.pages.layers.depths import DepthCharts, Inside, key_to_edges, no_profiles
 from sunfleck_dashboard.words import fixed
 
-#: Micromoles of photons in a joule of visible sunlight.
-PHOTONS_PER_JOULE = 4.6
 UNITS = {"watts": "W/m²", "photons": "µmol/m²/s"}
 _SOLAR_CONSTANT = 1361  # W/m²
 _LEAST_AREA = 1e-4  # a mean over less leaf area than this is mostly rounding
@@ -27,11 +26,11 @@ class _Curve(NamedTuple):
 
 _FLUXES = (
     _Curve("beam", "Beam", ORANGE),
-    _Curve("down", "Diffuse down", BLUE, (9, 4)),
-    _Curve("up", "Diffuse up", PINK, (2, 4)),
+    _Curve("down", "Diffuse down", BLUE, (2, 4)),
+    _Curve("up", "Diffuse up", PINK, (10, 4, 2, 4)),
 )
 _SUNLIT = _Curve("absorption_per_sunlit_leaf", "Sunlit", ORANGE)
-_SHADED = _Curve("absorption_per_shaded_leaf", "Shaded", BLUE, (9, 4))
+_SHADED = _Curve("absorption_per_shaded_leaf", "Shaded", *SHADE)
 _MEAN = _Curve("absorption", "Mean of all", GREEN, (2, 4))
 
 
@@ -143,7 +142,7 @@ class SunAndShade:
         def shares(inside: Inside) -> list[Line]:
             share = inside["sunlit_share"] * (inside.fraction < 1)
             sunlit = [Line("Sunlit", share, inside["depth"], ORANGE)] if inside.fraction < 1 else []
-            return [*sunlit, Line("Shaded", 1 - share, inside["depth"], BLUE, (9, 4))]
+            return [*sunlit, Line("Shaded", 1 - share, inside["depth"], *SHADE)]
 
         panels: list[tuple[str, str, str | Axis, list[Line], str]] = [
             ("fluxes", "Beam and diffuse light", f"Flux ({unit} of ground)", charts.with_ghosts(fluxes), ""),

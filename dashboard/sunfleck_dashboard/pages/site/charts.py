@@ -13,15 +13,11 @@ from sunfleck.site.runs import ALBEDO_BANDS
 from sunfleck_dashboard.cards import Card, Cell, Chart, Prose, Row, Table
 from sunfleck_dashboard.charts import build
 from sunfleck_dashboard.charts.spec import Axis, Dash, Dots, Line, Plot
-from sunfleck_dashboard.charts.style import BLUE, GREEN, LIGHT_COLOURS, ORANGE, PINK, RED
+from sunfleck_dashboard.charts.style import FATE_COLOURS, GREEN, LIGHT_COLOURS, ORANGE, PINK, SHADE
 from sunfleck_dashboard.words import fixed, paragraphs
 
-FLUXES = {
-    "incoming": ("Incoming", "ink"),
-    "reflected": ("Reflected", BLUE),
-    "canopy_absorbed": ("Leaves", GREEN),
-    "ground_absorbed": ("Ground", RED),
-}
+FLUXES = {"incoming": "Incoming", "reflected": "Reflected", "canopy_absorbed": "Leaves", "ground_absorbed": "Soil"}
+_SAVED_AS = {"Soil": "Ground"}
 #: The run's observed albedos, by band.
 _OBSERVED = {"broadband": "observed_albedo", "visible": "observed_visible_albedo"}
 _MOST_POINTS, _MOST_DOTS = 400, 100
@@ -142,7 +138,7 @@ def over_time(run: xr.Dataset, pinned: xr.Dataset | None, band: int) -> list[Car
         else:  # so many dots would hide each other, and the model
             albedos.insert(0, Line("Observed", x, seen, PINK))
     fluxes = [
-        Line(label, x, _pooled(run[name].values, evenly, bins), colour) for name, (label, colour) in FLUXES.items()
+        Line(label, x, _pooled(run[name].values, evenly, bins), FATE_COLOURS[label]) for name, label in FLUXES.items()
     ]
     fapar = [*ghosts("FAPAR", "fapar"), share("FAPAR", run["fapar"].values, GREEN)]
     return [
@@ -152,7 +148,13 @@ def over_time(run: xr.Dataset, pinned: xr.Dataset | None, band: int) -> list[Car
             title=f"{ALBEDO_BANDS[band].capitalize()} albedo",
             span=4,
         ),
-        Chart("fluxes", _curves(across, "Flux (W/m²)", fluxes), title="Where the sunlight goes", span=4),
+        Chart(
+            "fluxes",
+            _curves(across, "Flux (W/m²)", fluxes),
+            title="Where the sunlight goes",
+            span=4,
+            saved_as=_SAVED_AS,
+        ),
         Chart("fapar", _curves(across, "FAPAR (–)", fapar), title="Visible light absorbed by leaves", span=4),
     ]
 
@@ -171,7 +173,7 @@ def sun_and_shade(run: xr.Dataset, pinned: xr.Dataset | None, tells_them_apart: 
 
         return [*map(build.ghost, drawn(pinned) if pinned else ()), *drawn(run)]
 
-    absorbed = lines(evenly, ("sunlit_absorbed", "Sunlit", ORANGE, ()), ("shaded_absorbed", "Shaded", BLUE, (9, 4)))
+    absorbed = lines(evenly, ("sunlit_absorbed", "Sunlit", ORANGE, ()), ("shaded_absorbed", "Shaded", *SHADE))
     areas = lines(evenly, ("lai", "All leaves", GREEN, ())) + lines(by_day, ("sunlit_lai", "Sunlit", ORANGE, ()))
     titles = "What sunlit and shaded leaves absorb", "The leaf area, and its sunlit part in daylight"
     first: Card = Chart("sun-and-shade", _curves(across, "Flux (W/m² of ground)", absorbed), title=titles[0], span=6)
@@ -212,7 +214,7 @@ def by_scheme(runs: dict[str, xr.Dataset]) -> Table:
         "FAPAR",
         "Reflected (W/m²)",
         "Leaves",
-        "Ground",
+        "Soil",
         "Bias",
         "RMSE",
     ]
@@ -222,7 +224,9 @@ def by_scheme(runs: dict[str, xr.Dataset]) -> Table:
     )
     if band:
         footnote += f" The bias is the {band} albedo less the observed one, and RMSE its root-mean-square error."
-    return Table("schemes", headers[: len(rows[0])], rows, footnote, title="The whole period, by scheme")
+    return Table(
+        "schemes", headers[: len(rows[0])], rows, footnote, title="The whole period, by scheme", saved_as=_SAVED_AS
+    )
 
 
 def by_month(run: xr.Dataset) -> list[Card]:

@@ -238,8 +238,8 @@ def _is_long(forcing: xr.Dataset | None) -> bool:
 
 
 def _budget(run: xr.Dataset) -> str:
-    arrives, reflected, leaves, ground = (f"**{fixed(mean, 1)}**" for mean in charts.mean_fluxes(run).values())
-    said = f"a mean {arrives} W/m² arrives: {reflected} is reflected, leaves absorb {leaves} and the ground {ground}."
+    arrives, reflected, leaves, soil = (f"**{fixed(mean, 1)}**" for mean in charts.mean_fluxes(run).values())
+    said = f"a mean {arrives} W/m² arrives: {reflected} is reflected, leaves absorb {leaves} and the soil {soil}."
     if not (band := charts.scored_band(run)):
         return said
     skill, albedo = site.skill(run, band), "albedo" if band == "broadband" else f"{band} albedo"

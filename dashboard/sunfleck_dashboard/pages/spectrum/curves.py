@@ -15,7 +15,7 @@ from sunfleck.spectra.sunlight import energy
 from sunfleck_dashboard.cards import Chart
 from sunfleck_dashboard.charts import build
 from sunfleck_dashboard.charts.spec import Area, Axis, Dots, Line, Plot, Text
-from sunfleck_dashboard.charts.style import BLUE, BROWN, GREEN, MINT, ORANGE, RED, SKY
+from sunfleck_dashboard.charts.style import BLUE, FATE_COLOURS, GREEN, MINT, RED
 from sunfleck_dashboard.pages.spectrum.solution import Solution
 from sunfleck_dashboard.pages.spectrum.verdict import Verdict
 from sunfleck_dashboard.state import spectra
@@ -81,18 +81,14 @@ def spectra_chart(verdict: Verdict, pinned: Solution | None, close_up: bool) -> 
 def energy_chart(now: Solution, pinned: Solution | None, close_up: bool) -> Chart:
     x = _axis(now, close_up)
     shown, incoming = now.wavelength <= x.high, _incoming(now)
-    fates = {
-        "Soil": (now.light.soil_absorptance, BROWN),
-        "Leaves": (now.light.absorptance, GREEN),
-        "Reflected": (now.light.albedo, SKY),
-    }
+    fates = {"Soil": now.light.soil_absorptance, "Leaves": now.light.absorptance, "Reflected": now.light.albedo}
     areas: list[Area] = []
     below = np.zeros_like(incoming)
-    for label, (share, colour) in fates.items():
+    for label, share in fates.items():
         above = below + share * incoming
-        areas.insert(0, Area(label, now.wavelength[shown], above[shown], colour, below[shown]))
+        areas.insert(0, Area(label, now.wavelength[shown], above[shown], FATE_COLOURS[label], below[shown]))
         below = above
-    lines = [_within(x, Line("Incoming", now.wavelength, incoming, ORANGE, width=1.5))]
+    lines = [_within(x, Line("Incoming", now.wavelength, incoming, FATE_COLOURS["Incoming"], width=1.2))]
     if pinned:  # the top of its leaves' area
         absorbed = _incoming(pinned) * (1 - pinned.light.albedo)
         # A ghost's faint line would be lost on the filled areas.

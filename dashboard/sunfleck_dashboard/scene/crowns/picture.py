@@ -132,7 +132,7 @@ def _from_above(side: Picture, crowds: list[Crowd], radius: float) -> Picture:
             "crowds": crowds,
             "patches": [above.STRIP_EDGES, bar],
             "arrows": [],
-            "labels": [rulers.caption("From above", (50, HEIGHT - 13)), length],
+            "labels": [rulers.caption("From the air", (54, HEIGHT - 13)), length],
             "key": [],
             "description": "",
         }
