@@ -8,12 +8,25 @@ from sunfleck.files.account import Account
 from sunfleck.site.lai import lai_by_date
 from sunfleck.site.sun import locate
 from sunfleck.site.towers import read_record
+from sunfleck_dashboard.cards import Prose
 from sunfleck_dashboard.controls import slider
 from sunfleck_dashboard.pages.upload import Uploader
+from sunfleck_dashboard.words import paragraphs
 
 _MOST_INTERVALS = 200_000
 _PLACE = {"latitude": "tower_latitude", "longitude": "longitude", "utc_offset": "utc_offset"}
 _LIGHTS = ("incoming", "reflected", "diffuse", "ppfd", "ppfd_diffuse", "ppfd_reflected")
+_FORMATS = (
+    "**Flux networks:** FLUXNET2015 and ONEFlux, AmeriFlux BASE, ICOS and NEON, as they are downloaded.",
+    "**Radiation stations:** SURFRAD, SOLRAD and BSRN.",
+    "**Land models’ NetCDF:** PLUMBER2, Urban-PLUMBER, and CLM’s forcing or history.",
+    "**Loggers:** Campbell TOA5.",
+    "**Any other table,** as text or xlsx, with times and incoming shortwave or PPFD, hourly or finer. "
+    "Menus let you say which column is which.",
+    "A file may be in a zip or gzip archive. If it does not say where it was measured, the page asks. "
+    "If it has reflected light too, the canopy is scored against that, and can be fitted to it.",
+)
+FORMATS = Prose("formats", paragraphs(_FORMATS), title="The files that it reads")
 
 
 def _read_tower(data: bytes, account: Account, **keywords: Any) -> xr.Dataset:

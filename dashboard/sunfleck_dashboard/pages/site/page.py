@@ -18,7 +18,7 @@ from sunfleck_dashboard.failures import blamed_on, each_scheme, require_finite
 from sunfleck_dashboard.pages.base import EVERY_SCHEME, Equations
 from sunfleck_dashboard.pages.site import charts, drivers, fit
 from sunfleck_dashboard.pages.site.charts import FLUXES
-from sunfleck_dashboard.pages.site.files import SEASON, TOWER
+from sunfleck_dashboard.pages.site.files import FORMATS, SEASON, TOWER
 from sunfleck_dashboard.snippets import IMPORTS, canopy_code, registering
 from sunfleck_dashboard.state import schemes
 from sunfleck_dashboard.state.scenario import Scenario
@@ -96,7 +96,7 @@ class Site(drivers.Drivers):
             cards += self.account_cards(uploader) if reading.problem else []
         forcing = self.light()
         if forcing is None:
-            return Report(self._why_no_light(), cards)
+            return Report(self._why_no_light(), cards if TOWER.key in self.file_names else [*cards, FORMATS])
         scenario, pinned, lai = self.store.scenario, self.store.pinned, self.dated_lai()
         run = _simulate(scenario, forcing, lai, scenario.scheme, sunlit=True)
         means, notes = charts.mean_fluxes(run), run.attrs["notes"].splitlines()
