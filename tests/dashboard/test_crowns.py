@@ -145,9 +145,8 @@ def test_the_button_gives_the_sentences_index_and_leaves_the_trees_alone(scheme)
     index, left = f"{best:.2f}", as_said(error(best, scheme))
     # Only the crowns are blamed for the first numbers, whatever the scheme.
     even, true = shares(sf.solve(canopy(), 0.5))[1], shares(sf.crowns.solve(stand(), 0.5))[1]
-    assert f"too dark by **{-error()[0]:.2f}**, and they absorb **{even:.2f}** of the light, not **{true:.2f}**." in (
-        session.page().report().answer
-    )
+    absorb = f"they absorb **{100 * even:.1f}\u202f%** of the light, not **{100 * true:.1f}\u202f%**."
+    assert f"too dark by **{-error()[0]:.3f}** in albedo, and {absorb}" in session.page().report().answer
     own = [] if scheme == "exact" else [as_said(error(1, scheme) - error())]
     assert bold(session)[3:] == [*own, index, left]
     assert card(session, "actions").controls[-1].label == f"Give the canopy Ω = {index}"
@@ -193,7 +192,6 @@ def test_two_shares_in_the_sentence_never_read_the_same():
     said = (replace(verdict, scenario=Scenario(lai=lai)).sentence() for lai in np.linspace(1, 3, 12))
     pairs = [re.findall(r"\d\.\d+", sentence)[:2] for sentence in said]
     assert all(even != true for even, true in pairs)
-    assert {len(even) for even, _ in pairs} == {4, 5}
 
 
 def test_an_example_over_snow_opens_the_curves_on_albedo():

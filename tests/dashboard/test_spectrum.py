@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import sunfleck as sf
+from sunfleck_dashboard.exports import as_file
 from sunfleck_dashboard.exports.caption import caption
 from sunfleck_dashboard.pages.reports import report_call
 from sunfleck_dashboard.session.exports import subject_of
@@ -106,11 +107,40 @@ def test_the_button_makes_explore_show_the_two_band_albedo_in_both_bands():
         assert albedo == pytest.approx(whole.averaged_first(band, 0.2).albedo, abs=2e-4)
 
 
+def test_the_canopy_that_the_button_replaces_can_be_had_again():
+    session = opened(preset="snowy-conifer", soil_albedo_direct=0.5)
+    before = session.store.scenario
+    for _ in range(2):  # the second press replaces nothing, and must not hide the first canopy
+        session.handle("spectrum.give")
+    assert session.store.scenario != before
+    session.handle("run-restore")
+    assert session.store.scenario == before
+
+
+def test_the_two_streams_errors_have_their_bands_and_the_plant_type_its_limit():
+    session = opened()
+    assert re.search(r"not the canopy’s optics.*\(near-infrared\) and .*\(visible\)", session.page().report().answer)
+    for page, label in (("spectrum", "Plant type (structure only)"), ("explore", "Plant type")):
+        (form,) = (card for card in sidebar(session.page(page)) if card.key == "canopy")
+        assert [x.label for x in form.controls if x.key == "preset"] == [label]
+
+
+def test_the_figure_has_the_colours_of_the_page():
+    session = opened(**{"pin.leaf_spectrum": "red"})
+    colours = re.findall("background:(#......)", cards(session)["colours"].html)
+    svg = as_file(session.page().report(), "svg", {}).decode()
+    assert len(colours) == 15
+    assert [x for x in colours if f"fill: {x}" not in svg] == []
+
+
 def test_uploads_ask_their_questions_and_two_steps_lose_nothing_in_two_bands(monkeypatch):
     monkeypatch.chdir(AWKWARD)
     session = upload(upload(opened(), "spectrum.leaf", "leaf_spectrum.txt"), "spectrum.soil", "soil_spectrum.dat")
     leaf, soil = session.page().report().notes
     assert ("transmittance" in leaf, "**the green leaf**" in leaf, "**the dry soil**" in soil) == (True, True, True)
+    assert "'" not in leaf
+    menu = cards(session)["leaf-account"].controls[0]
+    assert [x.value for x in menu.choices if x.label.startswith("Assume")] == ["typical", "equal"]
     session.handle("spectrum.leaf_transmittance", "equal")
     session.handle("spectrum.soil_albedo", "column 3")
     report = session.page().report()
@@ -118,7 +148,10 @@ def test_uploads_ask_their_questions_and_two_steps_lose_nothing_in_two_bands(mon
         expected = sf.solve(sf.Canopy([sf.Layer(3, sf.Leaf(rho, rho), "chi:0.25")], albedo), 0.7).all_sky(0.2).albedo
         assert report.numbers[f"{band} albedo"] == pytest.approx(expected, abs=1e-5)
     assert report.answer.count("off by under") == 2
-    assert any("assumed" in note for note in report.notes)
+    leaf, soil = report.notes
+    assert ("leaf_spectrum.txt" in leaf, "assumed" in leaf, "soil_spectrum.dat" in soil) == (True, True, True)
+    previews = "".join(cards(session)[f"{x}-preview"].html for x in ("leaf", "soil"))
+    assert [(x.count("straight"), x.count("a step at 700")) for x in (leaf, soil, previews)] == [(1, 1), (1, 1), (0, 0)]
     assert "the leaf in leaf_spectrum.txt" in caption(report, subject_of(session.page())).details["Spectra"]
     run_the_python(session)
 

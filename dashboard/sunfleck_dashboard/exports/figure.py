@@ -146,7 +146,7 @@ def _draw_swatches(swatches: Swatches, axes: Any) -> None:
     centred = {"ha": "center", "va": "center"}
     box = {"facecolor": "white", "linewidth": 0, "pad": 1.5, "alpha": 0.85}
     for column, header in enumerate(swatches.headers):
-        axes.text(column + 0.5, -0.3, header, **centred)
+        axes.text(column + 0.5, -0.3, header, size=7.5, **centred)
     for row, (name, chips) in enumerate(swatches.rows.items()):
         axes.text(-0.08, row + 0.5, name, ha="right", va="center")
         for column, (colour, words) in enumerate(chips):

@@ -170,7 +170,8 @@ class Sensitivity(Page):
         if abs(error) > spread:
             worth = ", so **a better scheme** is worth more than better measurements"
         answer = (
-            f"{first} in the {scenario.band}. All the ranges together spread the {RESULTS[study.output]}, {fixed(base, 4)}, "
+            f"{first} in the {scenario.band}. "
+            f"All the ranges together spread the {RESULTS[study.output]}, {fixed(base, 4)}, "
             f"by about **±{fixed(spread, 4)}**. "
             f"{plain(scenario.label(scheme))} is off by **{signed(error, 4)}** here"
             f"{worth if fixed(abs(error), 4) != fixed(spread, 4) else ''}."

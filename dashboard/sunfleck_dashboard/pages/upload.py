@@ -269,7 +269,7 @@ class UploadPage(Page):
         return shown
 
     def account_cards(self, uploader: Uploader[Any], told: Collection[str] = ()) -> list[Card]:
-        """The reader's choices as menus, beside a preview of the file and the rest of its account, if not yet `told`."""
+        """The reader's choices as menus, beside a preview of the file and what is not yet `told` of its account."""
         reading = self.reading(uploader)
         if not reading:
             return []

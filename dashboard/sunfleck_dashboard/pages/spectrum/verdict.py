@@ -47,7 +47,10 @@ class Verdict(NamedTuple):
         parts = [f"the {first} albedo{self._reach(first)} is {_how_wrong(errors[0])} (it should be **{true}**)"]
         parts += [f"the {self._name(band)} {_how_wrong(self.bands[band].error())}" for band in bands[1:]]
         own = " and ".join(f"**{_error(error)}** ({band})" for band, error in zip(bands, streams, strict=True))
-        return f"In two bands, {how}, {' and '.join(parts)}. With these spectra, not your optics, two streams err by {own}."
+        return (
+            f"In two bands, {how}, {' and '.join(parts)}. "
+            f"With these spectra, not the canopy’s optics, two streams err by {own}."
+        )
 
     def _name(self, band: str) -> str:
         return band + self._reach(band)
