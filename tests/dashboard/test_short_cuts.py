@@ -187,3 +187,34 @@ def test_its_downloads_hold_the_numbers_the_stand_and_the_spectra():
     assert session.page().heading in figure
     assert "cannot see two leaf faces" in figure
     assert "visible band" not in figure
+
+
+def offered(session):
+    return [control.label for control in session.page().forms()[0].controls if control.kind == "button"]
+
+
+@pytest.mark.parametrize("angles", ["chi:0.25", "fixed:33", "horizontal", "vertical"])
+def test_trying_layers_changes_only_the_angles_and_can_be_undone_after_a_reload(angles):
+    session = opened(**VIEW, stand="boreal", angles=angles, mu0=0.4, leaf_reflectance=0.2)
+    before = session.store.scenario
+    session.handle("compare.layered")
+    after = session.store.scenario
+    assert replace(after, layers=before.layers) == before
+    assert {replace(x, share=1, angles=angles) for x in after.layers} == {replace(before.layers[0], angles=angles)}
+    upper, lower = (layer.angles.mean_angle for layer in after.canopy.layers)
+    assert upper > lower + 9
+    assert (upper + lower) / 2 == pytest.approx(sf.angles.get(angles).mean_angle, abs=5.1)
+    assert f"**{upper:.0f}°**" in session.store.notices[0]
+
+    session = opened(**session.entries())
+    session.handle("lai", 4)
+    assert offered(session) == ["Undo layers"]
+    session.handle("compare.unlayered")
+    assert (session.store.scenario, offered(session)) == (replace(before, lai=4), ["Try layers"])
+
+
+def test_undoing_layers_never_drops_a_layer_that_was_edited():
+    session = opened(**VIEW)
+    for key, value in (("compare.layered", True), ("layer", 2), ("leaf_reflectance", 0.3), ("compare.unlayered", True)):
+        session.handle(key, value)
+    assert (session.store.get("leaf_reflectance"), offered(session)) == (0.3, [])

@@ -117,8 +117,12 @@ class Compare(UploadPage):
         return self._view.timings()
 
     def buttons(self) -> dict[str, Callable[[], None]]:
-        layered = partial(self.store.set, "preset", "rainforest")
-        return {"witnesses": self._run_witnesses, "cases": self._send_cases, "layered": layered}
+        return {
+            "witnesses": self._run_witnesses,
+            "cases": self._send_cases,
+            "layered": partial(short_cuts.try_layers, self),
+            "unlayered": partial(short_cuts.undo_layers, self),
+        }
 
     def files_in_use(self) -> list[str]:
         return super().files_in_use() if self["view"] == "yours" else []

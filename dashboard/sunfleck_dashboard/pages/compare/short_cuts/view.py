@@ -3,10 +3,10 @@
 from functools import partial
 
 from sunfleck_dashboard.cards import Form, Prose, Report
-from sunfleck_dashboard.controls import button, select
+from sunfleck_dashboard.controls import select
 from sunfleck_dashboard.notes import gathered
 from sunfleck_dashboard.pages.base import Equations, scheme_equations
-from sunfleck_dashboard.pages.compare.short_cuts import wording
+from sunfleck_dashboard.pages.compare.short_cuts import layering, wording
 from sunfleck_dashboard.pages.compare.short_cuts.errors import errors_of, notes_on
 from sunfleck_dashboard.pages.compare.short_cuts.picture import picture
 from sunfleck_dashboard.pages.compare.short_cuts.python import program
@@ -56,7 +56,9 @@ class ShortCuts(View):
             "Sellers’ is what land models run, fits and all. Hemispheric simplifies only the directions.",
             {"sellers": "Sellers (CLM)", "hemispheric": "Hemispheric"},
         ),
-        button("layered", "Try layers", "Replace the canopy with a rainforest of three layers."),
+        layering.TRY,
+        layering.UNDO,
+        layering.ANGLES_BEFORE,
     )
 
     def seconds(self) -> float:
@@ -68,7 +70,8 @@ class ShortCuts(View):
         return settings_in_play([], "all-sky") | CROWNS | SPECTRA
 
     def forms(self) -> list[Form]:
-        offer = ["layered"] if wording.is_uniform(self.scenario) else []
+        offer = [layering.TRY.key] if wording.is_uniform(self.scenario) else []
+        offer += [layering.UNDO.key] if layering.way_back(self.page) else []
         return [self.page.form("views", "view", "two_stream", *offer)]
 
     def equations(self) -> Equations:
