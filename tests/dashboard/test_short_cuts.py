@@ -218,3 +218,14 @@ def test_undoing_layers_never_drops_a_layer_that_was_edited():
     for key, value in (("compare.layered", True), ("layer", 2), ("leaf_reflectance", 0.3), ("compare.unlayered", True)):
         session.handle(key, value)
     assert (session.store.get("leaf_reflectance"), offered(session)) == (0.3, [])
+
+
+@pytest.mark.parametrize(("link", "chief"), [({}, "near-infrared"), ({"stand": "boreal"}, "visible")])
+def test_a_bar_of_all_the_sunlight_opens_its_chief_band_and_gives_that_bands_number(link, chief):
+    session = opened(**VIEW, **link, band=BANDS[1 - BANDS.index(chief)])
+    whole = rows(session.page().report())["no crowns"]["bars"][2]
+    session.handle("compare.open", whole["opens"])
+    (notice,) = session.store.notices
+    assert session.store.scenario.band == chief
+    assert f"**{session.page().report().numbers['spreading_albedo_error']:+.3f}**" in notice.replace("−", "-")
+    assert f"{whole['numbers'][0]} is for all the sunlight" in notice

@@ -8,10 +8,10 @@ from sunfleck_dashboard.charts.style import BAND_COLOURS
 from sunfleck_dashboard.pages.compare.comparison import MATTERS
 from sunfleck_dashboard.pages.compare.short_cuts import wording
 from sunfleck_dashboard.pages.compare.short_cuts.errors import PARTS, Errors
-from sunfleck_dashboard.pages.compare.short_cuts.leads import LEADS
+from sunfleck_dashboard.pages.compare.short_cuts.leads import LEADS, address
 from sunfleck_dashboard.state.scenario import Scenario
 
-#: The message that a press on a bar sends, with the value "short cut/band".
+#: The message that a press on a bar sends, with its `address`.
 OPEN = "compare.open"
 #: Each side of the axis has at least this part of the other's length, as room for its words.
 _LEAST_SIDE = 0.4
@@ -38,7 +38,7 @@ def picture(title: str, scenario: Scenario, two_stream: str, errors: Errors, pin
         ]
         return {
             "name": band.capitalize(),
-            "opens": f"{short_cut}/{band}",
+            "opens": address(errors, short_cut, band),
             "colour": _COLOURS[band],
             "length": round(errors.albedo[short_cut][band], 5),
             "pinned": round(pinned.albedo[short_cut][band], 5) if pinned else None,
