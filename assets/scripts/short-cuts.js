@@ -5,7 +5,7 @@ import { activity } from "./activity.js"
 import { element } from "./dom.js"
 
 /** @typedef {{name: string, opens: string, colour: string, length: number, pinned: ?number, numbers: string[]}} Bar */
-/** @typedef {{name: string, assumed: string, leads: string, why: string, advice: string}} Words */
+/** @typedef {{name: string, assumed: string, caveat: string, leads: string, why: string, advice: string}} Words */
 /** @typedef {Words & {largest: boolean, bars: Bar[]}} Row */
 /** @typedef {{low: number, high: number, ticks: [number, string][]}} Axis */
 /**
@@ -67,8 +67,9 @@ function makeRow(first, open) {
   const lead = element("button", { type: "button", class: "lead", tabindex: -1 }, `${first.leads} →`)
   lead.onclick = () => bars.at(-1)?.node.click()
   const assumed = element("p")
+  const caveat = element("p", { class: "caveat" })
   const why = element("p", { class: "why" })
-  const about = element("div", { class: "about" }, element("h3", {}, first.name), lead, assumed)
+  const about = element("div", { class: "about" }, element("h3", {}, first.name), lead, assumed, caveat)
   const node = element(
     "div",
     { class: "short-cut" },
@@ -81,6 +82,7 @@ function makeRow(first, open) {
    */
   function show(row, state) {
     assumed.textContent = row.assumed
+    caveat.textContent = row.caveat
     why.replaceChildren(...cells([row.why, row.advice].filter(Boolean)))
     node.classList.toggle("largest", row.largest)
     for (const [place, bar] of bars.entries()) bar.show(row.bars[place], row, state)

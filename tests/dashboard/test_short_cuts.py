@@ -63,7 +63,7 @@ def test_each_bar_is_the_librarys_simplified_answer_less_its_full_one(two_stream
         assert [bar["length"] for bar in row["bars"]] == pytest.approx(errors, abs=5e-5), name
         assert [number(bar["numbers"][0]) for bar in row["bars"]] == pytest.approx(errors, abs=6e-4), name
         assert [number(bar["numbers"][1]) for bar in row["bars"]] == pytest.approx(watts, abs=0.08), name
-    assert "yellow leaf and the wet soil" in rows(found)["two bands"]["assumed"]
+    assert "yellow leaf and the wet soil" in rows(found)["two bands"]["caveat"]
     assert "6\u00a0m wide and 10\u00a0m deep over 40" in rows(found)["no crowns"]["assumed"]
 
 
@@ -116,7 +116,8 @@ def test_the_sentence_names_the_largest_cost(link, largest):
     costs = {name: found.numbers[f"{name}, all sunlight (albedo)"] for name in rows(found)}
     assert max(costs, key=lambda name: abs(costs[name])) == largest
     name, albedo, watts = re.findall(r"\*\*(.+?)(?: W/m²)?\*\*", found.answer)
-    assert (name, number(albedo)) == (largest, round(costs[largest], 3))
+    assert (name.split()[-1], number(albedo)) == (largest.split()[-1], round(costs[largest], 3))
+    assert ("the dry soil" in found.answer) == (largest == "two bands")
     assert number(watts) == pytest.approx(abs(costs[largest]) * found.numbers["sunlight (W/m²)"], abs=0.05)
     assert ("too much" in found.answer) == (costs[largest] > 0)
     assert f"{['None', 'One', 'Two'][sum(abs(x) > 0.02 for x in costs.values())]} of the four" in found.answer
@@ -127,7 +128,7 @@ def test_errors_that_offset_each_other_are_pointed_out():
     assert (
         found.numbers["no crowns, visible (albedo)"] < -0.02 < 0.02 < found.numbers["no crowns, near-infrared (albedo)"]
     )
-    assert "For no crowns, visible and near-infrared partly cancel" in found.answer
+    assert "“No crowns”, visible and near-infrared partly cancel" in found.answer
     assert "cancel" not in report().answer
 
 
@@ -169,7 +170,7 @@ def test_an_uploaded_spectrum_is_used_if_it_reaches_both_bands(last, used, tmp_p
     soil = replace(sf.spectra.read_soil("loam.csv"), name="loam.csv")
     session.store.scenario = replace(session.store.scenario, own_soil=soil)
     found = session.page().report()
-    assert used in rows(found)["two bands"]["assumed"]
+    assert used in rows(found)["two bands"]["caveat"]
     assert any(("1000" if last == 1000 else "do not reach both bands") in note for note in found.remarks)
     run_the_python(session)
 

@@ -37,10 +37,15 @@ class _Sheet:
         look = {"size": row.size, "weight": row.weight, "color": _THEME[row.colour]}
         self.axes.text(x, y, row.text, ha=align, va="center", **look)
 
-    def paragraph(self, x: float, y: float, row: Row, inches: float, align: str = "left") -> None:
-        """`y` is the middle of its first line."""
-        for number, line in enumerate(lettering.wrapped(row, inches)):
-            self.write(x, y + number * 1.25 * row.size / 72, line, align)
+    def paragraph(self, x: float, y: float, row: Row, inches: float, align: str = "left", most: int = 4) -> float:
+        """`y` is the middle of its first line. Returns that of the line after its last."""
+        lines = list(lettering.wrapped(row, inches))
+        if len(lines) > most:  # a file's name can be any length, and the caption has all of it
+            lines[most - 1 :] = [row._replace(text=f"{lines[most - 1].text[:-2]}…")]
+        for line in lines:
+            self.write(x, y, line, align)
+            y += 1.25 * row.size / 72
+        return y
 
     def numbers(self, y: float, texts: list[str], look: Row) -> None:
         """The pinned canopy's come last, and are paler."""
@@ -62,7 +67,8 @@ class _Sheet:
 
     def short_cut(self, top: float, row: Mapping[str, Any]) -> None:
         self.write(0, top + 0.22, Row(row["name"], 13, "bold"))
-        self.paragraph(0, top + 0.45, Row(row["assumed"], 8.5, colour="muted"), _ABOUT)
+        below = self.paragraph(0, top + 0.45, Row(row["assumed"], 8.5, colour="muted"), _ABOUT)
+        self.paragraph(0, below + 0.02, Row(row["caveat"], 8.5, "bold"), _ABOUT, most=3)
         for bar, (middle, thickness) in zip(row["bars"], _BARS, strict=True):
             look = Row(bar["name"], 10, "bold") if bar is row["bars"][-1] else Row(bar["name"], 10, colour="muted")
             self.write(self.left - 0.12, top + middle, look, "right")

@@ -60,12 +60,14 @@ _CONIFER = replace(_of_plant(sf.presets.plant_type("NET boreal")), clumping=0.6)
 
 LAYERED = {
     "rainforest": _preset(
-        "Rainforest: 40°, 20°, 10°",
+        "Rainforest: leaves tilted 40°, 20°, 10°",
         "Layered",
         *(replace(_TROPICAL, angles=f"fixed:{angle}") for angle in (40, 20, 10)),
         lai=6.0,
     ),
-    "50-over-10": _preset("50° over 10°", "Layered", *(_of_paper("qiu", f"fixed:{x}") for x in (50, 10)), lai=4.0),
+    "50-over-10": _preset(
+        "Leaves tilted 50° over 10°", "Layered", *(_of_paper("qiu", f"fixed:{x}") for x in (50, 10)), lai=4.0
+    ),
     "snowy-conifer": _preset(
         "Snowy conifer",
         "Layered",

@@ -49,6 +49,7 @@ def picture(title: str, scenario: Scenario, two_stream: str, errors: Errors, pin
         {
             "name": short_cut.capitalize(),
             "assumed": assumed[short_cut],
+            "caveat": wording.caveat(scenario, short_cut),
             "leads": LEADS[short_cut].title,
             "largest": short_cut in dearest,
             **dict(zip(("why", "advice"), wording.why_nothing(scenario, errors, short_cut), strict=True)),

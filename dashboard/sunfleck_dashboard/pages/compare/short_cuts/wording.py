@@ -19,11 +19,17 @@ from sunfleck_dashboard.state.presets import PRESETS, matching
 from sunfleck_dashboard.state.scenario import Scenario
 from sunfleck_dashboard.state.stands import STANDS, matching_stand
 from sunfleck_dashboard.state.sun import zenith_of
-from sunfleck_dashboard.words import fixed, percent, signed
+from sunfleck_dashboard.words import fixed, percent, plain, signed
 
 #: An error under this is printed as 0.
 SLIGHT = 0.0005
 _COUNTS = ("None of the four exceeds", "One of the four exceeds", "Two of the four exceed", "Three of the four exceed")
+_DOING = {
+    STREAMS: "using only two streams",
+    LAYER: "using one average layer",
+    CROWNS: "leaving out the crowns",
+    SPECTRUM: "using only two bands",
+}
 _WITH_NO_LEAVES = {
     STREAMS: "With no leaves, only the soil reflects, and every scheme gets that right.",
     LAYER: "With no leaves, there are no layers to merge.",
@@ -56,8 +62,10 @@ def sentence(scenario: Scenario, errors: Errors, pinned: Errors | None) -> str:
     was = f" (pinned {in_albedo(pinned.albedo[dearest][ALL])})" if pinned else ""
     watts = fixed(size, 1) if (size := abs(errors.watts(dearest))) >= 0.1 else "under 0.1"
     over = sum(abs(by_band[ALL]) > MATTERS for by_band in errors.albedo.values())
+    spectra = f" (with {plain(named(scenario))})" if dearest == SPECTRUM else ""
     return (
-        f"In all the sunlight, **{dearest}** costs most: **{in_albedo(error)}** in albedo{was}, or "
+        f"In all the sunlight, **{_DOING[dearest]}**{spectra} costs most: "
+        f"**{in_albedo(error)}** in albedo{was}, or "
         f"**{watts} W/m²** too {'much' if error > 0 else 'little'} reflected. "
         f"{(*_COUNTS, 'All four exceed')[over]} the {MATTERS} that matters to a climate model.{_hidden(errors)}"
     )
@@ -68,7 +76,7 @@ def _hidden(errors: Errors) -> str:
     for name, by_band in errors.albedo.items():
         visible, infrared = (by_band[band] for band in BANDS)
         if visible * infrared < 0 and min(abs(visible), abs(infrared)) > MATTERS / 2:
-            return f" For {name}, visible and near-infrared partly cancel."
+            return f" In the row “{name.capitalize()}”, visible and near-infrared partly cancel."
     return ""
 
 
@@ -93,8 +101,13 @@ def assumed(scenario: Scenario, two_stream: str) -> dict[str, str]:
         STREAMS: f"{schemes.label(two_stream)}, {fits}, in place of every direction.",
         LAYER: f"Average, one-faced leaves at every height, in place of {layers}.",
         CROWNS: f"Leaves spread evenly{' with Ω = 1' * is_clumped(scenario)}, in place of {_stand(scenario)}.",
-        SPECTRUM: f"Band means, in place of the spectra of {named(scenario)}. The sidebar’s optics play no part.",
+        SPECTRUM: "Band means, in place of whole spectra.",
     }
+
+
+def caveat(scenario: Scenario, short_cut: str) -> str:
+    """What a row does not take from the canopy of the picture's title, which may stand on snow."""
+    return f"For {named(scenario)}, not the leaves and ground above." if short_cut == SPECTRUM else ""
 
 
 def _has_two_faces(scenario: Scenario) -> bool:
