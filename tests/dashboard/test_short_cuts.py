@@ -4,10 +4,13 @@ import csv
 import io
 import re
 from dataclasses import replace
+from itertools import combinations
 
 import pytest
+from matplotlib.figure import Figure
 
 import sunfleck as sf
+from sunfleck_dashboard.exports import short_cuts as on_paper
 from sunfleck_dashboard.session.history import place
 from sunfleck_dashboard.words import unmarked
 from tests.dashboard.test_pages import ODD, opened, run_the_python
@@ -230,3 +233,14 @@ def test_a_bar_of_all_the_sunlight_opens_its_chief_band_and_gives_that_bands_num
     assert session.store.scenario.band == chief
     assert f"**{session.page().report().numbers['spreading_albedo_error']:+.3f}**" in notice.replace("−", "-")
     assert f"{whole['numbers'][0]} is for all the sunlight" in notice
+
+
+@pytest.mark.parametrize("link", [{}, {"lai": 0}, {"stand": "sparse-snow", "pin.lai": 1}, {"preset": "qiu"}], ids=str)
+def test_no_words_on_paper_overlap_or_leave_it(link):
+    bars = report(**link).short_cuts
+    figure = Figure(figsize=(10.26, on_paper.height(bars.state)))
+    axes = figure.add_axes((0, 0, 1, 1))
+    on_paper.draw(axes, bars.title, bars.state, 10.26)
+    boxes = [(text.get_text(), text.get_window_extent().padded(-1.5)) for text in axes.texts]
+    assert [(a, b) for (a, one), (b, other) in combinations(boxes, 2) if one.overlaps(other)] == []
+    assert [text for text, box in boxes if box.x1 > figure.bbox.x1] == []

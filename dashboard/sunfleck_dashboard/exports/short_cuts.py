@@ -57,7 +57,8 @@ class _Sheet:
         self.axes.plot([0, self.width], [y, y], color=_THEME[colour], linewidth=0.7)
 
     def head(self, title: str) -> None:
-        self.write(0, 0.14, Row(title, 11.5, "bold"))
+        size = 11.5 * min(1, 0.98 * self.width / lettering.text_width(title, 11.5, "bold"))
+        self.write(0, 0.14, Row(title, size, "bold"))
         for text, side, align in zip(self.state["sides"], (-1, 1), ("right", "left"), strict=True):
             self.write(self.x(0) + 0.12 * side, _HEAD - 0.36, Row(text, 10, "bold"), align)
         for at, text in self.state["axis"]["ticks"]:
@@ -76,7 +77,8 @@ class _Sheet:
             if not row["why"]:
                 self._bar(top + middle, thickness, bar)
         if row["why"]:
-            self.paragraph(self.x(0), top + 0.36, Row(row["why"], 9.5), self.right - self.left - 0.3, "center")
+            middle, room = (self.left + self.right) / 2, self.right - self.left - 0.8
+            self.paragraph(middle, top + 0.4, Row(row["why"], 9.5), room, "center")
         else:
             strip = self.x(-self.state["matters"]), self.x(self.state["matters"])
             self.axes.fill_betweenx([top, top + _CUT], *strip, color="#efefef", linewidth=0, zorder=0)
