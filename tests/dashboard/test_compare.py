@@ -43,8 +43,8 @@ def test_the_rows_share_a_range_and_the_worst_absolute_error_is_on_it(measure, b
 @pytest.mark.parametrize(
     ("options", "said"),
     [
-        ({"view": "curves", "light": "diffuse"}, "in this sun’s beam, none of the 5 albedo errors exceeds"),
-        ({"view": "ranking", "light": "diffuse"}, "in diffuse light, 2 of the 10 albedo errors exceed"),
+        ({"view": "curves", "light": "diffuse"}, "in this sun’s visible beam, none of the 5 albedo errors exceeds"),
+        ({"view": "ranking", "light": "diffuse"}, "in diffuse visible light, 2 of the 10 albedo errors exceed"),
     ],
 )
 def test_the_verdict_says_which_errors_it_counts(options, said):
@@ -84,3 +84,10 @@ def test_the_sector_edge_view_marks_the_present_edge():
     shown = report({"view": "edge", "reference": "sellers"}, mu_s=0.81)
     assert shown.charts[0].plot.dots[0].y == pytest.approx([own - exact])
     assert signed(own - exact, 4) in shown.answer
+
+
+@pytest.mark.parametrize("view", ["maps", "curves", "ranking", "split", "edge"])
+def test_each_sentence_about_one_band_names_it(view):
+    answer = report({"view": view}, band="near-infrared").answer
+    assert answer.startswith("In the near-infrared, ")
+    assert "visible" not in answer

@@ -20,7 +20,11 @@ from sunfleck_dashboard.words import fixed, plain, signed
 #: The albedo error that moves a climate model (Qiu et al. 2016, after Xue et al. 2010).
 MATTERS = 0.02
 DIGITS = 4
-_LIT = {"direct": "in this sun’s beam", "diffuse": "in diffuse light", "all-sky": "under this sun and sky"}
+_LIT = {
+    "direct": "in this sun’s {} beam",
+    "diffuse": "in diffuse {} light",
+    "all-sky": "in this sun and sky’s {} light",
+}
 
 
 def named(scheme: str) -> str:
@@ -58,9 +62,10 @@ class Comparison(NamedTuple):
 
     def opening(self, scenario: Scenario) -> str:
         article, value = "an" if self.light == "all-sky" else "a", fixed(self.value(scenario, self.reference), DIGITS)
-        return f"{named(self.reference)} gives this canopy {article} {self.light} {self.share} of **{value}**."
+        gives = f"{named(self.reference)} gives this canopy {article} {self.light} {self.share}"
+        return f"In the {scenario.band}, {gives} of **{value}**."
 
-    def in_words(self, errors: Mapping[str, float], pinned: Scenario | None) -> list[str]:
+    def in_words(self, errors: Mapping[str, float], band: str, pinned: Scenario | None) -> list[str]:
         """Each of one or two errors, or the least and the greatest of more."""
         if not errors:
             return []
@@ -84,7 +89,8 @@ class Comparison(NamedTuple):
                 said = "Here all the others agree with it, to four decimal places"
         if self.share != "albedo":
             return [f"{said}."]
-        verdict = f"For this one canopy {_LIT[self.light]}, {_verdict(errors.values(), f'albedo {noun}')}"
+        lit = _LIT[self.light].format(band)
+        verdict = f"For this one canopy {lit}, {_verdict(errors.values(), f'albedo {noun}')}"
         return [f"{said}.", f"{verdict} the {MATTERS} that matters to a climate model."]
 
     def _was(self, pinned: Scenario, name: str) -> str:

@@ -81,8 +81,9 @@ class Split(View):
         was = f" (pinned {off_by(self._here(self.pinned)[_WHOLE])})" if self.pinned else ""
         causes = [f"{_bold(size)} from {_CAUSES[part]}" for part, size in parts.items()]
         return Report(
-            f"Sellers (CLM) is off by {_bold(whole)}{was} in this canopy’s {self.page['light']} {share}: "
-            f"{joined(causes)}. {advice(parts)}{self._remedy(parts[_STREAMS])}",
+            f"In the {scenario.band}, Sellers (CLM) is off by {_bold(whole)}{was} "
+            f"in this canopy’s {self.page['light']} {share}: {joined(causes)}. "
+            f"{advice(parts)}{self._remedy(parts[_STREAMS])}",
             [*self.forms(), *self._charts(), Prose("scheme-notes", notes, look="bare")],
             {names[part]: size for part, size in (parts | {_WHOLE: whole}).items()},
             partial(snippet, scenario, code),

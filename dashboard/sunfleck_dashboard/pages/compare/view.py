@@ -83,7 +83,7 @@ class SchemesView(View):
 
     def sentences(self, errors: Mapping[str, float]) -> list[str]:
         """What follows the reference's own value."""
-        return self.comparison().in_words(errors, self.pinned)
+        return self.comparison().in_words(errors, self.scenario.band, self.pinned)
 
     def report(self) -> Report:
         scenario, comparison = self.scenario, self.comparison()
