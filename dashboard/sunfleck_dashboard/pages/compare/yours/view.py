@@ -88,21 +88,22 @@ class Yours(View):
 
     def forms(self) -> list[Form]:
         file = self.page.form("reading", "cases", *self.page.upload_controls(RESULTS_FILE))
-        return [self.page.form("views", "view", span=6), file]
+        return [self.page.form("views", "view"), file]
 
     def report(self) -> Report:
         page, name = self.page, self.page.file_names.get(RESULTS_FILE.key)
         reading = page.reading(RESULTS_FILE)
         found = page.value_of(RESULTS_FILE) if name else _example(users_schemes()).value
         views, file = self.forms()
-        cards: list[Card] = [file, page.reading_progress(RESULTS_FILE)]
+        progress = page.reading_progress(RESULTS_FILE)
         if not found:
             answer = reading.sentence if reading else plain(f"Scoring {name}…")
-            return Report(answer, [views, *cards, *page.account_cards(RESULTS_FILE)])
+            return Report(answer, [views, file, progress, *page.account_cards(RESULTS_FILE)])
 
         shown = self._menu("shown", {x: score.label(x).capitalize() for x in found.results}, found.telling_result)
         across = self._menu("across", {x: label.partition(" (")[0] for x, label in ACROSS.items()}, found.telling_input)
         tools = page.form("tools", *[shown] * (len(found.results) > 1), *[across] * bool(found.closest))
+        cards: list[Card] = [replace(file, span=6), replace(tools, span=6, look="bare narrow right"), progress]
         size, *findings = map(plain, found.verdict)
         drawn = charts(found, str(shown.default), str(across.default))
         notes = (reading or _example(users_schemes())).notices
@@ -126,7 +127,6 @@ class Yours(View):
             answer,
             [
                 views,
-                replace(tools, span=6, look="bare narrow right"),
                 *cards,
                 *drawn,
                 verdict,
