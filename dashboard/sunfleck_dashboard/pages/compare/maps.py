@@ -74,7 +74,7 @@ class Maps(SchemesView):
             for name, image in zip(MAIN, rows.get(row, ()), strict=False):
                 title = f"{schemes.label(page[row])}: {name}{_worst(image)}"
                 plot = canopy_map(image, scenario, self.pinned)
-                cards.append(Chart(f"{row}-{name}", plot, title=title, span=4, look="short live-title"))
+                cards.append(Chart(f"{row}-{name}", plot, title=title, span=4, look="short live-title paired"))
             if notes[row]:
                 cards.append(Prose(f"{row}-notes", paragraphs(gathered(notes[row]), "note"), look="bare"))
         return [*cards, Prose("colours", paragraphs([hint], "footnote"), look="bare")]

@@ -50,8 +50,8 @@ class Compare(UploadPage):
     options = (
         replace(_VIEW, default="maps", look="first-leads"),
         LIGHT,
-        scheme_menu("first", "First", "The scheme in the upper row.", "sellers"),
-        scheme_menu("second", "Second", "The scheme in the lower row.", "four-stream"),
+        scheme_menu("first", "First", "The scheme of each quantity’s first map.", "sellers"),
+        scheme_menu("second", "Second", "The scheme of each quantity’s second map.", "four-stream"),
         scheme_menu("reference", "Against", "The scheme that is taken away.", "exact"),
         drawn.CONTROL,
         select("measure", "Difference", "In shares of the light, or in per cent.", {x: x.capitalize() for x in REACH}),
