@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 
 import sunfleck as sf
+from sunfleck_dashboard.charts.style import scheme_style
+from sunfleck_dashboard.exports.numbers import as_csv
 from sunfleck_dashboard.session import Session
 from sunfleck_dashboard.words import signed, unmarked
 
@@ -91,3 +93,18 @@ def test_each_sentence_about_one_band_names_it(view):
     answer = report({"view": view}, band="near-infrared").answer
     assert answer.startswith("In the near-infrared, ")
     assert "visible" not in answer
+
+
+def test_a_scheme_keeps_its_colour_beside_your_model_which_has_its_own():
+    plot = next(chart.plot for chart in report({"view": "yours"}).charts if chart.key == "yours-rank")
+    colours = {name: bar.colour for name, bar in zip(plot.y.names, plot.bars, strict=True)}
+    assert colours["Sellers (CLM)"] == scheme_style("sellers")[0]
+    assert colours["Your model"] not in {scheme_style(name)[0] for name in sf.schemes.names()}
+
+
+def test_the_ranking_shows_time_and_its_download_still_says_cost():
+    shown = report({"view": "ranking"})
+    table = next(card for card in shown.cards if card.key == "ranking")
+    assert "cost" not in f"{shown.answer} {table.headers} {table.footnote} {shown.charts[0].plot.x.label}".lower()
+    saved = as_csv(shown, {}).decode()
+    assert all(f",{name}," in saved for name in ("Cost", "Cost of a case (Sellers = 1)"))

@@ -11,7 +11,7 @@ import sunfleck as sf
 from sunfleck.schemes import Scheme
 
 METHOD = (
-    "Cost is the processor time of a case in a large batch, as a multiple of Sellers’. It is not for this canopy: each "
+    "Time is the processor’s, for a case in a large batch, as a multiple of Sellers’. It is not for this canopy: each "
     "case has one layer with χL = 0.25, and its own LAI, optics and sun. It is timed once, on this computer and in "
     "Sunfleck’s Python, and is good to a factor of about two. A model’s own code will differ."
 )

@@ -36,7 +36,7 @@ _VIEWS: dict[str, type[View]] = {
 _VIEW = segments(
     "view",
     "View",
-    "What a land model’s four short cuts each cost, maps of two schemes, curves of several, error against cost, the "
+    "What a land model’s four short cuts each cost, maps of two schemes, curves of several, error against time, the "
     "causes of Sellers’ error, the four-stream’s error against its sector edge, or a score for your own model.",
     {key: view.label for key, view in _VIEWS.items()},
 )

@@ -1,4 +1,4 @@
-"""Every scheme's error over all LAI and suns, against what it costs."""
+"""Every scheme's error over all LAI and suns, against the time that it takes."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -27,7 +27,14 @@ from sunfleck_dashboard.words import fixed
 
 #: The exact scheme is good to this, so a smaller error means nothing. It is drawn here, and so is 0.
 _FLOOR = 1e-4
-_FRONT = "Best trade-offs: none is both cheaper and closer"
+_FRONT = "Best trade-offs: none is both quicker and closer"
+_TIME, _TIME_AXIS = "Time", "Time for a case (Sellers = 1)"
+#: On the page, a cost is an error. Scripts that read the download know the time by that name.
+_SAVED_AS = {
+    _TIME: "Cost",
+    _TIME_AXIS: "Cost of a case (Sellers = 1)",
+    _FRONT: "Best trade-offs: none is both cheaper and closer",
+}
 
 
 class _Standing(NamedTuple):
@@ -76,7 +83,9 @@ class Ranking(SchemesView):
         said += f" within **{fixed(bound, DIGITS)}**"
         if best != "sellers":
             times = _rounded(others[best].cost)
-            said += f", at about **{times}** times Sellers’ cost" if times != "1" else ", at about Sellers’ cost"
+            said += (
+                f", at about **{times}** times Sellers’ run time" if times != "1" else ", in about Sellers’ run time"
+            )
         return [*super().sentences(errors), f"{said}."]
 
     def cards(self) -> list[Card]:
@@ -89,11 +98,12 @@ class Ranking(SchemesView):
         rows = [self._row(name) for name in order]
         table = Table(
             "ranking",
-            ["Scheme", "Albedo here", *(f"{kind} {name}" for name in MAIN for kind in ("Worst", "RMS")), "Cost"],
+            ["Scheme", "Albedo here", *(f"{kind} {name}" for name in MAIN for kind in ("Worst", "RMS")), _TIME],
             rows,
             "Worst and RMS (root mean square) are over LAI 0 to 8 and μ₀ 0.02 to 1. The order is by the worst albedo. "
             f"Shaded albedo errors exceed {MATTERS}. {costs.METHOD}",
             title=f"Errors against {schemes.label(page['reference'])}, best first",
+            saved_as=_SAVED_AS,
         )
         running = page.progress("witnesses", "Running the benchmarks")
         done = page.finished("witnesses", witnesses.inputs(self.scenario))
@@ -143,7 +153,7 @@ class Ranking(SchemesView):
         )
         all_costs, errors = zip(*points.values(), *pinned.values(), strict=True)
         # The cheapest schemes crowd together, and need room for their names on the left.
-        x = build.decades("Cost of a case (Sellers = 1)", [min(all_costs) / 4, *all_costs])
+        x = build.decades(_TIME_AXIS, [min(all_costs) / 4, *all_costs])
         y = replace(build.decades(f"Worst {noun} (–)", [_FLOOR, 2 * MATTERS, *errors]), floor=_FLOOR)
         dots = [
             Dots(schemes.label(name).removesuffix(" (CLM)"), [cost], [error], scheme_style(name)[0], 13)
@@ -158,6 +168,7 @@ class Ranking(SchemesView):
             title=f"Worst {noun} {what}",
             span=6,
             look="tall named",
+            saved_as=_SAVED_AS,
         )
 
 

@@ -9,7 +9,7 @@ from sunfleck.commands import score
 from sunfleck_dashboard.cards import Chart
 from sunfleck_dashboard.charts import build
 from sunfleck_dashboard.charts.spec import Axis, Bars, Dots, Plot
-from sunfleck_dashboard.charts.style import BLUE, ORANGE, RED
+from sunfleck_dashboard.charts.style import ORANGE, RED, crown_style, scheme_style
 from sunfleck_dashboard.pages.compare.yours.digest import ACROSS, Digest
 
 _SUBJECTS = {"lai": "leaf area", "mu0": "the sun", "omega": "leaf albedo"}
@@ -17,6 +17,8 @@ _SUBJECTS = {"lai": "leaf area", "mu0": "the sun", "omega": "leaf albedo"}
 _WILD = 2
 #: Differences below this are the rounding of single precision, and must not look like a pattern.
 _LEAST_REACH = 1e-5
+#: No scheme has the colour of what is the visitor's own.
+_YOURS = crown_style("yours")[0]
 
 
 def charts(found: Digest, result: str, across: str) -> list[Chart]:
@@ -25,7 +27,7 @@ def charts(found: Digest, result: str, across: str) -> list[Chart]:
     values, exact = found.values[:, column], found.exact[:, column]
     wanted = ~np.isnan(exact)  # there is no beam at night
     kinds = {
-        "A case": (wanted & (np.abs(values - exact) <= _WILD), BLUE),
+        "A case": (wanted & (np.abs(values - exact) <= _WILD), _YOURS),
         "Off the chart (drawn at 0)": (np.abs(values - exact) > _WILD, ORANGE),
         "Not a number (drawn at 0)": (wanted & np.isnan(values), RED),
     }
@@ -64,7 +66,8 @@ def _rank(found: Digest) -> Plot:
     lines = found.ranking
     sizes = np.nan_to_num([line.statistics.rms for line in lines])
     x = build.fitted("RMS error (–)", [[size for size in sizes if size <= _WILD]])
-    bars = [Bars("", [i], [min(sizes[i], x.high)], "muted" if line.scheme else BLUE) for i, line in enumerate(lines)]
+    looks = [(scheme_style(line.scheme)[0], 0.35) if line.scheme else (_YOURS, 0.95) for line in lines]
+    bars = [Bars("", [i], [min(sizes[i], x.high)], colour, width=width) for i, (colour, width) in enumerate(looks)]
     remarks = (" (fails)" if x.statistics.failed else " (cut off)" * (x.statistics.rms > _WILD) for x in lines)
     names = tuple(line.label + remark for line, remark in zip(lines, remarks, strict=True))
     return Plot(x, Axis("", len(lines) - 0.5, -0.5, names), bars=tuple(bars))
