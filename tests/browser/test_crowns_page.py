@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 
 
 def test_it_fits_a_projector_and_its_buttons_work(visit):
-    tab = visit("page=crowns").choose("Example", "medium-snow")
+    tab = visit("page=crowns").choose("Example stand", "medium-snow")
     in_sight = [*map(tab.card, ("answer", "scene", "by-sun")), tab.page.get_by_role("slider", name="Clumping index")]
     assert all(box["y"] + box["height"] <= 768 for box in (part.bounding_box() for part in in_sight))
 

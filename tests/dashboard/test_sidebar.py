@@ -204,3 +204,8 @@ def test_the_slider_starts_from_the_chi_of_the_mean_tilt_and_says_so():
     form = cards(opened(angles="fixed:57.2958"))["canopy"]  # one radian, as in a sphere
     assert (form.values["chi"], form.hints["chi"]) == (0, "by mean tilt")
     assert "chi" not in cards(opened(chi=1))["canopy"].hints
+
+
+@pytest.mark.parametrize("link", [{"page": "crowns"}, {"page": "compare", "compare.view": "costs"}], ids=str)
+def test_the_band_stays_at_the_top_beside_crowns(link):
+    assert [x.label for x in cards(opened(**link))["canopy"].controls[:2]] == ["Band", "Example stand"]

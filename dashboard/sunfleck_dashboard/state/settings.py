@@ -326,7 +326,7 @@ _TABLE = (
         Control(
             "select",
             "stand",
-            "Example",
+            "Example stand",
             "A ready-made stand. It sets the crowns, the leaf area, the leaves and the soil.",
             choices=(_CUSTOM, *(Choice(key, x.label, x.group) for key, x in STANDS.items())),
             look="two-lines short-label",
@@ -336,12 +336,17 @@ _TABLE = (
     ),
     *map(_of_crowns, geometry.SLIDERS),
     Setting(
-        select("leaf_spectrum", "Leaf", _LEAF_SPECTRUM, {x: _LEAVES.get(x, x.capitalize()) for x in sf.spectra.LEAVES}),
+        select(
+            "leaf_spectrum",
+            "Leaf spectrum",
+            _LEAF_SPECTRUM,
+            {x: _LEAVES.get(x, x.capitalize()) for x in sf.spectra.LEAVES},
+        ),
         lambda s, _: s.leaf_spectrum,
         lambda s, _, name: replace(s, leaf_spectrum=name, own_leaf=None),
     ),
     Setting(
-        select("soil_spectrum", "Soil", _SOIL_SPECTRUM, {x: x.capitalize() for x in sf.spectra.SOILS}),
+        select("soil_spectrum", "Soil spectrum", _SOIL_SPECTRUM, {x: x.capitalize() for x in sf.spectra.SOILS}),
         lambda s, _: s.soil_spectrum,
         lambda s, _, name: replace(s, soil_spectrum=name, own_soil=None),
     ),

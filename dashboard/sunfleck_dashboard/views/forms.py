@@ -8,7 +8,7 @@ from sunfleck_dashboard.controls import Choice, Control
 from sunfleck_dashboard.state.families import family_choice
 from sunfleck_dashboard.state.presets import matching
 from sunfleck_dashboard.state.schemes import is_users, run_by
-from sunfleck_dashboard.state.settings import IGNORED, SETTINGS, SPECTRA, layer_choice
+from sunfleck_dashboard.state.settings import IGNORED, SETTINGS, layer_choice
 from sunfleck_dashboard.state.shapes import SHAPE_KEYS
 from sunfleck_dashboard.state.store import Store
 
@@ -91,8 +91,6 @@ def _control(store: Store, name: str, names: list[str]) -> Control:
     control = SETTINGS[name].control.current()
     if name == "family" and (family := str(store.get(name))) not in (choice.value for choice in control.choices):
         return replace(control, choices=(*control.choices, family_choice(family)))
-    if name in SPECTRA and "soil_albedo" in names:  # beside the optics, a bare "Leaf" would seem to set those
-        control = replace(control, label=f"{control.label} spectrum")
     if name == "preset" and "leaf_spectrum" in names and "soil_albedo" not in names:  # the spectra replace its optics
         control = replace(control, label=f"{control.label} (structure only)")
     if file := _uploaded(store).get(name):

@@ -41,7 +41,7 @@ _IN_THEIR_PLACE = (
 )
 
 #: With crowns, these lead the sidebar, so that all are in sight on a small screen. The leaves matter less.
-_WITH_CROWNS = ("stand", *GEOMETRY, "lai", "mu0", "diffuse_fraction", "soil_albedo", "clumping", "band", "scheme")
+_WITH_CROWNS = ("band", "stand", *GEOMETRY, "lai", "mu0", "diffuse_fraction", "soil_albedo", "clumping", "scheme")
 
 
 class _Groups(NamedTuple):
@@ -91,7 +91,8 @@ def _grouped(page: Page) -> _Groups:
     if used & CROWNS:  # no other page offers them, even folded away
         main, more = list(dict.fromkeys([*_WITH_CROWNS, *main])), [x for x in more if x not in _WITH_CROWNS]
     if used & SPECTRA:  # nor these, nor the hot spot
-        main = ["leaf_spectrum", "soil_spectrum", *main]
+        place = main.index("clumping") if used & CROWNS else 0  # beside crowns, they serve only one row of four
+        main[place:place] = ["leaf_spectrum", "soil_spectrum"]
     if "hot_spot" in used:
         main.insert(main.index("mu0") + 1, "hot_spot")
     if "streams" in used:  # most visitors never meet the matched scheme, so its slider is not even folded away
