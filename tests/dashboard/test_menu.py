@@ -19,3 +19,11 @@ def test_every_page_is_in_the_menu(screen):
 def test_runs_are_offered_where_there_is_a_canopy_to_keep(page, offered):
     shown = Session().page(page)
     assert ("runs" in [control.key for control in tools(shown, shown.report()).controls]) == offered
+
+
+@pytest.mark.parametrize(("page", "view"), [("compare", "costs"), ("crowns", "maps")])
+def test_reset_keeps_the_view(page, view):
+    session = Session()
+    session.load({"page": page, f"{page}.view": view, "compare.light": "diffuse", "lai": 1})
+    session.handle("reset")
+    assert (session.store.options, session.store.scenario.lai) == ({f"{page}.view": view}, 3)

@@ -61,6 +61,13 @@ def _go_onward(session: Session, _: object) -> None:
         onward.follow(session.store)
 
 
+def _reset(session: Session, _: object) -> None:
+    """The visitor stays where they are: on the page, and in its view."""
+    store = session.store
+    view = {key: value for key, value in store.options.items() if key == f"{store.page}.view"}
+    session.load({"page": store.page, **view})
+
+
 def _toggle_pin(session: Session, _: object) -> None:
     store = session.store
     store.pinned = None if store.pinned else store.scenario
@@ -81,7 +88,7 @@ ACTIONS: dict[str, Callable[[Session, Any], None]] = {
     "layer": lambda session, value: session.store.choose_layer(value),
     "tap": _tap,
     "pin": _toggle_pin,
-    "reset": lambda session, _: session.load({"page": session.store.page}),
+    "reset": _reset,
     "theme": _toggle_theme,
     "equations": lambda session, _: _toggle_aside(session, "equations"),
     "python": lambda session, _: _toggle_aside(session, "python"),
