@@ -27,3 +27,16 @@ def test_reset_keeps_the_view(page, view):
     session.load({"page": page, f"{page}.view": view, "compare.light": "diffuse", "lai": 1})
     session.handle("reset")
     assert (session.store.options, session.store.scenario.lai) == ({f"{page}.view": view}, 3)
+
+
+@pytest.mark.parametrize("screen", ["wide", "compact"])
+@pytest.mark.parametrize(("label", "view"), [("Four short cuts", "costs"), ("Your model", "yours")])
+def test_the_menu_leads_to_two_of_compares_views_and_out_again(screen, label, view):
+    session = Session()
+    controls = [x for x in header(session.store)[0].controls if screen in x.look.split()]
+    (value,) = (choice.value for control in controls for choice in control.choices if choice.label == label)
+    session.handle("page", value)
+    assert (session.store.page, session.page()["view"]) == ("compare", view)
+    assert header(session.store)[0].values == {"page": value}
+    session.handle("page", "compare")
+    assert session.page()["view"] == "maps"

@@ -1,9 +1,10 @@
-"""The browser's Back and Forward buttons. They change the page and the lesson's step, and undo nothing."""
+"""The menu, and the browser's Back and Forward. They change the page and the lesson's step, and undo nothing."""
 
 from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from sunfleck_dashboard.pages.places import VIEWS, where
 from sunfleck_dashboard.session import lessons, links
 from sunfleck_dashboard.state.lessons import built_in
 from sunfleck_dashboard.state.store import Store
@@ -11,14 +12,11 @@ from sunfleck_dashboard.state.store import Store
 if TYPE_CHECKING:
     from sunfleck_dashboard.session.core import Session
 
-#: This view is a place of its own, since one of its bars leads to another view of the same page.
-_COSTS = "compare:costs"
-
 
 def place(store: Store) -> str:
     """Where the visitor is. The browser makes an entry in its history whenever this changes."""
     if store.lesson is None:
-        return _COSTS if (store.page, store.options.get("compare.view")) == ("compare", "costs") else str(store.page)
+        return where(store)
     return f"{store.page}/{store.lesson.name}/{lessons.step_name(store.lesson, store.step)}"
 
 
@@ -36,9 +34,18 @@ def revisit(session: Session, earlier: object) -> None:
             session.load({"own_lesson": store.own_lesson.packed, "step": step})
         else:
             raise ValueError("that step is in a lesson file that is no longer open; load the file again")
-    if page == _COSTS:
-        page = "compare"
-        session.page(page)["view"] = "costs"
-    elif page == "compare" and not in_lesson and session.page(page)["view"] == "costs":
-        session.page(page).forget("view")
+    go_to(session, page)
+
+
+def go_to(session: Session, target: object) -> None:
+    """Open a page, or one of the `VIEWS`. Those have their own entries in the menu, so their page's leads elsewhere."""
+    store = session.store
+    page, _, view = str(target).partition(":") if target in VIEWS else (str(target), "", "")
     links.go_to_page(session, page)
+    if (step := store.present_step) and step.page == page:  # its words are about the view that it has set
+        if view and where(store) != target:
+            store.notify("This step of the lesson uses another view of this page. Leave the lesson to change it.")
+    elif view:
+        session.page()["view"] = view
+    elif where(store) in VIEWS:
+        session.page().forget("view")

@@ -83,8 +83,8 @@ def _toggle_aside(session: Session, aside: str) -> None:
 
 #: What each control outside the pages and the canopy does with its value, by the control's key.
 ACTIONS: dict[str, Callable[[Session, Any], None]] = {
-    "page": links.go_to_page,
     "onward": _go_onward,
+    "page": history.go_to,
     "layer": lambda session, value: session.store.choose_layer(value),
     "tap": _tap,
     "pin": _toggle_pin,

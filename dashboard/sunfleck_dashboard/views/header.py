@@ -8,17 +8,25 @@ from markupsafe import Markup
 from sunfleck_dashboard.cards import Card, Form, Prose
 from sunfleck_dashboard.controls import Choice, Control, button, menu, segments
 from sunfleck_dashboard.pages import PAGES
+from sunfleck_dashboard.pages.compare.short_cuts import ShortCuts
+from sunfleck_dashboard.pages.compare.yours import Yours
+from sunfleck_dashboard.pages.places import SHORT_CUTS, YOUR_MODEL, where
 from sunfleck_dashboard.state.saving import LARGEST_FILE
 from sunfleck_dashboard.state.store import Store
 from sunfleck_dashboard.words import paragraphs
 
 #: The pages that are one click away.
-_FIRST = ("explore", "compare")
+_FIRST = ("explore", "compare", SHORT_CUTS)
 #: The rest, by the menu that holds them.
 _GROUPS = {
     "The canopy": ("leaves", "layers", "crowns", "spectrum", "above"),
-    "Your data": ("sensitivity", "measured", "site"),
+    "Your data": ("sensitivity", "measured", YOUR_MODEL, "site"),
     "Learn": ("basics", "lessons", "papers", "thick"),
+}
+#: Each place's name, and the question that it answers.
+_PLACES = {key: (page.title, page.question) for key, page in PAGES.items()} | {
+    SHORT_CUTS: (ShortCuts.label, ShortCuts.question),
+    YOUR_MODEL: (Yours.label, Yours.question),
 }
 _INVITATION = Choice("basics", "New to this? Start with Basics")
 _ACTIONS = (
@@ -29,12 +37,12 @@ _ACTIONS = (
 
 
 def _items(keys: Iterable[str], group: str = "") -> list[Choice]:
-    return [Choice(key, PAGES[key].title, group, PAGES[key].question) for key in keys]
+    return [Choice(key, _PLACES[key][0], group, _PLACES[key][1]) for key in keys]
 
 
 def _navigation() -> list[Control]:
     """A row for a wide screen, then one menu of everything for a narrow one. The styles show one or the other."""
-    first = segments("page", "Main pages", "", {key: PAGES[key].title for key in _FIRST})
+    first = segments("page", "Main pages", "", {key: _PLACES[key][0] for key in _FIRST})
     row = [replace(first, look="tabs wide")]
     row += [menu("page", name, "", _items(keys), "tabs wide") for name, keys in _GROUPS.items()]
     row.append(Control("segments", "page", "For beginners", choices=(_INVITATION,), look="beginners wide"))
@@ -48,7 +56,7 @@ _NAVIGATION = _navigation()
 def header(store: Store) -> list[Card]:
     theme = button("theme", "Light" if store.dark else "Dark", "Switch between the light and dark themes.")
     # The browser puts this title on its tab.
-    pages = Form("tabs", _NAVIGATION, {"page": store.page}, title=PAGES[store.page].title, look="bare")
+    pages = Form("tabs", _NAVIGATION, {"page": where(store)}, title=_PLACES[where(store)][0], look="bare")
     return [pages, Form("actions", [*_ACTIONS, theme], look="bare")]
 
 

@@ -65,6 +65,7 @@ def _example(_registered: object) -> Reading[Digest]:
 
 class Yours(View):
     label = "Your model"
+    question = "How wrong is your own model?"
     options = (
         *RESULTS_FILE.controls,
         button("cases", "Download the standard cases", "A table of canopies to run your own model on."),
