@@ -9,7 +9,7 @@ from sunfleck.commands import score
 from sunfleck_dashboard.cards import Chart
 from sunfleck_dashboard.charts import build
 from sunfleck_dashboard.charts.spec import Axis, Bars, Dots, Plot
-from sunfleck_dashboard.charts.style import ORANGE, RED, crown_style, scheme_style
+from sunfleck_dashboard.charts.style import MAGENTA, crown_style, scheme_style
 from sunfleck_dashboard.pages.compare.yours.digest import ACROSS, Digest
 
 _SUBJECTS = {"lai": "leaf area", "mu0": "the sun", "omega": "leaf albedo"}
@@ -28,8 +28,8 @@ def charts(found: Digest, result: str, across: str) -> list[Chart]:
     wanted = ~np.isnan(exact)  # there is no beam at night
     kinds = {
         "A case": (wanted & (np.abs(values - exact) <= _WILD), _YOURS),
-        "Off the chart (drawn at 0)": (np.abs(values - exact) > _WILD, ORANGE),
-        "Not a number (drawn at 0)": (wanted & np.isnan(values), RED),
+        "Off the chart (drawn at 0)": (np.abs(values - exact) > _WILD, "ink"),
+        "Not a number (drawn at 0)": (wanted & np.isnan(values), MAGENTA),
     }
 
     def dots(x: Array, y: Array) -> tuple[Dots, ...]:
