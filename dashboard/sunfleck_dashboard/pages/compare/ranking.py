@@ -77,7 +77,7 @@ class Ranking(SchemesView):
         if not others:
             return super().sentences(errors)
         best = min(others, key=lambda name: others[name].order)
-        said = f"Over LAI 0 to 8 and all suns in this band, {named(best)} keeps "
+        said = f"Over LAI 0 to 8 and all suns, {named(best)} keeps "
         said += "the albedo" if others[best].worst[0] < _FLOOR else "closest in albedo,"
         bound = max(np.ceil(others[best].worst[0] / _FLOOR), 1) * _FLOOR  # rounded down, it would be no bound
         said += f" within **{fixed(bound, DIGITS)}**"
