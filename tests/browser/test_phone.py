@@ -86,3 +86,13 @@ def test_a_finger_gets_help_and_scrolls_past_a_slider_without_moving_it(visit):
     assert finger(tab, x, y).value("Leaf area index") == 4
     assert finger(tab, x - 100, y, across=4, down=-70).value("Leaf area index") == 4
     assert slider.bounding_box()["y"] < y - 40
+
+
+def test_an_odd_chart_fills_its_row_and_a_wide_table_fits_a_phone(visit):
+    tab = visit("page=leaves", size=(1024, 768))
+    first, second, third = (x.bounding_box()["width"] for x in tab.page.locator("main .card.chart").all()[:3])
+    assert third > first + second
+    tab.page.set_viewport_size({"width": PHONE[0], "height": PHONE[1]})
+    table = tab.go("Spectrum").click("Pin").card("bands").locator("> div")
+    expect(table).to_contain_text("Pinned")
+    assert table.evaluate("x => x.scrollWidth <= x.clientWidth")
