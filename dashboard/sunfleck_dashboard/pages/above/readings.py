@@ -79,7 +79,7 @@ def sentence(scenario: Scenario, found: dict[str, float]) -> str:
         return said
     overhead, albedo = (shown(found[f"{name}_without_hot_spot"], found) for name in ("overhead", "albedo"))
     return (
-        f"{said} The hot spot’s formula adds light to both. "
+        f"{said} The hot spot’s formula adds light. "
         f"Without it they are {overhead} and {albedo} (the other pages’ direct albedo)."
     )
 
