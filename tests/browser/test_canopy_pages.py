@@ -131,7 +131,13 @@ def test_leaves_draws_the_chosen_and_the_overlaid_families(visit):
 
 
 def test_layers_edits_the_one_canopy(visit):
-    tab = visit("page=layers").click("50° over 10°").click("Near-infrared").click("2").slide("Leaf inclination", 25)
+    tab = (
+        visit("page=layers")
+        .click("Leaves tilted 50° over 10°")
+        .click("Near-infrared")
+        .click("2")
+        .slide("Leaf inclination", 25)
+    )
     tab.click("Direct").slide("This layer's", 3)
     leaf = sf.Leaf(0.5, 0.1, 0.3)
     forest = sf.Canopy([sf.Layer(2, leaf, "fixed:50"), sf.Layer(3, leaf, "fixed:25")], 0.2)

@@ -65,7 +65,7 @@ def test_a_slow_view_keeps_its_controls_and_its_picture_until_the_newest_is_read
     expect(tab.card("tornado")).to_have_css("opacity", "0.4")
     tab.choose("Across", "lai").choose("Upward", "mu0").slide("Leaf area index", 1)
     expect(tab.card("waiting")).to_have_count(0, **LONG)
-    expect(tab.card("answer")).to_contain_text(f"The albedo is {peaked_albedo(1, 'hemispheric'):.4f} for")
+    expect(tab.card("answer")).to_contain_text(f"the albedo is {peaked_albedo(1, 'hemispheric'):.4f} for")
     expect(tab.card("map")).to_have_css("opacity", "1")
     np.testing.assert_allclose(tab.image("map", (41, 41))[:, 0], 0.1, atol=1e-6)  # bare soil
 
