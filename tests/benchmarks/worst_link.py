@@ -29,6 +29,9 @@ LINKS = {
     "Explore, 120 streams, pinned": (PINNED, LEAF),
     "Compare, long measured angles": (MEASURED | PEAKED | {"page": "compare", "compare.view": "ranking"}, LEAF),
     "Layers, 120 streams, pinned": (PINNED | {"page": "layers"}, LEAF),
+    "Spectrum, 120 streams, pinned": (PINNED | {"page": "spectrum"}, ("lai", 1, 6)),
+    "From above, 120 streams, pinned": (PINNED | {"page": "above"}, LEAF),
+    "Four short cuts, 120 streams, pinned": (PINNED | {"page": "compare", "compare.view": "costs"}, LEAF),
     "Site year, 120 streams, pinned": (PINNED | {"page": "site", "site.source": "year"}, LEAF),
     "Site, ten years from a tower": (FLAT | {"page": "site", "site.source": "tower"}, LEAF),
     "A lesson, 120 streams": (FLAT | {"lesson": "snow-and-layers", "step": 4, "page": "layers"}, LEAF),
@@ -37,6 +40,9 @@ LINKS = {
     f"{len(MANY)} entries": (MANY, LEAF),
     # These are the costliest that are still answered on the event loop.
     "Thick layer, just quick": ({"page": "thick"}, ("thick.mu0", 0.2, 0.9)),
+    "Spectrum, just quick": ({"page": "spectrum"}, ("chi", -0.3, 0.6)),
+    "From above, just quick": ({"page": "above"}, ("mu0", 0.2, 0.9)),
+    "Four short cuts, just quick": ({"page": "compare", "compare.view": "costs"}, ("chi", -0.3, 0.6)),
     "Compare curves, just quick": ({"page": "compare", "compare.view": "curves", "preset": "rainforest"}, LEAF),
     "Compare maps, just quick": (MEASURED | {"page": "compare"}, LEAF),
 }
