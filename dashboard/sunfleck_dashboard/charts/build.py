@@ -40,7 +40,7 @@ def closely_fitted(label: str, whole: Iterable[ArrayLike], others: Iterable[Arra
     rest = ranges.extent(np.concatenate([np.ravel(x) for x in others]))
     held = ranges.finite(np.concatenate([*(np.ravel(x) for x in whole), rest]))
     if ranges.constant(held) is not None:
-        return fitted(label, [held])
+        return fitted(label, [1.2 * held])  # so that a level line is not lost along the edge
     return Axis(label, *ranges.round_ends(held.min(), held.max()))
 
 

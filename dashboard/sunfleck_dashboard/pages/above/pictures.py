@@ -46,7 +46,7 @@ def error_map(scenario: Scenario, viewer: View) -> Chart:
     if image.constant is None:  # the worst is in the title, and so must be on the scale
         reach = build.round_up(abs(worst))
         image = replace(image, scale=replace(image.scale, low=-reach, high=reach))
-    title = f"4SAIL’s error · at worst {signed(worst, 1)}\u202f%"
+    title = f"4SAIL’s error · at worst {signed(worst, 1) if round(worst, 1) else 0}\u202f%"
     return Chart("sail-error", _map(replace(image, dome=dome), scenario, viewer), legend=False, title=title, span=4)
 
 

@@ -60,7 +60,7 @@ def sentence(scenario: Scenario, errors: Errors, pinned: Errors | None) -> str:
     dearest = order[0]
     error = errors.albedo[dearest][ALL]
     was = f" (pinned {in_albedo(pinned.albedo[dearest][ALL])})" if pinned else ""
-    watts = fixed(size, 1) if (size := abs(errors.watts(dearest))) >= 0.1 else "under 0.1"
+    watts = fixed(size, 1) if round(size := abs(errors.watts(dearest)), 1) else "under 0.1"
     over = sum(abs(by_band[ALL]) > MATTERS for by_band in errors.albedo.values())
     spectra = f" (with {plain(named(scenario))})" if dearest == SPECTRUM else ""
     return (
