@@ -8,7 +8,7 @@ import pytest
 
 import sunfleck as sf
 from sunfleck_dashboard.exports import as_file
-from sunfleck_dashboard.exports.caption import caption
+from sunfleck_dashboard.exports.caption import Subject, caption
 from sunfleck_dashboard.pages.reports import report_call
 from sunfleck_dashboard.session.exports import subject_of
 from sunfleck_dashboard.views.sidebar import sidebar
@@ -148,6 +148,8 @@ def test_uploads_ask_their_questions_and_two_steps_lose_nothing_in_two_bands(mon
         expected = sf.solve(sf.Canopy([sf.Layer(3, sf.Leaf(rho, rho), "chi:0.25")], albedo), 0.7).all_sky(0.2).albedo
         assert report.numbers[f"{band} albedo"] == pytest.approx(expected, abs=1e-5)
     assert report.answer.count("off by under") == 2
+    options = caption(report, Subject("")).details["Options"]
+    assert re.search("How leaf_spectrum.txt was read: .*“µm”.*; How soil_spectrum.dat was read: .*“nm”", options)
     leaf, soil = report.notes
     assert ("leaf_spectrum.txt" in leaf, "assumed" in leaf, "soil_spectrum.dat" in soil) == (True, True, True)
     previews = "".join(cards(session)[f"{x}-preview"].html for x in ("leaf", "soil"))

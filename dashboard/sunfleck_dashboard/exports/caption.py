@@ -181,24 +181,32 @@ def _chosen(control: Control, value: Value) -> str:
 
 def _options(cards: Iterable[Card]) -> Iterator[str]:
     """The page's own controls that are on show, with their values."""
-    for form in (card for card in cards if isinstance(card, Form)):
-        if form.look == "account" and form.folded:  # a file's encoding and separator
+    # A folded account is a file's encoding and separator.
+    forms = [card for card in cards if isinstance(card, Form) and not (card.look == "account" and card.folded)]
+    several_files = sum(form.look == "account" for form in forms) > 1
+    for form in forms:
+        if several_files and form.look == "account":
+            yield f"{form.title}: {', '.join(_in_form(form))}"
+        else:
+            yield from _in_form(form)
+
+
+def _in_form(form: Form) -> Iterator[str]:
+    ticked = []
+    for control in form.controls:
+        value = form.values.get(control.key, "")
+        if control.key in SETTINGS or not control.holds_value or value == "" or control.look == "high":
             continue
-        ticked = []
-        for control in form.controls:
-            value = form.values.get(control.key, "")
-            if control.key in SETTINGS or not control.holds_value or value == "" or control.look == "high":
-                continue
-            if form.look == "account" and value == "none":
-                continue
-            if control.kind == "check":
-                ticked += [control.label] if value else []
-            elif control.look == "low":  # the first of a range's two boxes
-                high = form.values[control.key.removesuffix("low") + "high"]
-                yield f"{control.label} from {_number(float(value))} to {_number(float(high))}"
-            elif control.kind in ("slider", "number"):
-                yield f"{control.label} {_number(float(value))}"
-            else:
-                yield f"{control.label} “{_chosen(control, value)}”"
-        if ticked:
-            yield f"ticked: {', '.join(ticked)}"
+        if form.look == "account" and value == "none":
+            continue
+        if control.kind == "check":
+            ticked += [control.label] if value else []
+        elif control.look == "low":  # the first of a range's two boxes
+            high = form.values[control.key.removesuffix("low") + "high"]
+            yield f"{control.label} from {_number(float(value))} to {_number(float(high))}"
+        elif control.kind in ("slider", "number"):
+            yield f"{control.label} {_number(float(value))}"
+        else:
+            yield f"{control.label} “{_chosen(control, value)}”"
+    if ticked:
+        yield f"ticked: {', '.join(ticked)}"
