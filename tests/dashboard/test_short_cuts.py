@@ -244,3 +244,8 @@ def test_no_words_on_paper_overlap_or_leave_it(link):
     boxes = [(text.get_text(), text.get_window_extent().padded(-1.5)) for text in axes.texts]
     assert [(a, b) for (a, one), (b, other) in combinations(boxes, 2) if one.overlaps(other)] == []
     assert [text for text, box in boxes if box.x1 > figure.bbox.x1] == []
+
+
+def test_a_row_with_no_bars_still_shows_the_pins():
+    session = opened(**VIEW, **{"pin.preset": "rainforest"})
+    assert rows(session.page().report())["one layer"]["why"] == ""

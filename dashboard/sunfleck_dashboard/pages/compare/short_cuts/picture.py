@@ -52,7 +52,7 @@ def picture(title: str, scenario: Scenario, two_stream: str, errors: Errors, pin
             "caveat": wording.caveat(scenario, short_cut),
             "leads": LEADS[short_cut].title,
             "largest": short_cut in dearest,
-            **dict(zip(("why", "advice"), wording.why_nothing(scenario, errors, short_cut), strict=True)),
+            **dict(zip(("why", "advice"), wording.why_nothing(scenario, errors, pinned, short_cut), strict=True)),
             "bars": [bar(short_cut, band) for band in PARTS],
         }
         for short_cut in errors.albedo

@@ -107,7 +107,7 @@ def assumed(scenario: Scenario, two_stream: str) -> dict[str, str]:
 
 def caveat(scenario: Scenario, short_cut: str) -> str:
     """What a row does not take from the canopy of the picture's title, which may stand on snow."""
-    return f"For {named(scenario)}, not the leaves and ground above." if short_cut == SPECTRUM else ""
+    return f"For {named(scenario)}, whatever the sidebar’s leaves and soil." if short_cut == SPECTRUM else ""
 
 
 def _has_two_faces(scenario: Scenario) -> bool:
@@ -125,9 +125,9 @@ def is_uniform(scenario: Scenario) -> bool:
     return len(scenario.layers) == 1 and not _has_two_faces(scenario)
 
 
-def why_nothing(scenario: Scenario, errors: Errors, short_cut: str) -> tuple[str, str]:
-    """What stands in the place of bars that have no length, if these have none, and how to give them some."""
-    if any(abs(error) >= SLIGHT for error in errors.albedo[short_cut].values()):
+def why_nothing(scenario: Scenario, errors: Errors, pinned: Errors | None, short_cut: str) -> tuple[str, str]:
+    """What stands in the place of bars, if these and the pin's have no length, and how to give them some."""
+    if any(abs(error) >= SLIGHT for case in (errors, pinned) if case for error in case.albedo[short_cut].values()):
         return "", ""
     if scenario.lai == 0:
         return _WITH_NO_LEAVES[short_cut], ""
