@@ -7,7 +7,7 @@ from sunfleck_dashboard.state import saving
 from sunfleck_dashboard.state.runs import Run, Runs
 from sunfleck_dashboard.state.store import Store
 
-KEPT = "Your own canopy is kept: to have it again, press **Runs**, then **Go back to it**."
+KEPT = "The canopy that this replaced is kept: to have it again, press **Runs**, then **Go back to it**."
 
 
 def keep_as_run(store: Store, name: str, also: Collection[str] = ()) -> None:

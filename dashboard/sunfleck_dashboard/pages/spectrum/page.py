@@ -63,7 +63,7 @@ class Spectrum(WithFiles):
             "give",
             "Give the canopy the band means",
             "Set the leaves and the soil of the other pages, in both bands, to the means of these spectra. "
-            "Your own canopy is kept, under Runs.",
+            "The canopy that it replaces is kept, under Runs.",
             "primary",
         ),
         *FILE_OPTIONS,
