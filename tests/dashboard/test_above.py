@@ -103,7 +103,8 @@ def test_the_albedo_is_the_mean_of_the_views_with_the_hot_spots_light():
     assert numbers["albedo"] == pytest.approx(mean, abs=2e-4)
     assert numbers["albedo_without_hot_spot"] == pytest.approx(sf.solve(scenario.canopy, 0.7).direct.albedo)
     assert line(cards(session)["along"], "Albedo").y == pytest.approx([mean, mean], abs=2e-4)
-    assert directions.overhead_error(scenario) == pytest.approx(library(scenario, 0, 0) / mean - 1, abs=1e-3)
+    error = directions.error_as_albedo(scenario, directions.overhead(scenario))
+    assert error == pytest.approx(library(scenario, 0, 0) / mean - 1, abs=1e-3)
 
 
 @pytest.mark.parametrize(

@@ -6,11 +6,10 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from numpy.polynomial.legendre import leggauss
 from numpy.typing import ArrayLike
 
 import sunfleck as sf
-from sunfleck.basics.arrays import Array, read_only
+from sunfleck.basics.arrays import Array, gauss, read_only
 from sunfleck_dashboard import results
 from sunfleck_dashboard.state.scenario import Scenario
 
@@ -34,7 +33,6 @@ FIRST_VIEW = View(45.0, 45.0)
 DARK = 5e-5
 #: Gauss's points crowd at the ends of a range, so ranges that end at the hot spot resolve it.
 GAUSS_POINTS = 10
-_NODES, _WEIGHTS = leggauss(GAUSS_POINTS)
 
 
 def sun_zenith(scenario: Scenario) -> float:
@@ -68,10 +66,10 @@ def added_by_hot_spot(scenario: Scenario) -> Added:
     return _added(scenario.canopy, scenario.mu0, scenario.hot_spot) if scenario.hot_spot else Added(0.0, 0.0)
 
 
-def overhead_error(scenario: Scenario) -> float:
-    """The relative error of taking the view from overhead for the albedo, or NaN if there is next to no albedo."""
+def error_as_albedo(scenario: Scenario, brightness: float) -> float:
+    """The relative error of taking a reflectance factor for the albedo, or NaN if there is next to no albedo."""
     whole = albedo(scenario)
-    return overhead(scenario) / whole - 1 if whole >= DARK else math.nan
+    return brightness / whole - 1 if whole >= DARK else math.nan
 
 
 def _quietly(canopy: sf.Canopy, mu0: float, mu: ArrayLike, azimuth: ArrayLike, method: str, size: ArrayLike) -> Array:
@@ -82,10 +80,9 @@ def _quietly(canopy: sf.Canopy, mu0: float, mu: ArrayLike, azimuth: ArrayLike, m
 @lru_cache(maxsize=256)
 def _added(canopy: sf.Canopy, mu0: float, hot_spot: float) -> Added:
     """The hot spot changes single scattering alone, which the quicker 4SAIL has exactly."""
-    along, sun = (_NODES + 1) / 2, math.acos(mu0)
-    zenith = np.concatenate([sun * along, sun + (np.pi / 2 - sun) * along])
-    weights = np.outer([sun, np.pi / 2 - sun], _WEIGHTS / 2).ravel() * np.sin(2 * zenith)
+    zenith, across = gauss(GAUSS_POINTS, 0, math.acos(mu0), np.pi / 2)
+    along, around = gauss(GAUSS_POINTS)
     sizes = np.reshape([hot_spot, 0], (2, 1, 1))
     with_it, without = _quietly(canopy, mu0, np.cos([0, *zenith])[:, None], 180 * along, "sail", sizes)
     added = with_it - without
-    return Added(float(added[0, 0]), float(weights @ added[1:] @ _WEIGHTS / 2))
+    return Added(float(added[0, 0]), float((across * np.sin(2 * zenith)) @ added[1:] @ around))

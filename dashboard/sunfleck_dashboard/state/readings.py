@@ -112,8 +112,7 @@ def _viewer(bench: Bench) -> float:
 
 
 def _viewer_error(bench: Bench) -> float:
-    albedo = directions.albedo(bench.scenario)
-    return _viewer(bench) / albedo - 1 if albedo >= directions.DARK else math.nan
+    return directions.error_as_albedo(bench.scenario, _viewer(bench))
 
 
 READINGS: dict[str, Reading] = {
@@ -134,7 +133,7 @@ READINGS: dict[str, Reading] = {
         f"{name}_relative_error": _of_canopy(f"Relative error in {name}", partial(_relative_error, name))
         for name in results.MAIN
     },
-    "zenith": _of_canopy("Zenith angle (°)", lambda scenario: math.degrees(math.acos(scenario.mu0))),
+    "zenith": _of_canopy("Zenith angle (°)", directions.sun_zenith),
     "omega": _of_canopy("Leaf albedo ω", lambda scenario: float(scenario.canopy.layers[0].leaf.upper.omega)),
     "mean_angle": _of_canopy("Mean tilt (°)", lambda scenario: scenario.canopy.layers[0].angles.mean_angle),
     "G": _of_canopy("G", _g),
