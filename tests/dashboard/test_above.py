@@ -249,3 +249,8 @@ def test_with_no_room_to_keep_the_canopy_it_is_not_replaced():
     session.handle("thick.above")
     assert (session.store.page, session.store.scenario.lai) == ("thick", 1)
     assert "Nothing was changed" in session.store.notices[0]
+
+
+def test_the_page_says_when_a_scattering_peak_is_blunted(monkeypatch):
+    monkeypatch.setattr("sunfleck.directional.phases._SHARPEST", 0.1)  # the true limit takes seconds to solve
+    assert "is taken as 0.1." in above(scattering="hg", lai=2.125).page().report().notes[0]

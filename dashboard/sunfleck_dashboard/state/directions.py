@@ -73,7 +73,7 @@ def error_as_albedo(scenario: Scenario, brightness: float) -> float:
 
 
 def _quietly(canopy: sf.Canopy, mu0: float, mu: ArrayLike, azimuth: ArrayLike, method: str, size: ArrayLike) -> Array:
-    with warnings.catch_warnings(action="ignore", category=UserWarning):  # they repeat the notes of `sf.solve`
+    with warnings.catch_warnings(action="ignore", category=UserWarning):  # the page shows them as notes
         return read_only(sf.reflectance(canopy, mu0, mu, azimuth, method, size))
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from sunfleck_dashboard import results
+from sunfleck.directional.reflectance import notes_on
 from sunfleck_dashboard.cards import Card, Form, Prose, Report
 from sunfleck_dashboard.charts.dome import REACH
 from sunfleck_dashboard.controls import button, slider
@@ -85,7 +85,7 @@ class Above(Page):
             cards,
             found,
             partial(readings.program, scenario, viewer),
-            (*results.point(scenario, "exact").notes, *readings.notes(found)),
+            (*notes_on(scenario.canopy), *readings.notes(found)),
         )
 
     def equations(self) -> Equations:
